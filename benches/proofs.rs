@@ -1,0 +1,58 @@
+//! Proofs beside faer's unproved `eigen()`, on the same random matrices.
+#![allow(missing_docs, reason = "criterion's macros make undocumented functions")]
+
+use std::hint::black_box;
+
+use criterion::measurement::WallTime;
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, criterion_group, criterion_main};
+use radiipol::{Ball, Complex, Interval, Matrix, Rectangle, RigorousScalar, Solver};
+
+/// Entries uniform in [−1, 1], from Knuth's linear congruential generator.
+fn random(order: usize, complex: bool) -> Matrix<Complex<f64>> {
+    let mut state = order as u64;
+    let mut draw = || {
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+    };
+    Matrix::from_fn(order, order, |_, _| Complex::new(draw(), if complex { draw() } else { 0.0 }))
+}
+
+fn proof<S: RigorousScalar>(
+    group: &mut BenchmarkGroup<'_, WallTime>,
+    points: &Matrix<Complex<f64>>,
+) {
+    let (a, solver) = (Matrix::<S>::from_points(points).unwrap(), Solver::new().threads(1));
+    group.bench_function(S::NAME, |b| {
+        b.iter(|| assert!(solver.solve(black_box(&a)).unwrap().is_isolated()))
+    });
+}
+
+fn backends(criterion: &mut Criterion) {
+    faer::set_global_parallelism(faer::Par::Seq);
+    for (order, complex) in
+        [3, 10, 30, 100, 500].into_iter().flat_map(|order| [(order, false), (order, true)])
+    {
+        let mut group = criterion
+            .benchmark_group(format!("{}-{order}", if complex { "complex" } else { "real" }));
+        if order >= 100 {
+            group.sample_size(10).sampling_mode(SamplingMode::Flat);
+        }
+        let points = random(order, complex);
+        let (as_complex, as_real) =
+            (faer::Mat::from(&points), faer::Mat::from(&points.map(|z| z.re)));
+        group.bench_function("faer-unproved", |b| {
+            b.iter(|| {
+                if complex { black_box(&as_complex).eigen() } else { black_box(&as_real).eigen() }
+            });
+        });
+        proof::<Ball>(&mut group, &points);
+        proof::<Rectangle<Interval>>(&mut group, &points);
+        #[cfg(has_inari)]
+        proof::<Rectangle<radiipol::Inari>>(&mut group, &points);
+        group.finish();
+    }
+}
+
+criterion_group!(benches, backends);
+criterion_main!(benches);

@@ -1,0 +1,164 @@
+//! faer's solvers.
+
+use faer::diag::Diag;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::evd::{self, ComputeEigenvectors};
+use faer::linalg::lu::partial_pivoting::{factor, inverse};
+use faer::traits::ComplexField;
+use faer::{Mat, MatMut, MatRef, Par, c64};
+
+use super::Solvers;
+use crate::eigen::Basis;
+use crate::matrix::{Engine, Matrix, Points};
+
+/// A second thread slows the eigensolvers below this order.
+const PARALLEL_EIGEN_FROM: usize = 384;
+/// Likewise for the inverse.
+const PARALLEL_INVERSE_FROM: usize = 256;
+
+fn parallelism(engine: &Engine<f64>, worthwhile: bool) -> Par {
+    match worthwhile.then(|| engine.threads.count()) {
+        Some(count) if count > 1 => Par::rayon(count),
+        _ => Par::Seq,
+    }
+}
+
+fn real_view(a: &Points<f64>) -> MatRef<'_, f64> {
+    MatRef::from_column_major_slice(a.re.as_slice(), a.rows(), a.columns())
+}
+
+/// A square real matrix that `write` fills.
+fn real_output<T>(order: usize, write: impl FnOnce(MatMut<'_, f64>) -> T) -> (Matrix<f64>, T) {
+    let mut output = Matrix::filled(order, order, 0.0);
+    let status = write(MatMut::from_column_major_slice_mut(output.as_mut_slice(), order, order));
+    (output, status)
+}
+
+fn interleaved(a: &Points<f64>) -> Mat<c64> {
+    Mat::from_fn(a.rows(), a.columns(), |i, j| a.get(i, j))
+}
+
+/// A square complex matrix that `write` fills.
+fn complex_output<T>(order: usize, write: impl FnOnce(MatMut<'_, c64>) -> T) -> (Points<f64>, T) {
+    let mut output = Mat::zeros(order, order);
+    let status = write(output.as_mut());
+    let plane = |part: fn(c64) -> f64| Matrix::from_fn(order, order, |i, j| part(output[(i, j)]));
+    (Points { re: plane(|z| z.re), im: Some(plane(|z| z.im)) }, status)
+}
+
+fn eigen_scratch<T: ComplexField>(order: usize, par: Par) -> MemBuffer {
+    let (left, right) = (ComputeEigenvectors::No, ComputeEigenvectors::Yes);
+    MemBuffer::new(evd::evd_scratch::<T>(order, left, right, par, Default::default()))
+}
+
+fn self_adjoint<T: ComplexField>(
+    a: MatRef<'_, T>,
+    vectors: MatMut<'_, T>,
+    par: Par,
+) -> Option<Vec<T>> {
+    let mut values = Diag::zeros(a.nrows());
+    let scratch = evd::self_adjoint_evd_scratch::<T>(
+        a.nrows(),
+        ComputeEigenvectors::Yes,
+        par,
+        Default::default(),
+    );
+    let mut buffer = MemBuffer::new(scratch);
+    evd::self_adjoint_evd(
+        a,
+        values.as_mut(),
+        Some(vectors),
+        par,
+        MemStack::new(&mut buffer),
+        Default::default(),
+    )
+    .ok()?;
+    Some(values.column_vector().iter().cloned().collect())
+}
+
+fn invert<T: ComplexField>(mut lu: Mat<T>, output: MatMut<'_, T>, par: Par) {
+    let order = lu.nrows();
+    let (mut forward, mut backward) = (vec![0usize; order], vec![0usize; order]);
+    let scratch = factor::lu_in_place_scratch::<usize, T>(order, order, par, Default::default());
+    let mut buffer = MemBuffer::new(scratch.or(inverse::inverse_scratch::<usize, T>(order, par)));
+    let stack = MemStack::new(&mut buffer);
+    let (_, rows) = factor::lu_in_place(
+        lu.as_mut(),
+        &mut forward,
+        &mut backward,
+        par,
+        stack,
+        Default::default(),
+    );
+    inverse::inverse(output, lu.as_ref(), lu.as_ref(), rows, par, stack);
+}
+
+impl Solvers for f64 {
+    fn eigen(a: &Points<f64>, engine: &Engine<f64>) -> Option<Basis<f64>> {
+        let order = a.rows();
+        let par = parallelism(engine, order >= PARALLEL_EIGEN_FROM);
+        let basis = if a.im.is_none() {
+            let (mut re, mut im) = (Diag::zeros(order), Diag::zeros(order));
+            let (vectors, status) = real_output(order, |vectors| {
+                let mut buffer = eigen_scratch::<f64>(order, par);
+                let stack = MemStack::new(&mut buffer);
+                evd::evd_real(
+                    real_view(a),
+                    re.as_mut(),
+                    im.as_mut(),
+                    None,
+                    Some(vectors),
+                    par,
+                    stack,
+                    Default::default(),
+                )
+            });
+            status.ok()?;
+            Basis::real_block_form(vectors, (0..order).map(|i| c64::new(re[i], im[i])).collect())
+        } else {
+            let mut values = Diag::zeros(order);
+            let (vectors, status) = complex_output(order, |vectors| {
+                let mut buffer = eigen_scratch::<c64>(order, par);
+                let stack = MemStack::new(&mut buffer);
+                evd::evd_cplx(
+                    interleaved(a).as_ref(),
+                    values.as_mut(),
+                    None,
+                    Some(vectors),
+                    par,
+                    stack,
+                    Default::default(),
+                )
+            });
+            status.ok()?;
+            Basis::diagonal(vectors, values.column_vector().iter().copied().collect())
+        };
+        basis.map(Basis::normalised)
+    }
+
+    fn self_adjoint(a: &Points<f64>, engine: &Engine<f64>) -> Option<Basis<f64>> {
+        let par = parallelism(engine, a.rows() >= PARALLEL_EIGEN_FROM);
+        if a.im.is_none() {
+            let (re, values) =
+                real_output(a.rows(), |vectors| self_adjoint(real_view(a), vectors, par));
+            Basis::diagonal(Points { re, im: None }, values?.into_iter().map(c64::from).collect())
+        } else {
+            let (vectors, values) = complex_output(a.rows(), |vectors| {
+                self_adjoint(interleaved(a).as_ref(), vectors, par)
+            });
+            Basis::diagonal(vectors, values?.into_iter().map(|value| value.re.into()).collect())
+        }
+    }
+
+    fn inverse(a: &Points<f64>, engine: &Engine<f64>) -> Points<f64> {
+        let par = parallelism(engine, a.rows() >= PARALLEL_INVERSE_FROM);
+        if a.im.is_none() {
+            Points {
+                re: real_output(a.rows(), |output| invert(real_view(a).to_owned(), output, par)).0,
+                im: None,
+            }
+        } else {
+            complex_output(a.rows(), |output| invert(interleaved(a), output, par)).0
+        }
+    }
+}

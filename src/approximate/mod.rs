@@ -1,0 +1,49 @@
+//! Approximations in plain floating point. **No proof trusts anything in this module**: a bad
+//! approximation costs width or a refusal, never a false claim.
+
+mod balance;
+mod binary64;
+
+pub(crate) use balance::balance;
+
+use crate::eigen::Basis;
+use crate::matrix::{Engine, Points};
+use crate::scalar::{Bound, Float};
+
+/// The fast approximate solvers of a floating-point type. They expect finite entries of size
+/// about 1, and may return anything.
+pub(crate) trait Solvers: Sized {
+    /// All eigenpairs.
+    fn eigen(a: &Points<Self>, engine: &Engine<Self>) -> Option<Basis<Self>>
+    where
+        Self: Float;
+
+    /// All eigenpairs of a Hermitian matrix, ascending, with orthonormal vectors.
+    fn self_adjoint(a: &Points<Self>, engine: &Engine<Self>) -> Option<Basis<Self>>
+    where
+        Self: Float;
+
+    /// The inverse.
+    fn inverse(a: &Points<Self>, engine: &Engine<Self>) -> Points<Self>
+    where
+        Self: Float;
+}
+
+/// A finite approximate inverse of a matrix of any scale.
+pub(crate) fn inverse<F: Float>(a: &Points<F>, engine: &Engine<F>) -> Option<Points<F>> {
+    let order = a.rows();
+    if order == 0 || !a.is_finite() {
+        return (order == 0).then(|| a.clone());
+    }
+    let exponent = |j| {
+        let parts = a.planes().flat_map(|plane| plane.column(j));
+        F::Bound::largest(parts.map(|part| part.abs_up())).split().1
+    };
+    let exponents: Vec<i64> = (0..order).map(exponent).collect();
+    let inverse = if exponents.iter().all(|exponent| exponent.abs() < 100) {
+        F::inverse(a, engine)
+    } else {
+        F::inverse(&a.scaled(|_, j| -exponents[j]), engine).scaled(|i, _| -exponents[i])
+    };
+    inverse.is_finite().then_some(inverse)
+}

@@ -1,0 +1,40 @@
+//! The `radiipol` command: arguments in, exit code out.
+
+mod arguments;
+mod output;
+mod prove;
+
+use std::fmt::Display;
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Cli, Command};
+
+/// Bad input or usage, in words.
+struct Fault(String);
+
+/// Prefixes an error with the file or the option that it concerns.
+fn blame<E: Display>(place: impl Display) -> impl FnOnce(E) -> Fault {
+    move |error| Fault(format!("{place}: {error}"))
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+fn tell(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "radiipol: {message}");
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Eig(options) => prove::run(&options),
+    };
+    match outcome {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(Fault(cause)) => {
+            tell(cause);
+            ExitCode::from(2)
+        }
+    }
+}

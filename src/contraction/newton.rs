@@ -1,0 +1,56 @@
+//! The Newton-like operator T(x) = x − R f(x) for a dense R, and the bounds that come from it.
+
+use crate::Inconclusive;
+use crate::matrix::{Discs, Engine, Matrix, Points, Spread};
+use crate::scalar::Float;
+
+/// T at an approximate zero x̄. The unknown x may have several columns.
+pub(crate) struct Newton<'a, F: Float> {
+    engine: &'a Engine<F>,
+    /// R, an approximate inverse of the Jacobian. A proof holds for any R.
+    inverse: Points<F>,
+    /// Encloses R f(x̄) = x̄ − T(x̄).
+    correction: Discs<F>,
+}
+
+impl<'a, F: Float> Newton<'a, F> {
+    /// Takes an approximate Jacobian, and an enclosure of f(x̄).
+    pub fn new(
+        jacobian: &Points<F>,
+        value: &Discs<F>,
+        engine: &'a Engine<F>,
+    ) -> Result<Self, Inconclusive> {
+        let inverse =
+            crate::approximate::inverse(jacobian, engine).ok_or(Inconclusive::Singular)?;
+        let correction = engine.product(&inverse, value, Spread::Sharp);
+        Ok(Self { engine, inverse, correction })
+    }
+
+    /// Y ≥ |R f(x̄)|, column after column.
+    pub fn y(&self) -> Vec<F::Bound> {
+        self.correction.magnitudes(self.engine.threads).into_vec()
+    }
+
+    /// At least |I − R J| for every member J, which bounds |DT| wherever Df is a member.
+    pub fn slope(&self, jacobian: &Discs<F>) -> Matrix<F::Bound> {
+        self.engine
+            .product(&self.inverse, jacobian, Spread::Sharp)
+            .complement()
+            .magnitudes(self.engine.threads)
+    }
+
+    /// At least |R|.
+    pub fn gain(&self) -> Matrix<F::Bound> {
+        self.inverse.magnitudes(self.engine.threads)
+    }
+
+    /// Encloses the zero minus x̄, from a bound on its distance to T(x̄), column after column. If
+    /// the zero is known to be `real`, so is the enclosure.
+    pub fn offsets(&self, distance: &[F::Bound], real: bool) -> Matrix<crate::Ball<F>> {
+        let rows = self.correction.rows();
+        Matrix::from_fn(rows, self.correction.columns(), |i, j| {
+            let offset = -self.correction.get(i, j).inflate(distance[j * rows + i]);
+            if real { offset.real_part() } else { offset }
+        })
+    }
+}

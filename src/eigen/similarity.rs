@@ -1,0 +1,150 @@
+//! The change of basis that makes every member nearly triangular.
+//!
+//! **Theorem.** Let C = I − W B X and F = W (A X − B X T). If α = ‖C‖∞ < 1, then B and X are
+//! invertible, and (B X)⁻¹ A X = T + E, where column i of E is within |C| 𝟙 ‖F eᵢ‖∞ / (1 − α) of
+//! column i of F. The standard problem has B = I.
+//!
+//! *Proof.* W B X = I − C is invertible, and (I − C) E = F, so E = F + C E. ∎
+
+use super::Basis;
+use super::problem::Problem;
+use crate::approximate;
+use crate::matrix::{Discs, Engine, Matrix, Points, Spread};
+use crate::scalar::{Ball, Bound, Float};
+
+/// The proof that (B X)⁻¹ A X − T is a member of `error` for all members A and B, where X is the
+/// complex basis.
+pub(super) struct Similarity<F: Float> {
+    pub basis: Basis<F>,
+    /// Encloses both E and F.
+    pub error: Discs<F>,
+    /// At least |E|.
+    pub size: Matrix<F::Bound>,
+    /// At least ‖C‖∞, and below 1.
+    pub alpha: F::Bound,
+}
+
+/// The bounds on |C| 𝟙 of a basis that failed; empty if it could not even be inverted.
+pub(super) type Defects<B> = Vec<B>;
+
+/// Encloses P⁻¹ F P, where P takes the real block form to the complex basis.
+fn to_complex_basis<F: Float>(f: Discs<F>, basis: &Basis<F>, engine: &Engine<F>) -> Discs<F> {
+    if !basis.has_pairs() {
+        return f;
+    }
+    let order = f.rows();
+    Discs::from_columns((order, order), true, engine.threads, |j| {
+        let (f, partner) = (&f, basis.partner(j));
+        let times_p = move |i| match partner {
+            _ if partner > j => Ball::join(&f.get(i, j), &f.get(i, partner)),
+            _ if partner < j => Ball::join(&f.get(i, partner), &-f.get(i, j)),
+            _ => f.get(i, j),
+        };
+        (0..order).map(move |i| match basis.partner(i) {
+            other if other > i => (times_p(i) - times_p(other).times_i()).scale(-1),
+            other if other < i => (times_p(other) + times_p(i).times_i()).scale(-1),
+            _ => times_p(i),
+        })
+    })
+}
+
+/// At least |P⁻¹ W|, for a W that is real wherever the basis has pairs.
+fn inverse_magnitudes<F: Float>(
+    w: &Points<F>,
+    basis: &Basis<F>,
+    engine: &Engine<F>,
+) -> Matrix<F::Bound> {
+    let mut sizes = w.magnitudes(engine.threads);
+    sizes.edit_columns(engine.threads, |_, column| {
+        for i in (0..column.len()).filter(|&i| basis.partner(i) > i) {
+            column[i] = column[i].hypot_up(column[basis.partner(i)]).scale_up(-1);
+            column[basis.partner(i)] = column[i];
+        }
+    });
+    sizes
+}
+
+impl<F: Float> Similarity<F> {
+    /// Proves the theorem with W ≈ (B X)⁻¹.
+    pub fn new(
+        problem: &Problem<F>,
+        basis: Basis<F>,
+        engine: &Engine<F>,
+    ) -> Result<Self, Defects<F::Bound>> {
+        let basis = if problem.has_real_centres() { basis } else { basis.into_complex() };
+        let x = basis.vectors();
+        let bx = problem.b.as_ref().map(|b| engine.product(&b.centre, x, Spread::Rough));
+        let mut w = approximate::inverse(bx.as_ref().map_or(x, |bx| &bx.centre), engine)
+            .ok_or_else(Vec::new)?;
+        w.im.take_if(|_| basis.has_pairs());
+        let defects = bx.map_or_else(|| engine.defect(&w, x), |bx| engine.defect(&w, &bx));
+        let f = engine.product(
+            &w,
+            &problem.residual(x, &basis.stored_triangle(), engine),
+            Spread::Rough,
+        );
+        Self::from_centres(problem, basis, &w, defects, f, engine)
+    }
+
+    /// Finishes the proof from |C| 𝟙 and F at the centres of A and B, for the stored columns.
+    pub fn from_centres(
+        problem: &Problem<F>,
+        basis: Basis<F>,
+        w: &Points<F>,
+        mut defects: Vec<F::Bound>,
+        f: Discs<F>,
+        engine: &Engine<F>,
+    ) -> Result<Self, Defects<F::Bound>> {
+        if basis.has_pairs() {
+            // |P| 𝟙 ≤ 2, and |P⁻¹| averages the two rows of a pair.
+            defects =
+                (0..defects.len()).map(|i| defects[i].add_up(defects[basis.partner(i)])).collect();
+        }
+        let mut error = to_complex_basis(f, &basis, engine);
+        error.real = false;
+        // The radii of A and B enter through the complex basis: the real block form would cost a
+        // factor of up to two in the leading term.
+        if !problem.is_thin() {
+            let (left, right) =
+                (inverse_magnitudes(w, &basis, engine), basis.magnitudes(engine.threads));
+            error.inflate(engine.bound_product(
+                &left,
+                &problem.width(&right, &basis.triangle(), engine),
+                Spread::Sharp,
+            ));
+            if let Some(radius) = problem.b.as_ref().and_then(|b| b.radius.as_ref()) {
+                let extra = left.apply_up(&radius.apply_up(&right.row_sums()));
+                defects
+                    .iter_mut()
+                    .zip(extra)
+                    .for_each(|(defect, extra)| *defect = defect.add_up(extra));
+            }
+        }
+        let alpha = F::Bound::largest(defects.iter().copied());
+        let slack = F::Bound::ONE.sub_down(alpha);
+        if slack == F::Bound::ZERO {
+            return Err(defects);
+        }
+        let order = defects.len();
+        let mut radius = error.radius.take().unwrap_or_else(|| Matrix::zero_bounds(order, order));
+        let mut size = Matrix::zero_bounds(order, order);
+        let columns = size.panels_mut(1).zip(radius.panels_mut(1)).enumerate();
+        engine.threads.for_entries(order * order).for_each(columns, |(j, (sizes, radii))| {
+            error.centre.column_magnitudes(j, sizes);
+            let norm = F::Bound::largest(
+                sizes.iter().zip(&*radii).map(|(size, radius)| size.add_up(*radius)),
+            );
+            let norm = norm.div_up(slack);
+            for ((size, radius), defect) in sizes.iter_mut().zip(radii).zip(&defects) {
+                *radius = radius.add_up(defect.mul_up(norm));
+                *size = size.add_up(*radius);
+            }
+        });
+        error.radius = Some(radius);
+        Ok(Self { basis, error, size, alpha })
+    }
+
+    pub fn order(&self) -> usize {
+        self.size.nrows()
+    }
+}

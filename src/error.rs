@@ -1,0 +1,145 @@
+//! The two ways not to get a proof: bad input, and a test that did not pass.
+
+use std::fmt;
+
+/// Bad input, with its cause and, where there is one, its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    cause: String,
+    line: Option<usize>,
+    entry: Option<(usize, usize)>,
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A matrix is not square, or two shapes do not fit.
+    Shape,
+    /// A value is NaN, infinite, a negative radius, a pair of reversed bounds or the like.
+    Value,
+    /// A file or a number is malformed.
+    Syntax,
+    /// A file has more than one reading, and an option must settle which is meant.
+    Ambiguous,
+    /// The input exceeds a documented limit.
+    Limit,
+    /// Reading or writing failed.
+    Io,
+    /// This thread flushes subnormal numbers or does not round to nearest.
+    Environment,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        Self { kind, cause: cause.into(), line: None, entry: None }
+    }
+
+    pub(crate) fn shape(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Shape, cause)
+    }
+
+    pub(crate) fn value(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Value, cause)
+    }
+
+    pub(crate) fn syntax(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, cause)
+    }
+
+    pub(crate) fn ambiguous(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Ambiguous, cause)
+    }
+
+    pub(crate) fn limit(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, cause)
+    }
+
+    pub(crate) fn on_line(mut self, line: usize) -> Self {
+        self.line.get_or_insert(line);
+        self
+    }
+
+    pub(crate) fn at_entry(mut self, row: usize, column: usize) -> Self {
+        self.entry.get_or_insert((row, column));
+        self
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The line of the input text, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The row and column of the offending entry, counted from 0. The message counts from 1.
+    pub fn entry(&self) -> Option<(usize, usize)> {
+        self.entry
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        if let Some((row, column)) = self.entry {
+            write!(f, "row {}, column {}: ", row + 1, column + 1)?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, error.to_string())
+    }
+}
+
+/// Why a proof did not go through. It disproves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Inconclusive {
+    /// No radii were found with Y + Z(r) < r.
+    #[error(
+        "no radii pass the contraction test: the solution may be multiple or \
+         ill-conditioned, the input too wide, or the approximation too poor"
+    )]
+    NoContraction,
+    /// The matrix to invert is singular at the working precision.
+    #[error("the Jacobian is singular at the working precision")]
+    Singular,
+    /// The approximate solver returned nothing usable.
+    #[error("no usable approximation was found")]
+    NoApproximation,
+    /// The enclosure meets another, so the two may hold the same eigenvalue.
+    #[error("its enclosure overlaps another, so the two may hold the same eigenvalue")]
+    Overlap,
+    /// A value or a bound is beyond the range of the number format.
+    #[error("a value or a bound is beyond the range of the number format")]
+    OutOfRange,
+    /// The second matrix of a pencil may have a singular member.
+    #[error("B could not be proved invertible")]
+    SingularPencil,
+    /// A proof over the reals met a value that is not certainly real.
+    #[error("the function is not certainly real at real arguments")]
+    NotReal,
+}
+
+/// The failure of a proof that either holds or does not.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The question was malformed.
+    #[error(transparent)]
+    Input(#[from] Error),
+    /// The question was sound, and the proof did not go through.
+    #[error(transparent)]
+    Inconclusive(#[from] Inconclusive),
+}

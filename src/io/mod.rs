@@ -1,0 +1,12 @@
+//! Reading matrices, and writing what was proved. Only decimal conversion is trusted by proofs.
+
+mod exact;
+mod market;
+mod reader;
+mod report;
+mod table;
+
+pub use exact::ExactMatrix;
+pub use reader::Reader;
+pub use report::{Report, ReportDisc, ReportRegion, ReportUnproved, ReportVerdicts};
+pub use table::Table;

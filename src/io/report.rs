@@ -1,0 +1,173 @@
+//! The report: a spectrum as plain data, in decimals.
+
+#[cfg(feature = "serde")]
+use serde::{Deserialize, Serialize};
+
+use crate::eigen::{Inertia, Region, Spectrum, Verdict};
+use crate::scalar::text::{Direction, PrintedDisc, print_directed};
+use crate::scalar::{Ball, Float};
+
+/// Digits of a radius. Printing then widens a disc by less than 0.003%.
+pub(super) const DIGITS: usize = 6;
+
+/// A [`Spectrum`] as plain data. Each claim holds for the decimals as printed.
+///
+/// With the `serde` feature it is the JSON report. A report that was loaded from a file is only
+/// somebody's statement: nothing turns it back into a [`Spectrum`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the format: 1.
+    pub format: u32,
+    /// The order of the matrix.
+    pub order: usize,
+    /// The name of the backend.
+    pub backend: String,
+    /// The name of the method.
+    pub method: String,
+    /// The working precision in bits.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub precision: Option<u32>,
+    /// Whether the claims are about the Hermitian members.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub hermitian: bool,
+    /// Whether the counts add up to the order.
+    pub complete: bool,
+    /// The pairwise disjoint regions.
+    pub regions: Vec<ReportRegion>,
+    /// For Hermitian members, a disc for the k-th smallest eigenvalue, for each k.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub ordered: Option<Vec<ReportDisc>>,
+    /// The approximations that failed.
+    pub unproved: Vec<ReportUnproved>,
+    /// The answers about all members.
+    pub verdicts: ReportVerdicts,
+    /// The eigenvalues counted by the sign of their real part.
+    pub inertia: Inertia,
+}
+
+/// A [`Region`] in a [`Report`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
+#[non_exhaustive]
+pub struct ReportRegion {
+    /// The number of eigenvalues.
+    pub count: usize,
+    /// Whether they are proved real.
+    pub real: bool,
+    /// The discs whose union holds them.
+    pub discs: Vec<ReportDisc>,
+    /// The columns that hold a basis of the invariant subspace, if one was asked for and proved.
+    pub basis: Option<Vec<Vec<ReportDisc>>>,
+}
+
+/// A closed disc in decimals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
+#[non_exhaustive]
+pub struct ReportDisc {
+    /// The real part of the centre.
+    pub re: String,
+    /// The imaginary part of the centre.
+    pub im: String,
+    /// The radius.
+    pub radius: String,
+}
+
+/// An approximation that failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
+#[non_exhaustive]
+pub struct ReportUnproved {
+    /// Its real part.
+    pub re: String,
+    /// Its imaginary part.
+    pub im: String,
+    /// Why, in words.
+    pub reason: String,
+}
+
+/// The verdicts of a [`Spectrum`], under the names of its methods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
+#[non_exhaustive]
+pub struct ReportVerdicts {
+    /// All eigenvalues are simple.
+    pub simple: Verdict,
+    /// There is a basis of eigenvectors.
+    pub diagonalizable: Verdict,
+    /// Zero is not an eigenvalue.
+    pub invertible: Verdict,
+    /// All real parts are negative.
+    pub hurwitz: Verdict,
+    /// All moduli are below 1.
+    pub schur: Verdict,
+}
+
+fn discs<F: Float>(balls: &[Ball<F>]) -> Vec<ReportDisc> {
+    let disc = |ball| match PrintedDisc::new(ball, DIGITS) {
+        Some(PrintedDisc { re, im, radius }) => ReportDisc { re, im, radius },
+        None => ReportDisc { re: "0".into(), im: "0".into(), radius: "Infinity".into() },
+    };
+    balls.iter().map(disc).collect()
+}
+
+impl ReportRegion {
+    fn new<F: Float>(region: &Region<F>, vectors: bool) -> Self {
+        Self {
+            count: region.count(),
+            real: region.is_real(),
+            discs: discs(region.discs()),
+            basis: region
+                .basis()
+                .filter(|_| vectors)
+                .map(|basis| basis.columns().map(discs).collect()),
+        }
+    }
+}
+
+impl Report {
+    /// The report of a spectrum, with any bases that it has.
+    pub fn new<F: Float>(spectrum: &Spectrum<F>) -> Self {
+        Self::build(spectrum, true)
+    }
+
+    /// The report of a spectrum without its bases, which take O(n²) space.
+    pub fn without_vectors<F: Float>(spectrum: &Spectrum<F>) -> Self {
+        Self::build(spectrum, false)
+    }
+
+    fn build<F: Float>(spectrum: &Spectrum<F>, vectors: bool) -> Self {
+        let near = |part: &F| print_directed(part, 16, Direction::Nearest);
+        let unproved = spectrum.unproved().iter().map(|failure| ReportUnproved {
+            re: near(&failure.value().re),
+            im: near(&failure.value().im),
+            reason: failure.reason().to_string(),
+        });
+        Self {
+            format: 1,
+            order: spectrum.order(),
+            backend: spectrum.backend().into(),
+            method: spectrum.method().to_string(),
+            precision: Some(spectrum.precision().bits()),
+            hermitian: spectrum.is_hermitian(),
+            complete: spectrum.is_complete(),
+            regions: spectrum
+                .regions()
+                .iter()
+                .map(|region| ReportRegion::new(region, vectors))
+                .collect(),
+            ordered: spectrum.ordered().map(discs),
+            unproved: unproved.collect(),
+            verdicts: ReportVerdicts {
+                simple: spectrum.simple(),
+                diagonalizable: spectrum.diagonalizable(),
+                invertible: spectrum.invertible(),
+                hurwitz: spectrum.hurwitz(),
+                schur: spectrum.schur(),
+            },
+            inertia: spectrum.inertia(),
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The spectrum for a human reader.
+
+use std::fmt::{self, Formatter};
+
+use crate::Inconclusive;
+use crate::eigen::{Method, Region, Spectrum};
+use crate::scalar::text::{Direction, PrintedDisc, print_directed};
+use crate::scalar::{Ball, Bound, Float};
+
+/// Digits of a radius, and the factor by which printing them can enlarge a disc.
+const SHORT: (usize, f64) = (3, 1.031);
+
+/// A [`Spectrum`] as text: a sentence on what was proved, the regions, the verdicts, and advice
+/// where the proof falls short. Each claim holds for the decimals as printed.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Table<'a, F: Float = f64> {
+    spectrum: &'a Spectrum<F>,
+    vectors: bool,
+}
+
+/// Prints the [`Table`], without vectors.
+impl<F: Float> fmt::Display for Spectrum<F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Table::new(self).fmt(f)
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The centre and the radius of a ball.
+fn cells<F: Float>(ball: &Ball<F>, digits: usize) -> [String; 2] {
+    match PrintedDisc::new(ball, digits) {
+        Some(disc) => {
+            let centre = disc.centre(disc.im == "0");
+            [if centre.starts_with('-') { centre } else { format!(" {centre}") }, disc.radius]
+        }
+        None => ["0".into(), "unbounded".into()],
+    }
+}
+
+/// Writes rows in aligned columns.
+fn grid<const N: usize>(f: &mut Formatter<'_>, rows: &[[String; N]]) -> fmt::Result {
+    let widths: [usize; N] =
+        std::array::from_fn(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0));
+    for row in rows {
+        let padded = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("  {cell}{}", " ".repeat(width - cell.chars().count())));
+        writeln!(f, "{}", padded.collect::<String>().trim_end())?;
+    }
+    Ok(())
+}
+
+impl<'a, F: Float> Table<'a, F> {
+    /// The table of a spectrum, without vectors.
+    pub fn new(spectrum: &'a Spectrum<F>) -> Self {
+        Self { spectrum, vectors: false }
+    }
+
+    /// Whether to list eigenvectors and the bases of invariant subspaces too.
+    pub fn vectors(self, vectors: bool) -> Self {
+        Self { vectors, ..self }
+    }
+
+    fn headline(&self) -> String {
+        let (spectrum, regions) = (self.spectrum, self.spectrum.regions());
+        let subject = if spectrum.is_hermitian() {
+            "every Hermitian matrix in the input"
+        } else {
+            "every matrix in the input"
+        };
+        let order = spectrum.order();
+        let kind =
+            if regions.iter().all(Region::is_real) { "real eigenvalue" } else { "eigenvalue" };
+        let proved: usize = regions.iter().map(Region::count).sum();
+        match regions.len() {
+            _ if order == 0 => "The matrix is empty, so it has no eigenvalues.".into(),
+            0 => format!("Nothing was proved about the {}.", counted(order, "eigenvalue")),
+            _ if !spectrum.is_complete() => {
+                format!(
+                    "Proved only in part: {subject} has at least {proved} of its {order} eigenvalues in the regions below."
+                )
+            }
+            1 => format!("Proved: {subject} has its {} in the region below.", counted(order, kind)),
+            _ if spectrum.is_isolated() => {
+                format!("Proved: {subject} has {order} simple {kind}s, one in each disc below.")
+            }
+            count => format!(
+                "Proved: {subject} has its {order} {kind}s in {count} disjoint regions, as counted below."
+            ),
+        }
+    }
+
+    /// Few digits, unless that could make two printed regions touch.
+    fn digits(&self) -> usize {
+        let regions = self.spectrum.regions();
+        let crowded = regions
+            .iter()
+            .enumerate()
+            .any(|(i, a)| regions[..i].iter().any(|b| a.meets_within(b, SHORT.1)));
+        if crowded { super::report::DIGITS } else { SHORT.0 }
+    }
+
+    fn regions(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let digits = self.digits();
+        let mut rows = vec![["region", "count", " centre", "radius", ""].map(String::from)];
+        for (number, region) in (1usize..).zip(self.spectrum.regions()) {
+            for (index, disc) in region.discs().iter().enumerate() {
+                let [centre, radius] = cells(disc, digits);
+                let real = if region.is_real() { "real" } else { "" };
+                rows.push(match index {
+                    0 => [
+                        number.to_string(),
+                        region.count().to_string(),
+                        centre,
+                        radius,
+                        real.into(),
+                    ],
+                    _ => [String::new(), "or".into(), centre, radius, String::new()],
+                });
+            }
+        }
+        writeln!(f)?;
+        grid(f, &rows)?;
+        if let Some(ordered) = self.spectrum.ordered().filter(|_| !self.spectrum.is_isolated()) {
+            writeln!(f, "\nThe k-th smallest eigenvalue:")?;
+            list(f, "k", ordered)?;
+        }
+        Ok(())
+    }
+
+    fn bases(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (number, region) in (1..).zip(self.spectrum.regions()) {
+            let Some(basis) = region.basis() else {
+                writeln!(f, "\nRegion {number}: no basis was proved.")?;
+                continue;
+            };
+            for (index, column) in (1..).zip(basis.columns()) {
+                match region.count() {
+                    1 => writeln!(f, "\nRegion {number}, eigenvector:")?,
+                    count => writeln!(f, "\nRegion {number}, basis vector {index} of {count}:")?,
+                }
+                list(f, "row", column)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn failures(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "\nNot proved (which disproves nothing):")?;
+        for failure in self.spectrum.unproved() {
+            let [re, im] = [&failure.value().re, &failure.value().im]
+                .map(|part| print_directed(part, 6, Direction::Nearest));
+            let near = PrintedDisc { re, im, radius: String::new() };
+            match failure.reason() {
+                Inconclusive::SingularPencil
+                | Inconclusive::NoApproximation
+                | Inconclusive::OutOfRange => {
+                    writeln!(f, "  {}", failure.reason())?;
+                }
+                reason => writeln!(f, "  near {}: {reason}", near.centre(near.im == "0"))?,
+            }
+        }
+        Ok(())
+    }
+
+    fn advice(&self) -> Option<&'static str> {
+        let spectrum = self.spectrum;
+        let failed = |reason| spectrum.unproved().iter().any(|failure| failure.reason() == reason);
+        let is_open =
+            |region: &Region<F>| region.count() > 1 && region.hull().radius() != F::Bound::ZERO;
+        if failed(Inconclusive::SingularPencil) {
+            Some(
+                "B may have a singular member. Try narrower entries, a higher --precision, or A and B exchanged.",
+            )
+        } else if failed(Inconclusive::OutOfRange) {
+            Some("Scale the matrix down, or use --precision, whose numbers have a far wider range.")
+        } else if !spectrum.is_complete() && spectrum.method() != Method::Auto {
+            Some("Try --method auto, which also encloses multiple eigenvalues and wide input.")
+        } else if !spectrum.is_complete() || spectrum.regions().iter().any(is_open) {
+            Some(
+                "Some eigenvalues were not separated. They may be multiple, or the entries too wide or the\n\
+                 precision too low to tell. Try narrower entries or --precision auto.",
+            )
+        } else {
+            None
+        }
+    }
+}
+
+/// Writes numbered balls.
+fn list<F: Float>(f: &mut Formatter<'_>, label: &str, balls: &[Ball<F>]) -> fmt::Result {
+    let rows = (1usize..).zip(balls).map(|(number, ball)| {
+        let [centre, radius] = cells(ball, SHORT.0);
+        [number.to_string(), centre, radius]
+    });
+    grid(
+        f,
+        &Vec::from_iter(
+            std::iter::once([label, " centre", "radius"].map(String::from)).chain(rows),
+        ),
+    )
+}
+
+impl<F: Float> fmt::Display for Table<'_, F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let spectrum = self.spectrum;
+        writeln!(f, "{}", self.headline())?;
+        if !spectrum.regions().is_empty() {
+            self.regions(f)?;
+        }
+        if self.vectors {
+            self.bases(f)?;
+        }
+        if !spectrum.unproved().is_empty() {
+            self.failures(f)?;
+        }
+        let inertia = spectrum.inertia();
+        write!(
+            f,
+            "\nsimple: {}   diagonalizable: {}   invertible: {}   Hurwitz stable: {}   Schur stable: {}\n\
+             real parts: {} negative, {} positive, {} undecided",
+            spectrum.simple(),
+            spectrum.diagonalizable(),
+            spectrum.invertible(),
+            spectrum.hurwitz(),
+            spectrum.schur(),
+            inertia.negative,
+            inertia.positive,
+            inertia.undecided,
+        )?;
+        self.advice().map_or(Ok(()), |advice| write!(f, "\n\n{advice}"))
+    }
+}

@@ -1,0 +1,23 @@
+//! Proofs of where the eigenvalues and eigenvectors of every matrix in an interval matrix lie.
+
+mod approximate;
+pub mod contraction;
+pub mod eigen;
+mod error;
+pub mod io;
+mod matrix;
+pub mod scalar;
+
+#[doc(inline)]
+pub use eigen::{Method, Region, Solver, Spectrum, Verdict, eig};
+pub use error::{Error, ErrorKind, Failure, Inconclusive};
+pub use matrix::{Field, Matrix};
+#[doc(no_inline)]
+pub use num_complex::Complex;
+#[cfg(has_inari)]
+#[doc(inline)]
+pub use scalar::Inari;
+#[doc(inline)]
+pub use scalar::{
+    Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
+};

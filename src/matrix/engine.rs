@@ -1,0 +1,254 @@
+//! Enclosing products, on top of a floating-point kernel or of a backend's own operators.
+
+use num_complex::Complex;
+
+use super::{Discs, Matrix, Points, Threads};
+use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar};
+
+/// A sparse matrix: for each column, its rows and values.
+pub(crate) type Sparse<F> = Vec<Vec<(usize, Complex<F>)>>;
+
+/// A rounded product, with |centre − A B| ≤ `relative` |A| |B| + `absolute`.
+pub(crate) struct Product<F: Float> {
+    pub centre: Points<F>,
+    pub relative: F::Bound,
+    pub absolute: Option<Matrix<F::Bound>>,
+}
+
+/// The fast matrix arithmetic of a floating-point type.
+pub(crate) trait Kernel: Sized {
+    /// The product, with a bound on its error.
+    fn product(a: &Points<Self>, b: &Points<Self>, engine: &Engine<Self>) -> Product<Self>
+    where
+        Self: Float;
+
+    /// At least the product of two non-negative matrices.
+    fn bound_product(
+        a: &Matrix<Self::Bound>,
+        b: &Matrix<Self::Bound>,
+        spread: Spread,
+        threads: Threads,
+    ) -> Matrix<Self::Bound>
+    where
+        Self: Float;
+
+    /// Encloses A X − Y T, with an error far below the rounding error of either product.
+    fn residual(
+        a: &Points<Self>,
+        x: &Points<Self>,
+        y: &Points<Self>,
+        t: &Sparse<Self>,
+        engine: &Engine<Self>,
+    ) -> Discs<Self>
+    where
+        Self: Float;
+}
+
+/// How closely a product of bounds must be computed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Spread {
+    /// To rounding error.
+    Sharp,
+    /// Within a factor of ten, which norms can often give in O(n²).
+    Rough,
+}
+
+/// One factor of a product: centres, and radii if there are any.
+#[derive(Clone, Copy)]
+pub(crate) struct Factor<'a, F: Float> {
+    centre: &'a Points<F>,
+    radius: Option<&'a Matrix<F::Bound>>,
+    real: bool,
+}
+
+impl<'a, F: Float> From<&'a Points<F>> for Factor<'a, F> {
+    fn from(centre: &'a Points<F>) -> Self {
+        Self { centre, radius: None, real: centre.im.is_none() }
+    }
+}
+
+impl<'a, F: Float> From<&'a Discs<F>> for Factor<'a, F> {
+    fn from(discs: &'a Discs<F>) -> Self {
+        Self { centre: &discs.centre, radius: discs.radius.as_ref(), real: discs.real }
+    }
+}
+
+type PlainProduct<F> = fn(Factor<'_, F>, Factor<'_, F>) -> Discs<F>;
+
+/// How one proof multiplies matrices.
+#[derive(Clone)]
+pub(crate) struct Engine<F: Float> {
+    pub threads: Threads,
+    pub precision: Precision,
+    /// The backend's own product, when that replaces the kernel.
+    plain: Option<PlainProduct<F>>,
+}
+
+fn plain_product<S: RigorousScalar>(
+    a: Factor<'_, S::Float>,
+    b: Factor<'_, S::Float>,
+) -> Discs<S::Float> {
+    let convert = |factor: Factor<'_, S::Float>| {
+        Matrix::from_fn(factor.centre.rows(), factor.centre.columns(), |i, j| {
+            let radius = factor.radius.map_or(Bound::ZERO, |radius| radius[(i, j)]);
+            S::from_ball(&Ball::new(factor.centre.get(i, j), radius, factor.real))
+        })
+    };
+    Discs::from_matrix(&convert(a).multiply_plainly(&convert(b)))
+}
+
+impl<F: Float> Engine<F> {
+    /// The engine of backend `S`. With `plain`, it avoids the kernel even if the backend has one.
+    pub fn new<S: RigorousScalar<Float = F>>(
+        threads: Threads,
+        precision: Precision,
+        plain: bool,
+    ) -> Self {
+        let plain = (plain || !S::FAST_PRODUCT).then_some(plain_product::<S> as PlainProduct<F>);
+        Self { threads, precision, plain }
+    }
+
+    /// The same engine on the calling thread alone.
+    pub fn sequential(&self) -> Self {
+        Self { threads: Threads::ONE, ..self.clone() }
+    }
+
+    /// The unit roundoff of the working precision.
+    pub fn unit(&self) -> F::Bound {
+        self.precision.unit()
+    }
+
+    /// A product of approximations, with no claim.
+    pub fn approximate_product(&self, a: &Points<F>, b: &Points<F>) -> Points<F> {
+        F::product(a, b, self).centre
+    }
+
+    /// Encloses the products of all members:
+    /// |A B − centre| ≤ |a| (γ |b| + rad B) + rad A (|b| + rad B) + the kernel's absolute error.
+    pub fn product<'a>(
+        &self,
+        a: impl Into<Factor<'a, F>>,
+        b: impl Into<Factor<'a, F>>,
+        spread: Spread,
+    ) -> Discs<F> {
+        self.multiply(a.into(), b.into(), spread)
+    }
+
+    fn multiply(&self, a: Factor<'_, F>, b: Factor<'_, F>, spread: Spread) -> Discs<F> {
+        if let Some(plain) = self.plain {
+            return plain(a, b);
+        }
+        let Product { centre, relative, absolute } = F::product(a.centre, b.centre, self);
+        let mut product = Discs { centre, radius: absolute, real: a.real && b.real };
+        let weighted = |weight: F::Bound| {
+            let mut sums = Matrix::zero_bounds(b.centre.rows(), b.centre.columns());
+            sums.edit_columns(self.threads, |j, column| {
+                b.centre.column_magnitudes(j, column);
+                column.iter_mut().for_each(|size| *size = size.mul_up(weight));
+                for (sum, radius) in
+                    column.iter_mut().zip(b.radius.map_or(&[][..], |r| r.column(j)))
+                {
+                    *sum = sum.add_up(*radius);
+                }
+            });
+            sums
+        };
+        if relative != Bound::ZERO || b.radius.is_some() {
+            let spread = if b.radius.is_some() { spread } else { Spread::Rough };
+            product.inflate(self.bound_product(
+                &a.centre.magnitudes(self.threads),
+                &weighted(relative),
+                spread,
+            ));
+        }
+        if let Some(radius) = a.radius {
+            product.inflate(self.bound_product(radius, &weighted(Bound::ONE), spread));
+        }
+        product
+    }
+
+    /// At least the product of two non-negative matrices.
+    pub fn bound_product(
+        &self,
+        a: &Matrix<F::Bound>,
+        b: &Matrix<F::Bound>,
+        spread: Spread,
+    ) -> Matrix<F::Bound> {
+        if self.plain.is_none() {
+            return F::bound_product(a, b, spread, self.threads);
+        }
+        let mut product = Matrix::zero_bounds(a.nrows(), b.ncols());
+        product.edit_columns(self.threads, |j, column| {
+            column.copy_from_slice(&a.apply_up(b.column(j)))
+        });
+        product
+    }
+
+    /// At least |I − W Y| 𝟙 for every member Y. The error terms cost only row sums.
+    pub fn defect<'a>(&self, w: &Points<F>, y: impl Into<Factor<'a, F>>) -> Vec<F::Bound> {
+        let y = y.into();
+        if let Some(plain) = self.plain {
+            return plain(w.into(), y).complement().magnitudes(self.threads).row_sums();
+        }
+        let Product { centre, relative, absolute } = F::product(w, y.centre, self);
+        let mut excess = Discs { centre, radius: absolute, real: false };
+        let mut sums = vec![F::Bound::ZERO; w.rows()];
+        for (i, sum) in sums.iter_mut().enumerate() {
+            let entry = Ball::at(excess.centre.get(i, i)) - num_traits::one();
+            *sum = entry.radius();
+            excess.centre.set(i, i, entry.centre().clone());
+        }
+        let mut add = |terms: Vec<F::Bound>| {
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = sum.add_up(term))
+        };
+        add(excess.centre.apply_magnitudes(&vec![Bound::ONE; w.rows()]));
+        add(w.apply_magnitudes(&y.centre.apply_magnitudes(&vec![relative; w.rows()])));
+        if let Some(absolute) = &excess.radius {
+            add(absolute.row_sums());
+        }
+        if let Some(radius) = y.radius {
+            add(w.apply_magnitudes(&radius.row_sums()));
+        }
+        sums
+    }
+
+    /// Encloses A X − Y T, to about twice the working precision where the kernel is in use.
+    pub fn residual(&self, a: &Points<F>, x: &Points<F>, y: &Points<F>, t: &Sparse<F>) -> Discs<F> {
+        if self.plain.is_some() {
+            self.direct_residual(a, x, y, t)
+        } else {
+            F::residual(a, x, y, t, self)
+        }
+    }
+
+    /// Encloses A X − Y T by ordinary products.
+    pub fn direct_residual(
+        &self,
+        a: &Points<F>,
+        x: &Points<F>,
+        y: &Points<F>,
+        t: &Sparse<F>,
+    ) -> Discs<F> {
+        let mut residual = self.product(a, x, Spread::Rough);
+        self.subtract(&mut residual, |i, l| Ball::at(y.get(i, l)), t);
+        residual
+    }
+
+    /// Replaces `from` by an enclosure of `from` − Y T.
+    pub fn subtract(
+        &self,
+        from: &mut Discs<F>,
+        y: impl Fn(usize, usize) -> Ball<F>,
+        t: &Sparse<F>,
+    ) {
+        let lift = |part: &F| part.clone().lift(self.precision);
+        for (j, column) in t.iter().enumerate() {
+            for (l, factor) in column {
+                let factor = Ball::at(Complex::new(lift(&factor.re), lift(&factor.im)));
+                for i in 0..from.rows() {
+                    from.set(i, j, from.get(i, j) - y(i, *l) * factor.clone());
+                }
+            }
+        }
+    }
+}

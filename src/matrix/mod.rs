@@ -1,0 +1,20 @@
+//! One dense generic matrix, and products that enclose.
+//!
+//! Callers hold a [`Matrix`] of any backend. The proofs convert it once to midpoint-radius planes
+//! (`Discs`) and multiply those through an `Engine`, which uses either the floating-point kernel
+//! or the backend's own operators.
+
+mod binary64;
+mod dense;
+mod engine;
+mod interop;
+mod interval;
+mod planes;
+mod split;
+mod threads;
+
+pub use dense::Matrix;
+pub(crate) use engine::{Engine, Kernel, Product, Sparse, Spread};
+pub use interval::Field;
+pub(crate) use planes::{Discs, Points};
+pub(crate) use threads::Threads;

@@ -1,0 +1,293 @@
+//! Midpoint-radius arithmetic, after Rump.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_complex::Complex;
+use num_traits::{One, Zero};
+
+use super::{Bound, Float, RigorousScalar, divide, modulus_down, modulus_up};
+
+/// A closed disc in the complex plane or, where it is known to be real, its real diameter.
+///
+/// It is the default backend, and the form in which every backend's results are returned.
+///
+/// ```
+/// use radiipol::{Ball, RigorousScalar};
+///
+/// let x: Ball = "1.25 ± 0.05".parse()?;
+/// let y = x * x - Ball::exact(2.0);
+/// assert!(y.is_certainly_real() && y.upper() < 0.0);
+/// # Ok::<(), radiipol::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ball<F: Float = f64> {
+    /// Always finite.
+    centre: Complex<F>,
+    radius: F::Bound,
+    /// Implies a real centre and a finite radius.
+    real: bool,
+}
+
+impl<F: Float> Ball<F> {
+    /// The disc. It is unbounded if the radius is negative or either argument is not finite.
+    #[inline]
+    pub fn disc(centre: Complex<F>, radius: F::Bound) -> Self {
+        Self::new(centre, radius, false)
+    }
+
+    /// The real numbers within `radius` of `centre`; unbounded like [`Ball::disc`].
+    #[inline]
+    pub fn segment(centre: F, radius: F::Bound) -> Self {
+        Self::new(centre.into(), radius, true)
+    }
+
+    /// The whole plane: the result of an overflow or an undefined operation.
+    #[inline]
+    pub fn unbounded() -> Self {
+        Self { centre: Complex::zero(), radius: F::Bound::UNBOUNDED, real: false }
+    }
+
+    #[inline]
+    pub(crate) fn new(centre: Complex<F>, radius: F::Bound, real: bool) -> Self {
+        let finite = centre.re.is_finite() & centre.im.is_finite() & radius.is_finite();
+        if finite & (radius >= F::Bound::ZERO) {
+            let real = (real | (radius == F::Bound::ZERO)) & centre.im.is_zero();
+            Self { centre, radius, real }
+        } else {
+            Self::unbounded()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn at(centre: Complex<F>) -> Self {
+        Self::disc(centre, F::Bound::ZERO)
+    }
+
+    /// The segment that covers [`lower`, `upper`].
+    #[inline]
+    pub(crate) fn between(lower: F, upper: F) -> Self {
+        match lower.partial_cmp(&upper) {
+            Some(std::cmp::Ordering::Equal) => Self::at(lower.into()),
+            Some(std::cmp::Ordering::Less) => {
+                let centre = lower.scale(-1).0 + upper.scale(-1).0;
+                let distance = |end: &F| {
+                    let (difference, error) = end.add_rounded(&-centre.clone());
+                    difference.abs_up().add_up(error)
+                };
+                let radius = distance(&lower).larger(distance(&upper));
+                Self::segment(centre, radius)
+            }
+            _ => Self::unbounded(),
+        }
+    }
+
+    /// `re + i im`. Two segments span a rectangle, whose half-diagonal is the radius.
+    #[inline]
+    pub(crate) fn join(re: &Self, im: &Self) -> Self {
+        if im.is_zero() {
+            re.clone()
+        } else if re.real && im.real {
+            let centre = Complex::new(re.centre.re.clone(), im.centre.re.clone());
+            Self::disc(centre, re.radius.hypot_up(im.radius))
+        } else {
+            re.clone() + im.times_i()
+        }
+    }
+
+    /// The centre.
+    #[inline]
+    pub fn centre(&self) -> &Complex<F> {
+        &self.centre
+    }
+
+    /// The radius; infinite if the ball is unbounded.
+    #[inline]
+    pub fn radius(&self) -> F::Bound {
+        self.radius
+    }
+
+    /// A lower bound on the real part of every member; not finite if there is none.
+    pub fn lower(&self) -> F {
+        self.centre.re.add_floor(&-F::from_bound(self.radius))
+    }
+
+    /// An upper bound on the real part of every member; not finite if there is none.
+    pub fn upper(&self) -> F {
+        self.centre.re.add_ceil(&F::from_bound(self.radius))
+    }
+
+    /// The complex conjugates of the members.
+    #[inline]
+    #[must_use]
+    pub fn conj(&self) -> Self {
+        Self { centre: self.centre.conj(), ..*self }
+    }
+
+    /// Whether the two closed discs certainly have no point in common.
+    #[inline]
+    pub fn is_certainly_disjoint(&self, other: &Self) -> bool {
+        (self.clone() - other.clone()).is_certainly_nonzero()
+    }
+
+    #[inline]
+    pub(crate) fn is_segment(&self) -> bool {
+        self.real
+    }
+
+    #[inline]
+    pub(crate) fn reach(&self) -> F::Bound {
+        modulus_up(&self.centre).add_up(self.radius)
+    }
+
+    #[inline]
+    pub(crate) fn clearance(&self) -> F::Bound {
+        modulus_down(&self.centre).sub_down(self.radius)
+    }
+
+    /// The disc with `extra` added to the radius.
+    #[inline]
+    pub(crate) fn inflate(&self, extra: F::Bound) -> Self {
+        Self::disc(self.centre.clone(), self.radius.add_up(extra))
+    }
+
+    /// The real parts of the members, which include every real member.
+    #[inline]
+    pub(crate) fn real_part(&self) -> Self {
+        Self::segment(self.centre.re.clone(), self.radius)
+    }
+
+    #[inline]
+    pub(crate) fn times_i(&self) -> Self {
+        Self::disc(Complex::new(-self.centre.im.clone(), self.centre.re.clone()), self.radius)
+    }
+
+    /// The members times 2^`exponent`.
+    #[inline]
+    pub(crate) fn scale(&self, exponent: i64) -> Self {
+        let (re, re_error) = self.centre.re.scale(exponent);
+        let (im, im_error) = self.centre.im.scale(exponent);
+        let radius = self.radius.scale_up(exponent).add_up(re_error.add_up(im_error));
+        Self::new(Complex::new(re, im), radius, self.real)
+    }
+}
+
+impl Ball {
+    /// This very double: [`RigorousScalar::exact`], without the need to name the float type.
+    pub fn exact(value: f64) -> Self {
+        Self::at(value.into())
+    }
+}
+
+/// The rounded `a b + c d` and a bound on its error.
+#[inline]
+fn sum_of_products<F: Float>(a: &F, b: &F, c: &F, d: &F) -> (F, F::Bound) {
+    let (first, first_error) = a.mul_rounded(b);
+    let (second, second_error) = c.mul_rounded(d);
+    let (sum, error) = first.add_rounded(&second);
+    (sum, first_error.add_up(second_error).add_up(error))
+}
+
+impl<F: Float> Add for Ball<F> {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let (re, re_error) = self.centre.re.add_rounded(&other.centre.re);
+        let (im, im_error) = self.centre.im.add_rounded(&other.centre.im);
+        let radius = self.radius.add_up(other.radius).add_up(re_error.add_up(im_error));
+        Self::new(Complex::new(re, im), radius, self.real & other.real)
+    }
+}
+
+impl<F: Float> Neg for Ball<F> {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self { centre: -self.centre, ..self }
+    }
+}
+
+impl<F: Float> Sub for Ball<F> {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<F: Float> Mul for Ball<F> {
+    type Output = Self;
+
+    /// |(a + α)(b + β) − a b| ≤ (|a| + |α|) |β| + |α| |b|.
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let (a, b) = (&self.centre, &other.centre);
+        let (centre, mut radius) = if a.im.is_zero() & b.im.is_zero() {
+            let (product, error) = a.re.mul_rounded(&b.re);
+            (product.into(), error)
+        } else {
+            let (re, re_error) = sum_of_products(&a.re, &b.re, &-a.im.clone(), &b.im);
+            let (im, im_error) = sum_of_products(&a.re, &b.im, &a.im, &b.re);
+            (Complex::new(re, im), re_error.add_up(im_error))
+        };
+        if other.radius != F::Bound::ZERO {
+            radius = radius.add_up(self.reach().mul_up(other.radius));
+        }
+        if self.radius != F::Bound::ZERO {
+            radius = radius.add_up(self.radius.mul_up(modulus_up(b)));
+        }
+        Self::new(centre, radius, self.real & other.real)
+    }
+}
+
+impl<F: Float> Div for Ball<F> {
+    type Output = Self;
+
+    /// For any guess q, |a / b − q| = |a − q b| / |b|.
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let guess = divide(&self.centre, &other.centre);
+        let (real, clearance) = (self.real & other.real, other.clearance());
+        let remainder = self - Self::at(guess.clone()) * other;
+        Self::new(guess, remainder.reach().div_up(clearance), real)
+    }
+}
+
+impl<F: Float> Zero for Ball<F> {
+    #[inline]
+    fn zero() -> Self {
+        Self::at(Complex::zero())
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.radius == F::Bound::ZERO && self.centre.is_zero()
+    }
+}
+
+impl<F: Float> One for Ball<F> {
+    #[inline]
+    fn one() -> Self {
+        Self::at(Complex::one())
+    }
+}
+
+impl<F: Float> RigorousScalar for Ball<F> {
+    type Float = F;
+    type Bound = F::Bound;
+
+    const NAME: &'static str = "ball";
+    const FAST_PRODUCT: bool = true;
+
+    #[inline]
+    fn from_ball(ball: &Self) -> Self {
+        ball.clone()
+    }
+
+    #[inline]
+    fn to_ball(&self) -> Self {
+        self.clone()
+    }
+}

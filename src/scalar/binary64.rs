@@ -1,0 +1,280 @@
+//! Directed rounding for doubles, built on round-to-nearest alone.
+//!
+//! A result rounded to nearest is within half a step of the exact one, so its neighbour is a
+//! bound. Error-free transformations tell whether the step is needed. The rounding mode is never
+//! changed: it is per thread, and compilers assume the default.
+
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
+
+use super::bound::Sealed;
+use super::{Bound, Float, Nearest, Precision, Rounding};
+
+/// Half the distance from 1 to the next double.
+pub(crate) const UNIT_ROUNDOFF: f64 = f64::EPSILON / 2.0;
+/// The smallest positive double.
+const SMALLEST: f64 = f64::from_bits(1);
+/// The error of a product of at least this size is itself a double.
+pub(super) const EXACT_ERRORS_FROM: f64 = power_of_two(-968);
+
+/// 2^`exponent`, for an exponent from −1022 to 1023.
+#[inline]
+pub(crate) const fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// The rounded sum and its exact error, unless the sum overflows (Dekker).
+#[inline]
+pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let (large, small) = if a.abs() >= b.abs() { (a, b) } else { (b, a) };
+    let sum = a + b;
+    (sum, small - (sum - large))
+}
+
+/// The rounded product, its error, and whether that error may itself be off by 2⁻¹⁰⁷⁵.
+#[inline]
+pub(crate) fn product_error(a: f64, b: f64) -> (f64, f64, bool) {
+    let product = a * b;
+    let underflow = (product.abs() < EXACT_ERRORS_FROM) & (a != 0.0) & (b != 0.0);
+    (product, a.mul_add(b, -product), underflow)
+}
+
+/// The successor of a non-negative `value` if it is `inexact`. NaN becomes ∞.
+#[inline]
+fn step_up(value: f64, inexact: bool) -> f64 {
+    let next = f64::from_bits(value.to_bits().wrapping_add(u64::from(inexact)));
+    if value < f64::INFINITY { next } else { f64::INFINITY }
+}
+
+/// The predecessor of a positive `value` if it is `inexact`. Anything else becomes 0.
+#[inline]
+fn step_down(value: f64, inexact: bool) -> f64 {
+    let previous = f64::from_bits(value.to_bits().wrapping_sub(u64::from(inexact)));
+    if value > 0.0 { previous.min(f64::MAX) } else { 0.0 }
+}
+
+/// `value` · 2^`exponent`, within 2⁻¹⁰⁷⁴, and exactly if the result is normal.
+#[inline]
+fn times_power_of_two(value: f64, exponent: i64) -> f64 {
+    if (-1022..=1023).contains(&exponent) {
+        return value * power_of_two(exponent);
+    }
+    let exponent = exponent.clamp(-3000, 3000);
+    let third = exponent / 3;
+    value * power_of_two(third) * power_of_two(third) * power_of_two(exponent - 2 * third)
+}
+
+/// √(a² + b²) for positive finite numbers as m · 2ᵉ, where m is within a factor 1 ± 2.1u.
+#[inline]
+fn scaled_hypot(a: f64, b: f64) -> (f64, i64) {
+    let large = a.max(b);
+    if (1e-100..1e100).contains(&large) {
+        return ((a * a + b * b).sqrt(), 0);
+    }
+    let exponent = large.split().1;
+    let (a, b) = (times_power_of_two(a, -exponent), times_power_of_two(b, -exponent));
+    ((a * a + b * b).sqrt(), exponent)
+}
+
+impl Sealed for f64 {}
+
+impl Bound for f64 {
+    const ZERO: Self = 0.0;
+    const ONE: Self = 1.0;
+    const UNBOUNDED: Self = f64::INFINITY;
+    const TINY: Self = f64::MIN_POSITIVE;
+
+    #[inline]
+    fn new(value: f64) -> Self {
+        if value >= 0.0 { value.abs() } else { f64::INFINITY }
+    }
+
+    #[inline]
+    fn to_f64_up(self) -> f64 {
+        self
+    }
+
+    #[inline]
+    fn split(self) -> (f64, i64) {
+        if self == 0.0 || !self.is_finite() {
+            return (Self::new(self), 0);
+        }
+        let (normal, shift) =
+            if self.is_normal() { (self, 0) } else { (self * power_of_two(64), 64) };
+        let bits = normal.abs().to_bits();
+        let fraction = bits & ((1 << 52) - 1);
+        (f64::from_bits(fraction | 1f64.to_bits()), (bits >> 52) as i64 - 1023 - shift)
+    }
+
+    #[inline]
+    fn add_up(self, other: Self) -> Self {
+        step_up(self + other, (self != 0.0) & (other != 0.0))
+    }
+
+    #[inline]
+    fn mul_up(self, other: Self) -> Self {
+        step_up(self * other, (self != 0.0) & (other != 0.0))
+    }
+
+    #[inline]
+    fn div_up(self, other: Self) -> Self {
+        step_up((self / other).abs(), self != 0.0)
+    }
+
+    #[inline]
+    fn sqrt_up(self) -> Self {
+        step_up(self.sqrt(), self != 0.0)
+    }
+
+    #[inline]
+    fn hypot_up(self, other: Self) -> Self {
+        if !(self > 0.0 && other > 0.0) {
+            return self.add_up(other);
+        }
+        let (root, exponent) = scaled_hypot(self, other);
+        (root * (1.0 + 4.0 * UNIT_ROUNDOFF)).scale_up(exponent)
+    }
+
+    #[inline]
+    fn scale_up(self, exponent: i64) -> Self {
+        let (scaled, error) = self.scale(exponent);
+        scaled.add_up(error)
+    }
+
+    #[inline]
+    fn sub_down(self, other: Self) -> Self {
+        step_down(self - other, other != 0.0)
+    }
+
+    #[inline]
+    fn hypot_down(self, other: Self) -> Self {
+        if !(self > 0.0 && other > 0.0) {
+            return step_down(self + other, false);
+        }
+        let (root, exponent) = scaled_hypot(self, other);
+        let (scaled, error) = (root * (1.0 - 4.0 * UNIT_ROUNDOFF)).scale(exponent);
+        scaled.sub_down(error)
+    }
+}
+
+impl Float for f64 {
+    type Bound = f64;
+
+    #[inline]
+    fn from_f64(value: f64) -> Self {
+        value
+    }
+
+    #[inline]
+    fn approximate(&self) -> f64 {
+        *self
+    }
+
+    #[inline]
+    fn precision(&self) -> Precision {
+        Precision::BINARY64
+    }
+}
+
+impl Rounding<f64> for f64 {
+    #[inline]
+    fn is_finite(&self) -> bool {
+        f64::is_finite(*self)
+    }
+
+    #[inline]
+    fn lift(self, _: Precision) -> Self {
+        self
+    }
+
+    #[inline]
+    fn add_rounded(&self, other: &Self) -> (Self, f64) {
+        let (sum, error) = two_sum(*self, *other);
+        (sum, error.abs_up())
+    }
+
+    #[inline]
+    fn mul_rounded(&self, other: &Self) -> (Self, f64) {
+        let (product, error, underflow) = product_error(*self, *other);
+        (product, step_up(error.abs(), underflow))
+    }
+
+    #[inline]
+    fn scale(&self, exponent: i64) -> (Self, f64) {
+        let scaled = times_power_of_two(*self, exponent);
+        let exact = scaled.abs() > f64::MIN_POSITIVE
+            || *self == 0.0
+            || times_power_of_two(scaled, exponent.saturating_neg()) == *self;
+        (scaled, if exact { 0.0 } else { SMALLEST })
+    }
+
+    #[inline]
+    fn add_ceil(&self, other: &Self) -> Self {
+        let (sum, error) = two_sum(*self, *other);
+        if error > 0.0 { sum.next_up() } else { sum }
+    }
+
+    #[inline]
+    fn root(&self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline]
+    fn abs_up(&self) -> f64 {
+        step_up(self.abs(), false)
+    }
+
+    #[inline]
+    fn abs_down(&self) -> f64 {
+        step_down(self.abs(), false)
+    }
+
+    #[inline]
+    fn from_bound(bound: f64) -> Self {
+        bound
+    }
+
+    fn dyadic(&self) -> (IBig, i64) {
+        let (mantissa, exponent) = self.abs().split();
+        let integer = (mantissa.copysign(*self) * power_of_two(52)) as i64;
+        (integer.into(), exponent - 52)
+    }
+
+    fn nearest(mantissa: &IBig, exponent: i64, _: Precision) -> Self {
+        let size = mantissa.unsigned_abs();
+        let dropped = (size.bit_len() as i64 - 53).max(-1074 - exponent).max(0) as usize;
+        let mut kept = u64::try_from(&size >> dropped).unwrap_or(u64::MAX);
+        let is_half = dropped > 0 && size.bit(dropped - 1);
+        if is_half && (kept % 2 == 1 || size.trailing_zeros() < Some(dropped - 1)) {
+            kept += 1;
+        }
+        let value = times_power_of_two(kept as f64, exponent + dropped as i64);
+        if *mantissa < IBig::ZERO { -value } else { value }
+    }
+
+    /// With 10ᵏ = 5ᵏ 2ᵏ and 5²⁷ < 2⁶³, these cases are exact in 128-bit integers.
+    fn short_decimal(digits: u64, exponent: i32) -> Option<Nearest<f64, f64>> {
+        if exponent.unsigned_abs() > 27 || digits == 0 {
+            return None;
+        }
+        let five = u128::from(5u64.pow(exponent.unsigned_abs()));
+        let (integer, inexact, shift) = if exponent >= 0 {
+            (u128::from(digits) * five, false, 0)
+        } else {
+            let shift = 63 + digits.leading_zeros();
+            let numerator = u128::from(digits) << shift;
+            let quotient = numerator / five;
+            (quotient, quotient * five != numerator, shift)
+        };
+        // An inexact quotient has at least 64 bits, so its last bit can stand for the remainder.
+        let marked = integer | u128::from(inexact);
+        let rounded = marked as f64;
+        let distance = marked.abs_diff(rounded as u128) + u128::from(inexact);
+        let unit = power_of_two(i64::from(exponent) - i64::from(shift));
+        Some(Nearest {
+            value: rounded * unit,
+            error: step_up(distance as f64, distance != 0) * unit,
+            side: marked.cmp(&(rounded as u128)),
+        })
+    }
+}

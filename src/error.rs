@@ -66,6 +66,12 @@ impl Error {
         self
     }
 
+    /// Names the matrix that the error is about.
+    pub(crate) fn within(mut self, name: &str) -> Self {
+        self.cause = format!("{} (in {name})", self.cause);
+        self
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.kind

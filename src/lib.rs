@@ -7,6 +7,7 @@ mod error;
 pub mod io;
 mod matrix;
 pub mod scalar;
+pub mod solve;
 
 #[doc(inline)]
 pub use eigen::{Method, Region, Solver, Spectrum, Verdict, eig};

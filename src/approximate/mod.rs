@@ -3,8 +3,14 @@
 
 mod balance;
 mod binary64;
+mod blocks;
+mod groups;
+mod schur;
 
 pub(crate) use balance::balance;
+pub(crate) use blocks::normalise;
+pub(crate) use groups::{Groups, distance};
+pub(crate) use schur::Schur;
 
 use crate::eigen::Basis;
 use crate::matrix::{Engine, Points};

@@ -14,16 +14,14 @@ pub(crate) struct Newton<'a, F: Float> {
 }
 
 impl<'a, F: Float> Newton<'a, F> {
-    /// Takes an approximate Jacobian, and an enclosure of f(x̄).
-    pub fn new(
-        jacobian: &Points<F>,
-        value: &Discs<F>,
-        engine: &'a Engine<F>,
-    ) -> Result<Self, Inconclusive> {
-        let inverse =
-            crate::approximate::inverse(jacobian, engine).ok_or(Inconclusive::Singular)?;
-        let correction = engine.product(&inverse, value, Spread::Sharp);
-        Ok(Self { engine, inverse, correction })
+    /// A choice of R for this Jacobian.
+    pub fn invert(jacobian: &Points<F>, engine: &Engine<F>) -> Result<Points<F>, Inconclusive> {
+        crate::approximate::inverse(jacobian, engine).ok_or(Inconclusive::Singular)
+    }
+
+    /// Takes R, and an enclosure of f(x̄).
+    pub fn new(inverse: Points<F>, value: &Discs<F>, engine: &'a Engine<F>) -> Self {
+        Self { engine, correction: engine.product(&inverse, value, Spread::Sharp), inverse }
     }
 
     /// Y ≥ |R f(x̄)|, column after column.

@@ -150,6 +150,11 @@ impl<B: Bound> RadiiCertificate<B> {
         self.existence
     }
 
+    /// At least Z at the existence radius: a bound on the distance from T(x̄) to the zero.
+    pub(crate) fn distance(&self) -> Vec<B> {
+        self.polynomials.slopes(self.existence).map(|slope| slope.mul_up(self.existence)).collect()
+    }
+
     /// No other zero lies within this distance of x̄ in every component.
     pub fn uniqueness_radius(&self) -> B {
         self.uniqueness

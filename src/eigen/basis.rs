@@ -71,6 +71,13 @@ impl<F: Float> Basis<F> {
         &self.values
     }
 
+    /// Approximately the mean of some values; exactly the value if there is one.
+    pub fn mean(&self, members: &[usize]) -> Complex<F> {
+        let first = &self.values[members[0]];
+        let excess: Complex<F> = members.iter().map(|&i| &self.values[i] - first).sum();
+        first + excess.unscale(F::from_f64(members.len() as f64))
+    }
+
     /// The entries of N, by column.
     pub fn coupling(&self) -> &Sparse<F> {
         &self.coupling

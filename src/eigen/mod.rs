@@ -1,18 +1,31 @@
-//! Proved eigenvalues and eigenvectors: one file for each theorem, and the drivers over them.
-//!
-//! [`eig`] is the common case, and [`Solver`] has the options.
+//! Proved eigenvalues and eigenvectors. [`eig`] is the common case, and [`Solver`] has the options.
 
-mod basis;
+// The theorems.
 mod eigenbasis;
-mod problem;
-mod region;
+mod gershgorin;
+mod hermitian;
+mod pairs;
 mod similarity;
+
+// What they work on.
+mod basis;
+mod partition;
+mod problem;
+
+// The drivers that choose among them.
+mod automatic;
+mod clusters;
+mod driver;
 mod solver;
+
+// The certificates.
+mod region;
 mod spectrum;
 mod verdicts;
 
 pub(crate) use basis::Basis;
+pub use pairs::PairCertificate;
 pub use region::Region;
-pub use solver::{Method, Solver, eig};
+pub use solver::{Approximation, Method, Solver, eig, prove_pair};
 pub use spectrum::{Spectrum, Unproved};
 pub use verdicts::{Inertia, Verdict};

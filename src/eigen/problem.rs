@@ -6,7 +6,7 @@ use num_traits::One;
 
 use crate::approximate;
 use crate::matrix::{Discs, Engine, Matrix, Points, Sparse, Spread};
-use crate::scalar::{Bound, Float, modulus_up};
+use crate::scalar::{Bound, Float, Precision, modulus_up};
 
 /// An eigenvalue problem. Without B, it is the standard one.
 #[derive(Clone)]
@@ -32,8 +32,7 @@ fn row_exponents<B: Bound>(
     for (j, column) in sizes.columns().enumerate() {
         for (i, size) in column.iter().enumerate().filter(|(_, size)| **size != B::ZERO) {
             // A modulus overflows only if its parts are within a factor of two of doing so.
-            let own =
-                size.smaller(if size.is_finite() { *size } else { B::new(f64::MAX) }).split().1;
+            let own = if size.is_finite() { size.split().1 } else { f64::MAX_EXP.into() };
             largest[i] = largest[i].max(Some(own + exponent(i, j)));
         }
     }
@@ -57,6 +56,26 @@ impl<F: Float> Problem<F> {
     /// Whether the centres are real, so that the conjugate of a member is a member.
     pub fn has_real_centres(&self) -> bool {
         self.matrices().all(|matrix| matrix.centre.im.is_none())
+    }
+
+    /// Whether A and B are single Hermitian matrices.
+    pub fn is_hermitian_point(&self) -> bool {
+        self.matrices().all(Discs::is_hermitian_point)
+    }
+
+    /// The highest precision of any centre.
+    pub fn precision(&self) -> Precision {
+        self.matrices().map(Discs::precision).fold(Precision::BINARY64, Precision::max)
+    }
+
+    /// The problem for Aᵀ and Bᵀ.
+    pub fn transpose(&self) -> Self {
+        let transpose = |matrix: &Discs<F>| Discs {
+            centre: matrix.centre.map_planes(Matrix::transpose),
+            radius: matrix.radius.as_ref().map(Matrix::transpose),
+            real: matrix.real,
+        };
+        Self { a: transpose(&self.a), b: self.b.as_ref().map(transpose) }
     }
 
     /// Whether there is only one member.

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use num_traits::{One, Zero};
 
+use super::PairCertificate;
 use super::problem::Scaling;
 use crate::matrix::Matrix;
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, modulus_up};
@@ -21,11 +22,13 @@ pub struct Region<F: Float = f64> {
     pub(super) discs: Vec<Ball<F>>,
     pub(super) count: usize,
     pub(super) basis: Option<Matrix<Ball<F>>>,
+    pub(super) left: Option<Vec<Ball<F>>>,
+    pub(super) certificate: Option<Box<PairCertificate<F>>>,
 }
 
 impl<F: Float> Region<F> {
     pub(super) fn new(discs: Vec<Ball<F>>, count: usize) -> Self {
-        Self { discs, count, basis: None }
+        Self { discs, count, basis: None, left: None, certificate: None }
     }
 
     /// The discs; usually one.
@@ -73,6 +76,17 @@ impl<F: Float> Region<F> {
     /// the scale; with the default method it is 1, at the largest component.
     pub fn eigenvector(&self) -> Option<&[Ball<F>]> {
         self.basis.as_ref().filter(|_| self.count == 1).map(Matrix::as_slice)
+    }
+
+    /// For a region with one eigenvalue λ, a vector w with wᴴ A = λ wᴴ B and one exact component,
+    /// if [`Solver::left_vectors`](super::Solver::left_vectors) asked for it and it was proved.
+    pub fn left_eigenvector(&self) -> Option<&[Ball<F>]> {
+        self.left.as_deref()
+    }
+
+    /// The bounds and radii behind a region that [`Method::Radii`](super::Method::Radii) proved.
+    pub fn certificate(&self) -> Option<&PairCertificate<F>> {
+        self.certificate.as_deref()
     }
 
     /// Whether the regions might meet once their radii are multiplied by `factor`.

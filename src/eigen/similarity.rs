@@ -144,6 +144,11 @@ impl<F: Float> Similarity<F> {
         Ok(Self { basis, error, size, alpha })
     }
 
+    /// The basis alone, which frees the rest.
+    pub fn into_basis(self) -> Basis<F> {
+        self.basis
+    }
+
     pub fn order(&self) -> usize {
         self.size.nrows()
     }

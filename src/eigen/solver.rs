@@ -1,134 +1,272 @@
-//! The options, and the choice among the methods.
+//! The entry points and their options.
 
 use std::fmt;
 
+use num_complex::Complex;
+
+use super::driver::Driver;
+use super::pairs::{self, Guess};
 use super::problem::Problem;
-use super::similarity::Similarity;
-use super::{Region, Spectrum, Unproved, eigenbasis, region};
-use crate::approximate::Solvers;
+use super::{PairCertificate, Spectrum, hermitian};
 use crate::matrix::{Discs, Engine, Matrix, Threads};
-use crate::scalar::{Ball, RigorousScalar, check_environment, scale_point};
-use crate::{Error, Inconclusive};
+use crate::scalar::{Ball, Float, RigorousScalar, check_environment};
+use crate::{Error, Failure};
 
 /// A way to prove eigenpairs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The contraction argument in the eigenbasis, in O(n³).
+    /// The contraction argument in the eigenbasis, with clusters. It costs O(n³), and is complete
+    /// for every matrix whose spectrum is within range.
     #[default]
     Auto,
+    /// Castelli and Lessard's radii polynomials as published, at O(n³) for each pair. Each region
+    /// has a [`certificate`](super::Region::certificate).
+    Radii,
+    /// Rump's inclusion of an eigenpair or a cluster (2001), at O(n³) for each.
+    Rump,
+    /// Krawczyk's operator on the eigenpair equation, at O(n³) for each pair and trial.
+    Krawczyk,
 }
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad("auto")
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Radii => "radii",
+            Self::Rump => "rump",
+            Self::Krawczyk => "krawczyk",
+        })
     }
 }
 
-/// Encloses all eigenvalues and eigenvectors of every member of `a`.
+/// Encloses all eigenvalues and eigenvectors of every member of `a`, in O(n³).
+///
+/// The result is complete unless an enclosure overflows: its regions are disjoint, and every
+/// member has exactly the stated number of eigenvalues in each. [`Solver`] has the options.
+///
+/// ```
+/// use radiipol::{Ball, Matrix, Verdict};
+///
+/// let a = Matrix::<Ball>::from_decimals([["-2", "1 ± 0.01"], ["0.1", "-3"]])?;
+/// let spectrum = radiipol::eig(&a)?;
+/// assert!(spectrum.is_isolated());
+/// assert_eq!(spectrum.hurwitz(), Verdict::Yes);
+/// println!("{spectrum}");
+/// # Ok::<(), radiipol::Error>(())
+/// ```
 ///
 /// # Errors
-/// The matrix is not square, or an entry is unbounded.
+/// The matrix is not square, an entry is unbounded, or the thread's floating-point mode is unsound.
 pub fn eig<S: RigorousScalar>(a: &Matrix<S>) -> Result<Spectrum<S::Float>, Error> {
     Solver::new().solve(a)
 }
 
+/// Proves the eigenpair near (`value`, `vector`) for every member of `a`, by the paper's method, in
+/// O(n³). The approximation is used as it is, and its largest component is held fixed.
+///
+/// ```
+/// use radiipol::{Ball, Complex, Matrix, eigen::prove_pair};
+///
+/// let a = Matrix::<Ball>::from_decimals([["0", "2"], ["1", "0"]])?;
+/// let proof = prove_pair(&a, Complex::from(1.414), &[1.0, 0.707].map(Complex::from))?;
+/// assert!(proof.radii().existence_radius() < 3e-4 && proof.radii().uniqueness_radius() > 0.5);
+/// # Ok::<(), radiipol::Failure>(())
+/// ```
+///
+/// # Errors
+/// Bad input as for [`eig`], or if the approximation is not finite or has the wrong length.
+/// Otherwise inconclusive, as it must be at a multiple eigenvalue.
+pub fn prove_pair<S: RigorousScalar>(
+    a: &Matrix<S>,
+    value: Complex<S::Float>,
+    vector: &[Complex<S::Float>],
+) -> Result<PairCertificate<S::Float>, Failure> {
+    let (problem, engine) = Solver::new().prepare(a, None)?;
+    Ok(pairs::certify::<S>(&problem, &guess(problem.order(), &value, vector)?, &engine)?)
+}
+
+/// An approximate eigenvalue and its eigenvector.
+pub type Approximation<F = f64> = (Complex<F>, Vec<Complex<F>>);
+
+fn guess<F: Float>(
+    order: usize,
+    value: &Complex<F>,
+    vector: &[Complex<F>],
+) -> Result<Guess<F>, Error> {
+    if vector.len() != order || order == 0 {
+        return Err(Error::shape(format!(
+            "an eigenvector has {} components, and the order is {order}",
+            vector.len()
+        )));
+    }
+    if !vector.iter().chain([value]).all(|z| Ball::at(z.clone()).is_bounded()) {
+        return Err(Error::value("an approximation is NaN or infinite"));
+    }
+    Ok(Guess::new(
+        Matrix::from_column(vector.to_vec()),
+        vec![vec![(0, value.clone())]],
+        value.clone(),
+    ))
+}
+
 /// The options of a proof.
-#[derive(Clone, Debug, Default)]
+///
+/// ```
+/// use radiipol::{Ball, Field, Matrix, Solver};
+///
+/// let a = Matrix::<Ball>::from_decimals([["1", "0"], ["0", "2"]])?.widen("0.2", Field::Real)?;
+/// let spectrum = Solver::new().hermitian(true).vectors(false).solve(&a)?;
+/// assert!(spectrum.ordered().is_some_and(|values| values[1].lower() > 1.7));
+/// # Ok::<(), radiipol::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Solver {
-    no_vectors: bool,
+    method: Method,
+    hermitian: bool,
+    vectors: bool,
+    left_vectors: bool,
     plain: bool,
     threads: usize,
 }
 
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+type Prepared<F> = (Problem<F>, Engine<F>);
+
 impl Solver {
-    /// The defaults.
+    /// The defaults, as in [`eig`].
     pub fn new() -> Self {
-        Self::default()
+        Self {
+            method: Method::Auto,
+            hermitian: false,
+            vectors: true,
+            left_vectors: false,
+            plain: false,
+            threads: 0,
+        }
     }
 
-    /// Whether to enclose eigenvectors.
+    /// Chooses the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Whether only the Hermitian members count. Symmetric bounds alone never imply that, but a
+    /// single Hermitian matrix does, and needs no option. For a pencil it applies to A and B.
+    pub fn hermitian(self, hermitian: bool) -> Self {
+        Self { hermitian, ..self }
+    }
+
+    /// Whether to enclose eigenvectors and invariant subspaces; on by default.
     pub fn vectors(self, vectors: bool) -> Self {
-        Self { no_vectors: !vectors, ..self }
+        Self { vectors, ..self }
     }
 
-    /// Whether to multiply with the backend's own operators.
+    /// Whether to enclose the left eigenvectors of simple eigenvalues too, which doubles the cost.
+    pub fn left_vectors(self, left_vectors: bool) -> Self {
+        Self { left_vectors, ..self }
+    }
+
+    /// Whether to multiply matrices with the backend's own operators, and not on the shared
+    /// floating-point kernel. That is slower and wider, but makes backends independent checks on
+    /// each other.
     pub fn plain_products(self, plain: bool) -> Self {
         Self { plain, ..self }
     }
 
-    /// The most threads to use.
+    /// The most threads to use. Zero, the default, is all of the current rayon pool. Small problems
+    /// never start a thread.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
-    /// See [`eig`].
+    /// Encloses the eigenvalues of every member of `a`.
     ///
     /// # Errors
-    /// As for [`eig`].
+    /// As for [`eig`], or if Hermitian members were asked for and there are certainly none.
     pub fn solve<S: RigorousScalar>(&self, a: &Matrix<S>) -> Result<Spectrum<S::Float>, Error> {
+        self.run(a, None, None)
+    }
+
+    /// Encloses the eigenvalues of A x = λ B x for all members A of `a` and B of `b`. If `b` cannot
+    /// be proved invertible, nothing is proved, and [`Spectrum::unproved`] says so.
+    ///
+    /// # Errors
+    /// As for [`Solver::solve`], or if the orders differ.
+    pub fn solve_pencil<S: RigorousScalar>(
+        &self,
+        a: &Matrix<S>,
+        b: &Matrix<S>,
+    ) -> Result<Spectrum<S::Float>, Error> {
+        self.run(a, Some(b), None)
+    }
+
+    /// Proves what it can from the caller's own approximations, one pair at a time. The default
+    /// method stands for [`Method::Rump`] here.
+    ///
+    /// # Errors
+    /// As for [`Solver::solve`], or if an approximation is not finite or has the wrong length.
+    pub fn solve_from<S: RigorousScalar>(
+        &self,
+        a: &Matrix<S>,
+        approximations: &[Approximation<S::Float>],
+    ) -> Result<Spectrum<S::Float>, Error> {
+        let order = a.order()?;
+        let guesses: Result<Vec<_>, _> =
+            approximations.iter().map(|(value, vector)| guess(order, value, vector)).collect();
+        self.run(a, None, Some(&guesses?))
+    }
+
+    fn prepare<S: RigorousScalar>(
+        &self,
+        a: &Matrix<S>,
+        b: Option<&Matrix<S>>,
+    ) -> Result<Prepared<S::Float>, Error> {
         check_environment()?;
         let order = a.order()?;
-        a.check_bounded()?;
-        let mut problem = Problem { a: Discs::from_matrix(a), b: None };
-        let engine = Engine::new::<S>(Threads(self.threads), problem.a.precision(), self.plain);
-        let scaling = problem.rescale(true, &engine);
-        let (mut regions, mut unproved) = (Vec::<Region<S::Float>>::new(), Vec::new());
-        let basis = (order > 0).then(|| S::Float::eigen(&problem.a.centre, &engine)).flatten();
-        if let Some(Ok(similarity)) = basis.map(|basis| Similarity::new(&problem, basis, &engine)) {
-            let indices: Vec<_> = (0..order).collect();
-            let mut subspaces = Vec::new();
-            let groups: Vec<_> = indices.chunks(1).collect();
-            for (proof, value) in eigenbasis::prove::<S>(&similarity, &groups, &engine)
-                .into_iter()
-                .zip(similarity.basis.values())
-            {
-                let failure = |reason| Unproved::new(scale_point(value, scaling.values), reason);
-                let Some(subspace) = proof else {
-                    unproved.push(failure(Inconclusive::NoContraction));
-                    continue;
-                };
-                let shift = Ball::at(value.clone());
-                let region =
-                    Region::new(vec![subspace.block(&similarity, &shift).get(0, 0) + shift], 1);
-                if regions.iter().any(|other| other.meets(&region)) {
-                    unproved.push(failure(Inconclusive::Overlap));
-                } else {
-                    regions.push(region);
-                    subspaces.push(subspace);
-                }
+        let convert = |matrix: &Matrix<S>| {
+            matrix.expect_shape("the matrix", (order, order))?;
+            matrix.check_bounded()?;
+            let mut discs = Discs::from_matrix(matrix);
+            if self.hermitian {
+                hermitian::restrict(&mut discs)?;
             }
-            if !self.no_vectors {
-                for (region, basis) in
-                    regions.iter_mut().zip(eigenbasis::bases(&similarity.basis, subspaces, &engine))
-                {
-                    region.basis = Some(basis);
-                }
-            }
-        } else if order > 0 {
-            unproved.push(Unproved::new(num_traits::zero(), Inconclusive::NoApproximation));
+            Ok::<_, Error>(discs)
+        };
+        let problem = Problem {
+            a: convert(a)?,
+            b: b.map(convert).transpose().map_err(|error| error.within("B"))?,
+        };
+        let engine = Engine::new::<S>(Threads(self.threads), problem.precision(), self.plain);
+        Ok((problem, engine))
+    }
+
+    fn run<S: RigorousScalar>(
+        &self,
+        a: &Matrix<S>,
+        b: Option<&Matrix<S>>,
+        guesses: Option<&[Guess<S::Float>]>,
+    ) -> Result<Spectrum<S::Float>, Error> {
+        let (problem, engine) = self.prepare(a, b)?;
+        let hermitian = self.hermitian || problem.is_hermitian_point();
+        let transposed = self.left_vectors.then(|| problem.transpose());
+        let driver = Driver::<S> {
+            engine: &engine,
+            method: self.method,
+            vectors: self.vectors,
+            hermitian,
+            guesses,
+        };
+        let mut spectrum = driver.run(problem);
+        if let Some(transposed) = transposed {
+            driver.add_left_vectors(&mut spectrum, transposed);
         }
-        if problem.is_real() && regions.len() == order {
-            region::mark_real(&mut regions);
-        }
-        for region in &mut regions {
-            region.restore_basis(&scaling, problem.is_real());
-            region.discs.iter_mut().for_each(|disc| *disc = disc.scale(scaling.values));
-        }
-        regions.retain(Region::is_bounded);
-        regions.sort_by(Region::compare);
-        let (backend, method, precision) = (S::NAME, Method::Auto, engine.precision);
-        Ok(Spectrum {
-            order,
-            regions,
-            unproved,
-            backend,
-            method,
-            precision,
-            hermitian: false,
-            ordered: None,
-            regular: false,
-        })
+        Ok(spectrum)
     }
 }

@@ -19,8 +19,9 @@ pub struct Spectrum<F: Float = f64> {
     pub(super) backend: &'static str,
     pub(super) method: Method,
     pub(super) precision: Precision,
-    /// The members are Hermitian, and B is definite if there is one.
     pub(super) hermitian: bool,
+    /// The members are Hermitian, and B is definite if there is one.
+    pub(super) definite: bool,
     pub(super) ordered: Option<Vec<Ball<F>>>,
     /// A is proved invertible apart from its eigenvalues.
     pub(super) regular: bool,

@@ -100,7 +100,7 @@ impl<F: Float> Spectrum<F> {
     /// Whether there is a basis of eigenvectors. It is proved from simple eigenvalues or Hermitian
     /// members, and never disproved.
     pub fn diagonalizable(&self) -> Verdict {
-        Verdict::new(self.is_isolated() || self.hermitian, false)
+        Verdict::new(self.is_isolated() || self.definite, false)
     }
 
     /// Whether zero is not an eigenvalue.

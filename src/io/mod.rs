@@ -8,5 +8,7 @@ mod table;
 
 pub use exact::ExactMatrix;
 pub use reader::Reader;
-pub use report::{Report, ReportDisc, ReportRegion, ReportUnproved, ReportVerdicts};
+pub use report::{
+    Report, ReportCertificate, ReportDisc, ReportRegion, ReportUnproved, ReportVerdicts,
+};
 pub use table::Table;

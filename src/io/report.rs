@@ -3,8 +3,8 @@
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
 
-use crate::eigen::{Inertia, Region, Spectrum, Verdict};
-use crate::scalar::text::{Direction, PrintedDisc, print_directed};
+use crate::eigen::{Inertia, PairCertificate, Region, Spectrum, Verdict};
+use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
 use crate::scalar::{Ball, Float};
 
 /// Digits of a radius. Printing then widens a disc by less than 0.003%.
@@ -60,6 +60,45 @@ pub struct ReportRegion {
     pub discs: Vec<ReportDisc>,
     /// The columns that hold a basis of the invariant subspace, if one was asked for and proved.
     pub basis: Option<Vec<Vec<ReportDisc>>>,
+    /// The bounds behind a region of the paper's method.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub certificate: Option<ReportCertificate>,
+}
+
+/// A [`PairCertificate`] in a [`Report`]. The radii are about the unrounded approximation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
+#[non_exhaustive]
+pub struct ReportCertificate {
+    /// The index of the fixed component, from 0.
+    pub fixed: usize,
+    /// The existence radius, rounded up.
+    pub existence_radius: String,
+    /// The uniqueness radius, rounded down.
+    pub uniqueness_radius: String,
+    /// Y, rounded up.
+    pub y: Vec<String>,
+    /// Z₀, rounded up.
+    pub z0: Vec<String>,
+    /// Z₁, rounded up.
+    pub z1: Vec<String>,
+}
+
+impl ReportCertificate {
+    fn new<F: Float>(certificate: &PairCertificate<F>) -> Self {
+        let print = |bound, direction| print_bound(bound, DIGITS + 2, direction);
+        let all =
+            |bounds: &[F::Bound]| bounds.iter().map(|bound| print(*bound, Direction::Up)).collect();
+        let (radii, polynomials) = (certificate.radii(), certificate.radii().polynomials());
+        Self {
+            fixed: certificate.fixed_component(),
+            existence_radius: print(radii.existence_radius(), Direction::Up),
+            uniqueness_radius: print(radii.uniqueness_radius(), Direction::Down),
+            y: all(polynomials.y()),
+            z0: all(&polynomials.z()[0]),
+            z1: all(&polynomials.z()[1]),
+        }
+    }
 }
 
 /// A closed disc in decimals.
@@ -123,6 +162,7 @@ impl ReportRegion {
                 .basis()
                 .filter(|_| vectors)
                 .map(|basis| basis.columns().map(discs).collect()),
+            certificate: region.certificate().map(ReportCertificate::new),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use crate::Inconclusive;
 use crate::eigen::{Method, Region, Spectrum};
-use crate::scalar::text::{Direction, PrintedDisc, print_directed};
+use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
 use crate::scalar::{Ball, Bound, Float};
 
 /// Digits of a radius, and the factor by which printing them can enlarge a disc.
@@ -111,15 +111,22 @@ impl<'a, F: Float> Table<'a, F> {
         for (number, region) in (1usize..).zip(self.spectrum.regions()) {
             for (index, disc) in region.discs().iter().enumerate() {
                 let [centre, radius] = cells(disc, digits);
-                let real = if region.is_real() { "real" } else { "" };
+                let unique = region.certificate().map(|certificate| {
+                    format!(
+                        "unique within {}",
+                        print_bound(
+                            certificate.radii().uniqueness_radius(),
+                            SHORT.0,
+                            Direction::Down
+                        )
+                    )
+                });
+                let real = Vec::from_iter(
+                    region.is_real().then(|| "real".to_owned()).into_iter().chain(unique),
+                )
+                .join(", ");
                 rows.push(match index {
-                    0 => [
-                        number.to_string(),
-                        region.count().to_string(),
-                        centre,
-                        radius,
-                        real.into(),
-                    ],
+                    0 => [number.to_string(), region.count().to_string(), centre, radius, real],
                     _ => [String::new(), "or".into(), centre, radius, String::new()],
                 });
             }

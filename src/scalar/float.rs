@@ -61,7 +61,7 @@ pub(crate) trait Rounding<B>: Sized {
     fn abs_up(&self) -> B;
     /// At most the absolute value.
     fn abs_down(&self) -> B;
-    /// At least the bound, or not finite.
+    /// The bound exactly, or not finite. A bound too small for the type gives a larger number.
     fn from_bound(bound: B) -> Self;
     /// A finite number as `(m, e)`, exactly m · 2ᵉ.
     fn dyadic(&self) -> (IBig, i64);

@@ -3,8 +3,12 @@
 #[macro_use]
 mod support;
 
+mod clusters;
 mod command;
 mod eigenbasis;
+mod methods;
 mod products;
 mod scalars;
 mod shared;
+mod solving;
+mod structured;

@@ -1,7 +1,7 @@
 //! Building and multiplying interval matrices.
 
 use num_bigint::BigInt;
-use radiipol::{Ball, Complex, ErrorKind, Field, Matrix, RigorousScalar};
+use radiipol::{Ball, Complex, ErrorKind, Field, Matrix};
 
 use crate::support::exact::{Z, decimal, dyadic, holds, point};
 use crate::support::{Binary64, Random, matrix};

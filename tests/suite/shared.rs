@@ -1,9 +1,10 @@
 //! Checks against public data that is not part of the project. `RADIIPOL_SHARED` names its folder.
 #![cfg(feature = "cli")]
 
+use radiipol::Verdict;
 use radiipol::io::Report;
 
-use crate::support::process::{BACKENDS, eig, pipe};
+use crate::support::process::{BACKENDS, eig, pipe, radii};
 
 pub fn path(name: &str) -> String {
     format!(
@@ -36,5 +37,77 @@ fn matrices_from_applications_are_isolated_on_every_backend() {
             let report = checked(&format!("corpus/{name}"), "ref", &format!("--backend {backend}"));
             assert_eq!(report.regions.len(), report.order, "{name} on {backend}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn the_papers_method_has_the_expected_mean_radii() {
+    for (name, expected) in [("circle5", 3.869e-9), ("circle10", 1.064e-8), ("circle50", 1.230e-6)]
+    {
+        let report = checked(&format!("paper/{name}"), "ref", "--method radii --radius 1e-10");
+        let mean = radii(&report).iter().sum::<f64>() / report.order as f64;
+        assert!((mean / expected - 1.0).abs() < 0.02, "{name}: {mean:e}");
+    }
+}
+
+/// The names of the matrices in a folder.
+pub fn matrices(folder: &str) -> Vec<String> {
+    let files = std::fs::read_dir(path(folder))
+        .unwrap()
+        .map(|file| file.unwrap().file_name().into_string().unwrap());
+    let names: Vec<_> =
+        files.filter_map(|file| Some(file.strip_suffix(".mtx")?.to_owned())).collect();
+    assert!(!names.is_empty());
+    names
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn every_matrix_is_complete_and_finely_divided() {
+    let least = [
+        ("ck104", 52),
+        ("rdb200", 102),
+        ("arc130", 113),
+        ("feast_system2", 300),
+        ("young1c", 839),
+        ("triple6", 4),
+        ("dft4", 3),
+        ("graded8", 8),
+        ("frank12", 12),
+        ("tiny2", 2),
+        ("huge2", 2),
+        ("lopsided2", 2),
+    ];
+    let mut seen = 0;
+    for (folder, name) in ["cases", "corpus"]
+        .into_iter()
+        .flat_map(|folder| matrices(folder).into_iter().map(move |name| (folder, name)))
+    {
+        let report = checked(&format!("{folder}/{name}"), "ref", "");
+        if let Some((_, regions)) = least.iter().find(|(listed, _)| *listed == name) {
+            assert!(report.regions.len() >= *regions, "{name}: {}", report.regions.len());
+            seen += 1;
+        }
+        match name.as_str() {
+            "defective3" => assert!(radii(&report)[0] < 1e-3),
+            "tols90" => assert_eq!(report.verdicts.hurwitz, Verdict::Yes),
+            "bwm200" => assert_eq!(report.verdicts.hurwitz, Verdict::No),
+            _ => {}
+        }
+    }
+    assert_eq!(seen, least.len());
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn pencils_from_applications_are_isolated() {
+    for (a, b) in [("bfw62a", "bfw62b"), ("lund_a", "lund_b")] {
+        let report = checked(
+            &format!("corpus/{a}"),
+            "pencil.ref",
+            &format!("--pencil {}", path(&format!("corpus/{b}.mtx"))),
+        );
+        assert_eq!(report.regions.len(), report.order);
     }
 }

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use radiipol::{Float, Spectrum, Verdict};
 
 /// Proves where the eigenvalues and eigenvectors of every matrix in an interval matrix lie.
 #[derive(Parser)]
@@ -31,6 +32,19 @@ pub struct Eig {
     #[arg(long, help_heading = "Input")]
     pub binary64: bool,
 
+    /// Only the Hermitian members count. Symmetric bounds alone never imply it
+    #[arg(long, help_heading = "Input")]
+    pub hermitian: bool,
+    /// Solve A x = λ B x, with B from this file. The radius options widen both
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub pencil: Option<PathBuf>,
+
+    /// The method of proof
+    #[arg(long, value_enum, default_value_t = Method::Auto, help_heading = "Proof")]
+    pub method: Method,
+    /// Exit with 1 unless this is proved for every member; may be repeated
+    #[arg(long, value_enum, value_name = "PROPERTY", help_heading = "Proof")]
+    pub require: Vec<Property>,
     /// The interval arithmetic
     #[arg(long, value_enum, default_value_t = Backend::Ball, help_heading = "Proof")]
     pub backend: Backend,
@@ -54,4 +68,53 @@ pub enum Backend {
     Interval,
     /// The inari crate (needs AVX and FMA at build time on x86-64)
     Inari,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Method {
+    /// All eigenvalues at once in O(n³), clusters included
+    Auto,
+    /// Castelli and Lessard's radii polynomials as published, O(n⁴)
+    Radii,
+    /// Rump's inclusion of eigenpairs and clusters, O(n⁴)
+    Rump,
+    /// Krawczyk's operator, O(n⁴)
+    Krawczyk,
+}
+
+impl From<Method> for radiipol::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Radii => Self::Radii,
+            Method::Rump => Self::Rump,
+            Method::Krawczyk => Self::Krawczyk,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Property {
+    /// All eigenvalues are simple
+    Simple,
+    /// There is a basis of eigenvectors
+    Diagonalizable,
+    /// Zero is not an eigenvalue
+    Invertible,
+    /// All real parts are negative
+    Hurwitz,
+    /// All moduli are below 1
+    Schur,
+}
+
+impl Property {
+    pub fn verdict<F: Float>(self, spectrum: &Spectrum<F>) -> Verdict {
+        match self {
+            Self::Simple => spectrum.simple(),
+            Self::Diagonalizable => spectrum.diagonalizable(),
+            Self::Invertible => spectrum.invertible(),
+            Self::Hurwitz => spectrum.hurwitz(),
+            Self::Schur => spectrum.schur(),
+        }
+    }
 }

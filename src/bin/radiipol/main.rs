@@ -1,6 +1,7 @@
 //! The `radiipol` command: arguments in, exit code out.
 
 mod arguments;
+mod input;
 mod output;
 mod prove;
 

@@ -1,10 +1,14 @@
 //! From the options to a spectrum.
 
-use radiipol::io::Reader;
-use radiipol::{Ball, Interval, Rectangle, RigorousScalar, Solver};
+use clap::ValueEnum;
+use radiipol::{
+    Ball, Float, Inconclusive, Interval, Precision, Rectangle, RigorousScalar, Solver, Spectrum,
+    Verdict,
+};
 
 use crate::arguments::{Backend, Eig};
-use crate::{Fault, blame, output};
+use crate::input::Input;
+use crate::{Fault, blame, output, tell};
 
 /// Whether everything asked for was proved.
 pub fn run(options: &Eig) -> Result<bool, Fault> {
@@ -22,25 +26,42 @@ pub fn run(options: &Eig) -> Result<bool, Fault> {
     }
 }
 
+fn solve<S: RigorousScalar>(
+    input: &Input,
+    options: &Eig,
+    precision: Precision,
+) -> Result<Spectrum<S::Float>, Fault> {
+    let solver = Solver::new()
+        .method(options.method.into())
+        .hermitian(options.hermitian || input.is_hermitian_point(options))
+        .vectors(options.vectors)
+        .threads(options.threads.map_or(0, usize::from));
+    let spectrum = match input.enclose::<S>(options, precision)? {
+        (a, Some(b)) => solver.solve_pencil(&a, &b),
+        (a, None) => solver.solve(&a),
+    };
+    spectrum.map_err(blame(options.file.display()))
+}
+
 fn prove<S: RigorousScalar>(options: &Eig) -> Result<bool, Fault> {
-    let name = options.file.display();
-    let mut bytes = Vec::new();
-    if options.file.as_os_str() == "-" {
-        std::io::Read::read_to_end(&mut std::io::stdin(), &mut bytes).map_err(blame(&name))?;
-    } else {
-        bytes = std::fs::read(&options.file).map_err(blame(&name))?;
+    conclude(&solve::<S>(&Input::read(options)?, options, Precision::BINARY64)?, options)
+}
+
+/// Writes the result, and says on standard error what else makes the exit code 1.
+fn conclude<F: Float>(spectrum: &Spectrum<F>, options: &Eig) -> Result<bool, Fault> {
+    output::write(spectrum, options)?;
+    if let Some(failure) =
+        spectrum.unproved().iter().find(|failure| failure.reason() == Inconclusive::SingularPencil)
+    {
+        tell(failure.reason());
     }
-    let mut exact = Reader::new().square(true).read_bytes(&bytes).map_err(blame(&name))?;
-    if options.binary64 {
-        exact = exact.round_to_binary64().map_err(blame(&name))?;
+    let mut proved = spectrum.is_complete();
+    for property in &options.require {
+        let verdict = property.verdict(spectrum);
+        if let Some(name) = property.to_possible_value().filter(|_| verdict != Verdict::Yes) {
+            tell(format!("{} is required, and the verdict is {verdict}", name.get_name()));
+            proved = false;
+        }
     }
-    let mut a = exact.enclose::<S>().map_err(blame(&name))?;
-    if let Some(radius) = &options.radius {
-        a = a.widen(radius, exact.field()).map_err(blame("--radius"))?;
-    }
-    let solver =
-        Solver::new().vectors(options.vectors).threads(options.threads.map_or(0, usize::from));
-    let spectrum = solver.solve(&a).map_err(blame(&name))?;
-    output::write(&spectrum, options)?;
-    Ok(spectrum.is_complete())
+    Ok(proved)
 }

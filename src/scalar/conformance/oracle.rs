@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 use num_complex::Complex;
 
+use crate::scalar::text::bound_as_dyadic;
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, Rounding};
 
 /// (re + i im) / denominator, with a positive denominator.
@@ -29,9 +30,7 @@ impl Exact {
 
     /// A finite bound.
     fn bound<B: Bound>(bound: B) -> Self {
-        let (digits, exponent) = bound.split();
-        let (mantissa, shift) = digits.dyadic();
-        Self::dyadic((mantissa, exponent + shift))
+        Self::dyadic(bound_as_dyadic(bound))
     }
 
     pub fn negate(&self) -> Self {

@@ -3,7 +3,7 @@
 use dashu_int::ops::{BitTest, DivRemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::scalar::{Ball, Bound, Float};
+use crate::scalar::{Ball, Bound, Float, Rounding};
 
 /// Radii are printed as no less than 2 to minus this power, which keeps their exponents readable
 /// by the parser. Only many-digit radii can be smaller.
@@ -77,14 +77,29 @@ fn write(units: &IBig, place: i64) -> String {
     }
 }
 
-/// A finite number rounded to `digits` significant digits.
-pub(crate) fn print_directed<F: Float>(value: &F, digits: usize, direction: Direction) -> String {
-    let value = value.dyadic();
+fn print_dyadic(value: &Dyadic, digits: usize, direction: Direction) -> String {
     if value.0.is_zero() {
         return "0".into();
     }
-    let place = last_place(&value, digits);
-    write(&in_units(&value, place, direction).0, place)
+    let place = last_place(value, digits);
+    write(&in_units(value, place, direction).0, place)
+}
+
+/// A finite number rounded to `digits` significant digits.
+pub(crate) fn print_directed<F: Float>(value: &F, digits: usize, direction: Direction) -> String {
+    print_dyadic(&value.dyadic(), digits, direction)
+}
+
+/// A finite bound, exactly.
+pub(crate) fn bound_as_dyadic<B: Bound>(bound: B) -> Dyadic {
+    let (digits, exponent) = bound.split();
+    let (mantissa, shift) = digits.dyadic();
+    (mantissa, exponent + shift)
+}
+
+/// A finite bound rounded to `digits` significant digits.
+pub(crate) fn print_bound<B: Bound>(bound: B, digits: usize, direction: Direction) -> String {
+    print_dyadic(&bound_as_dyadic(bound), digits, direction)
 }
 
 /// A disc in decimals that covers a ball.
@@ -103,8 +118,7 @@ impl PrintedDisc {
         if !mantissa.is_finite() || exponent > PRINTED_RANGE {
             return None;
         }
-        let (integer, shift) = crate::scalar::Rounding::dyadic(&mantissa);
-        let radius = (integer, exponent.max(-PRINTED_RANGE) + shift);
+        let radius = bound_as_dyadic(ball.radius().scale_up((-PRINTED_RANGE - exponent).max(0)));
         let place = (mantissa != 0.0).then(|| last_place(&radius, digits));
         let mut moved = false;
         let [re, im] = [&ball.centre().re, &ball.centre().im].map(|part| {

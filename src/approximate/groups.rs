@@ -1,0 +1,113 @@
+//! Partitions of indices that only grow coarser.
+
+use num_complex::Complex;
+
+use crate::scalar::{Bound, Float, modulus_up};
+
+/// A partition of 0, …, n − 1.
+#[derive(Clone)]
+pub(crate) struct Groups {
+    /// The smallest member of the group of each index.
+    labels: Vec<usize>,
+}
+
+/// Approximately |a − b|.
+pub(crate) fn distance<F: Float>(a: &Complex<F>, b: &Complex<F>) -> F::Bound {
+    modulus_up(&(a - b))
+}
+
+impl Groups {
+    /// Every index alone.
+    pub fn singletons(order: usize) -> Self {
+        Self { labels: (0..order).collect() }
+    }
+
+    /// Joins the values that the working precision, with this `unit` roundoff, cannot tell apart.
+    pub fn of_equal_values<F: Float>(values: &[Complex<F>], unit: F::Bound) -> Self {
+        let tolerance: Vec<_> = values
+            .iter()
+            .map(|value| modulus_up(value).larger(unit).mul_up(unit).scale_up(3))
+            .collect();
+        let mut groups = Self::singletons(values.len());
+        groups.join_where(|i, j| distance(&values[i], &values[j]) <= tolerance[i]);
+        groups
+    }
+
+    #[inline]
+    pub fn together(&self, i: usize, j: usize) -> bool {
+        self.labels[i] == self.labels[j]
+    }
+
+    /// Joins the groups of two indices.
+    pub fn join(&mut self, i: usize, j: usize) {
+        let (kept, dropped) =
+            (self.labels[i].min(self.labels[j]), self.labels[i].max(self.labels[j]));
+        if kept != dropped {
+            self.labels
+                .iter_mut()
+                .filter(|label| **label == dropped)
+                .for_each(|label| *label = kept);
+        }
+    }
+
+    /// Joins i and j < i wherever the test holds.
+    pub fn join_where(&mut self, test: impl Fn(usize, usize) -> bool) {
+        for i in 0..self.labels.len() {
+            for j in 0..i {
+                if !self.together(i, j) && test(i, j) {
+                    self.join(i, j);
+                }
+            }
+        }
+    }
+
+    /// The groups, each ascending, in the order of their smallest members.
+    pub fn lists(&self) -> Vec<Vec<usize>> {
+        let mut lists = vec![Vec::new(); self.labels.len()];
+        self.labels.iter().enumerate().for_each(|(i, label)| lists[*label].push(i));
+        lists.retain(|list| !list.is_empty());
+        lists
+    }
+
+    /// The distance from a group to each value outside it.
+    fn distances<'a, F: Float>(
+        &'a self,
+        members: &'a [usize],
+        values: &'a [Complex<F>],
+    ) -> impl Iterator<Item = (usize, F::Bound)> + 'a {
+        let to = |j: usize| {
+            members
+                .iter()
+                .map(|&i| distance(&values[i], &values[j]))
+                .fold(Bound::UNBOUNDED, F::Bound::smaller)
+        };
+        (0..values.len()).filter(|&j| !self.together(members[0], j)).map(move |j| (j, to(j)))
+    }
+
+    /// Joins each group whose `uncertainty` reaches its nearest neighbour with that neighbour, and
+    /// tells whether there was any. Joining only the nearest keeps one bad cluster from swallowing
+    /// the spectrum. The reach widens in later rounds, so that a few rounds always suffice.
+    pub fn join_uncertain<F: Float>(
+        &mut self,
+        values: &[Complex<F>],
+        round: usize,
+        uncertainty: impl Fn(&[usize]) -> F::Bound,
+    ) -> bool {
+        let reach = F::Bound::new(1.0 + 0.125 * (round as f64).exp2());
+        let mut links = Vec::new();
+        for members in self.lists() {
+            let distances: Vec<_> = self.distances(&members, values).collect();
+            let nearest = distances
+                .iter()
+                .map(|(_, distance)| *distance)
+                .fold(Bound::UNBOUNDED, F::Bound::smaller);
+            if uncertainty(&members) >= nearest {
+                let close =
+                    distances.iter().filter(|(_, distance)| *distance <= nearest.mul_up(reach));
+                links.extend(close.map(|(j, _)| (members[0], *j)));
+            }
+        }
+        links.iter().for_each(|(i, j)| self.join(*i, *j));
+        !links.is_empty()
+    }
+}

@@ -1,0 +1,65 @@
+//! Rump's inclusion of an eigenpair or a cluster with its invariant subspace (2001).
+//!
+//! T(x̄ + w) − T(x̄) = (I − R J) w + R B δ (N + Δ), so on B(r) it is at most
+//!
+//! ```text
+//! Z(r) = |I − R J| r + |R| |B| r_δ (|N| + r_Δ).
+//! ```
+//!
+//! This bounds a slope and not the derivative, which halves the quadratic term. Y + Z(r) < r then
+//! makes R invertible and T map the ball into itself, so Brouwer's theorem gives a solution, though
+//! not its uniqueness. If everything is real, it gives one among the real points of the ball.
+
+use super::super::gershgorin;
+use super::super::region::Region;
+use super::equation::Equation;
+use crate::Inconclusive;
+use crate::contraction::search;
+use crate::matrix::{Discs, Matrix, Points, Spread};
+use crate::scalar::{Ball, Bound, RigorousScalar};
+
+/// Disjoint regions that hold at least as many eigenvalues as the guess has columns.
+pub(super) fn prove<S: RigorousScalar>(
+    equation: &Equation<'_, S>,
+) -> Result<Vec<Region<S::Float>>, Inconclusive> {
+    let (guess, engine) = (equation.guess, equation.engine);
+    let (order, count) = (equation.problem.order(), guess.count());
+    // The solution shares the fixed rows. If they are independent, so are its columns.
+    let fixed_rows =
+        Discs::from(Points::from_fn(count, count, |m, c| guess.vectors.get(guess.fixed[m], c)));
+    if !crate::solve::is_invertible(&fixed_rows, engine) {
+        return Err(Inconclusive::Singular);
+    }
+    let (newton, slope) = equation.linearise(true)?;
+    let (gain, nilpotent) = (equation.gain(&newton), guess.nilpotent().magnitudes(engine.threads));
+    let product =
+        |a: &Matrix<S::Bound>, b: &Matrix<S::Bound>| engine.bound_product(a, b, Spread::Sharp);
+    let distance = search(&newton.y(), |radii| {
+        let radii = Matrix::from_fn(order, count, |i, c| radii[c * order + i]);
+        let block = Matrix::from_fn(count, count, |m, c| {
+            radii[(guess.fixed[m], c)].add_up(nilpotent[(m, c)])
+        });
+        product(&slope, &radii).plus_up(&product(&product(&gain, &radii), &block)).into_vec()
+    });
+    Ok(regions(
+        equation,
+        &newton.offsets(&distance.ok_or(Inconclusive::NoContraction)?, equation.is_real()),
+    ))
+}
+
+/// The regions of a solution whose unknown is enclosed. A real 1 × 1 block is a real eigenvalue.
+pub(super) fn regions<S: RigorousScalar>(
+    equation: &Equation<'_, S>,
+    unknown: &Matrix<Ball<S::Float>>,
+) -> Vec<Region<S::Float>> {
+    let (block, basis) = equation.solution(unknown);
+    let mut regions =
+        gershgorin::enclose(&block, &Ball::at(equation.guess.value.clone())).into_regions();
+    if let [whole] = &mut regions[..] {
+        whole.basis = basis.as_slice().iter().all(Ball::is_bounded).then_some(basis);
+        if whole.count == 1 && block.real && equation.is_real() {
+            whole.make_real();
+        }
+    }
+    regions
+}

@@ -1,0 +1,92 @@
+//! Linear systems: the theorem for f(X) = A X − B, where Z(r) = |I − R A| r.
+
+use num_traits::One;
+
+use crate::contraction::{Newton, search, search_all};
+use crate::matrix::{Discs, Engine, Matrix, Points, Spread, Threads};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment};
+use crate::{Failure, Inconclusive};
+
+/// Encloses A⁻¹ B for all members A of `a` and B of `b`, in O(n³). Success proves every member of
+/// `a` invertible.
+///
+/// ```
+/// use radiipol::{Ball, Matrix, solve};
+///
+/// let a = Matrix::<Ball>::from_decimals([["2", "1"], ["1", "[2.9, 3.1]"]])?;
+/// let x = solve::linear(&a, &Matrix::from_decimals([["3"], ["4"]])?)?;
+/// assert!(x[(1, 0)].lower() < 1.0 && 1.0 < x[(1, 0)].upper());
+/// # Ok::<(), radiipol::Failure>(())
+/// ```
+///
+/// # Errors
+/// Bad input, if the shapes do not fit or an entry is unbounded. Otherwise inconclusive, if `a`
+/// could not be proved invertible or the solution is out of range.
+pub fn linear<S: RigorousScalar>(a: &Matrix<S>, b: &Matrix<S>) -> Result<Matrix<S>, Failure> {
+    check_environment()?;
+    b.expect_shape("the right-hand side", (a.order()?, b.ncols()))?;
+    a.check_bounded()?;
+    b.check_bounded()?;
+    let (a, b) = (Discs::from_matrix(a), Discs::from_matrix(b));
+    let engine = Engine::new::<S>(Threads::ALL, a.precision().max(b.precision()), false);
+    let solution = enclose(&a, &b, &engine)?.to_matrix::<S>();
+    solution.check_bounded().map_err(|_| Inconclusive::OutOfRange)?;
+    Ok(solution)
+}
+
+/// Encloses the inverse of every member, like [`linear`].
+///
+/// # Errors
+/// As for [`linear`].
+pub fn inverse<S: RigorousScalar>(a: &Matrix<S>) -> Result<Matrix<S>, Failure> {
+    linear(a, &Matrix::identity(a.order()?))
+}
+
+/// Whether every member is certainly invertible: 𝟙 + |I − R A| r < r bounds the spectral radius of
+/// I − R A below 1.
+pub(crate) fn is_invertible<F: Float>(a: &Discs<F>, engine: &Engine<F>) -> bool {
+    Newton::invert(&a.centre, engine).is_ok_and(|inverse| {
+        let slope =
+            Newton::new(inverse, &Points::zeros(a.rows(), 0, false).into(), engine).slope(a);
+        search(&vec![Bound::ONE; a.rows()], |radii| slope.apply_up(radii)).is_some()
+    })
+}
+
+/// Encloses A⁻¹ B. A real system has a real solution.
+pub(crate) fn enclose<F: Float>(
+    a: &Discs<F>,
+    b: &Discs<F>,
+    engine: &Engine<F>,
+) -> Result<Discs<F>, Inconclusive> {
+    let (order, count) = (b.rows(), b.columns());
+    if order == 0 || count == 0 {
+        return if is_invertible(a, engine) {
+            Ok(b.clone())
+        } else {
+            Err(Inconclusive::NoContraction)
+        };
+    }
+    let inverse = Newton::invert(&a.centre, engine)?;
+    let guess = engine.approximate_product(&inverse, &b.centre);
+    if !guess.is_finite() {
+        return Err(Inconclusive::OutOfRange);
+    }
+    let identity = (0..count).map(|j| vec![(j, One::one())]).collect();
+    let mut value = engine.residual(&a.centre, &guess, &b.centre, &identity);
+    let of_a = a.radius.as_ref().map(|radius| {
+        engine.bound_product(radius, &guess.magnitudes(engine.threads), Spread::Sharp)
+    });
+    of_a.into_iter().chain(b.radius.clone()).for_each(|width| value.inflate(width));
+    value.real &= a.real && b.real;
+
+    let newton = Newton::new(inverse, &value, engine);
+    let (y, slope) = (newton.y(), newton.slope(a));
+    let distances = search_all(&Vec::from_iter(y.chunks(order)), |open| {
+        let radii = Matrix::from_fn(order, open.len(), |i, j| open[j].1[i]);
+        engine.bound_product(&slope, &radii, Spread::Sharp).columns().map(<[_]>::to_vec).collect()
+    });
+    let distances =
+        distances.into_iter().collect::<Option<Vec<_>>>().ok_or(Inconclusive::NoContraction)?;
+    let offsets = newton.offsets(&distances.concat(), a.real && b.real);
+    Ok(Discs::from_fn(order, count, |i, j| Ball::at(guess.get(i, j)) + offsets[(i, j)].clone()))
+}

@@ -5,6 +5,7 @@ use super::pairs::{self, Guess, Outcome};
 use super::partition::Partition;
 use super::problem::{Problem, Scaling};
 use super::region::{self, Region};
+use super::tighten::tighten;
 use super::{Method, Spectrum, Unproved, hermitian};
 use crate::Inconclusive;
 use crate::matrix::{Discs, Engine};
@@ -18,6 +19,8 @@ pub(super) struct Driver<'a, S: RigorousScalar> {
     pub vectors: bool,
     /// Only Hermitian members count, and the problem was restricted to them.
     pub hermitian: bool,
+    /// The largest order at which wide enclosures are tightened pair by pair.
+    pub tighten_up_to: usize,
     /// The caller's own approximations, if there are any.
     pub guesses: Option<&'a [Guess<S::Float>]>,
 }
@@ -51,7 +54,8 @@ impl<S: RigorousScalar> Driver<'_, S> {
     }
 
     fn is_definite(&self, b: &Discs<S::Float>) -> bool {
-        let driver = Self { method: Method::Auto, vectors: false, guesses: None, ..*self };
+        let driver =
+            Self { method: Method::Auto, vectors: false, tighten_up_to: 0, guesses: None, ..*self };
         let inertia = driver.run(Problem { a: b.clone(), b: None }).inertia();
         inertia.positive.max(inertia.negative) == b.rows()
     }
@@ -91,6 +95,9 @@ impl<S: RigorousScalar> Driver<'_, S> {
     ) -> (Outcome<S::Float>, Ordered<S::Float>, bool) {
         let engine = self.engine;
         let self_adjoint = self.hermitian && problem.b.is_none();
+        let unbalanced = (!problem.is_thin()
+            && (2..=self.tighten_up_to).contains(&problem.order()))
+        .then(|| problem.clone());
         let scaling = problem.rescale(!self_adjoint, engine);
         let general = Automatic::<S> { engine, vectors: self.vectors, depth: 0 };
         let proved = match () {
@@ -114,6 +121,10 @@ impl<S: RigorousScalar> Driver<'_, S> {
             engine.threads.for_entries(regions.len() * problem.order() * usize::from(self.vectors));
         let real = problem.is_real();
         threads.for_each(regions.iter_mut(), |region| region.restore_basis(&scaling, real));
+        if let Some(mut unbalanced) = unbalanced {
+            unbalanced.a.scale(|_, _| -scaling.values);
+            tighten::<S>(&mut regions, &unbalanced, definite, engine);
+        }
         let holds_zero =
             regions.iter().flat_map(Region::discs).any(|disc| !disc.is_certainly_nonzero());
         let regular = holds_zero && is_invertible(&problem.a, engine);

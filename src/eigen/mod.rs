@@ -17,6 +17,7 @@ mod automatic;
 mod clusters;
 mod driver;
 mod solver;
+mod tighten;
 
 // The certificates.
 mod region;

@@ -9,7 +9,7 @@ use super::pairs::{self, Guess};
 use super::problem::Problem;
 use super::{PairCertificate, Spectrum, hermitian};
 use crate::matrix::{Discs, Engine, Matrix, Threads};
-use crate::scalar::{Ball, Float, RigorousScalar, check_environment};
+use crate::scalar::{Ball, Float, Precision, RigorousScalar, check_environment};
 use crate::{Error, Failure};
 
 /// A way to prove eigenpairs.
@@ -129,6 +129,7 @@ pub struct Solver {
     left_vectors: bool,
     plain: bool,
     threads: usize,
+    tighten_up_to: Option<usize>,
 }
 
 impl Default for Solver {
@@ -149,6 +150,7 @@ impl Solver {
             left_vectors: false,
             plain: false,
             threads: 0,
+            tighten_up_to: None,
         }
     }
 
@@ -178,6 +180,13 @@ impl Solver {
     /// each other.
     pub fn plain_products(self, plain: bool) -> Self {
         Self { plain, ..self }
+    }
+
+    /// The largest order at which the default method also inverts one Jacobian for each pair, at
+    /// O(n⁴), when the entries are not points. That makes it no looser than the paper's method.
+    /// The default is 128, or 16 above 53 bits. Zero turns it off, which suits an inner loop.
+    pub fn tighten_up_to(self, order: usize) -> Self {
+        Self { tighten_up_to: Some(order), ..self }
     }
 
     /// The most threads to use. Zero, the default, is all of the current rayon pool. Small problems
@@ -256,7 +265,11 @@ impl Solver {
         let (problem, engine) = self.prepare(a, b)?;
         let hermitian = self.hermitian || problem.is_hermitian_point();
         let transposed = self.left_vectors.then(|| problem.transpose());
+        let tighten_up_to = self
+            .tighten_up_to
+            .unwrap_or(if engine.precision == Precision::BINARY64 { 128 } else { 16 });
         let driver = Driver::<S> {
+            tighten_up_to,
             engine: &engine,
             method: self.method,
             vectors: self.vectors,

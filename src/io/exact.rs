@@ -1,34 +1,59 @@
 //! A matrix exactly as a file gives it, before any rounding.
 
+use num_complex::Complex;
+
 use crate::Error;
-use crate::matrix::{Field, Matrix};
-use crate::scalar::text::{Entry, Number};
-use crate::scalar::{Precision, RigorousScalar, check_environment};
+use crate::matrix::{Field, Matrix, Points};
+use crate::scalar::text::Entry;
+use crate::scalar::{Float, Precision, RigorousScalar, Rounding, check_environment};
 
 /// The numbers and intervals of a file, held exactly, to be enclosed in any backend at any
 /// precision.
 #[derive(Clone, Debug)]
 pub struct ExactMatrix {
-    entries: Matrix<Entry>,
+    storage: Storage,
     field: Field,
     /// For text, the line on which each stored entry stands; zero where there is none.
     lines: Option<Matrix<u32>>,
 }
 
+#[derive(Clone, Debug)]
+enum Storage {
+    Entries(Matrix<Entry>),
+    /// Finite doubles, at a quarter of the size.
+    Doubles(Points<f64>),
+}
+
 impl ExactMatrix {
     pub(super) fn new(entries: Matrix<Entry>, lines: Option<Matrix<u32>>) -> Self {
-        let complex = entries.as_slice().iter().any(Entry::is_complex);
-        Self { entries, field: if complex { Field::Complex } else { Field::Real }, lines }
+        let field = if entries.as_slice().iter().any(Entry::is_complex) {
+            Field::Complex
+        } else {
+            Field::Real
+        };
+        Self { storage: Storage::Entries(entries), field, lines }
+    }
+
+    pub(super) fn from_doubles(points: Points<f64>) -> Self {
+        let field = if points.im.is_some() { Field::Complex } else { Field::Real };
+        Self { storage: Storage::Doubles(points), field, lines: None }
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        match &self.storage {
+            Storage::Entries(entries) => entries.shape(),
+            Storage::Doubles(points) => points.re.shape(),
+        }
     }
 
     /// The number of rows.
     pub fn nrows(&self) -> usize {
-        self.entries.nrows()
+        self.shape().0
     }
 
     /// The number of columns.
     pub fn ncols(&self) -> usize {
-        self.entries.ncols()
+        self.shape().1
     }
 
     /// Complex if any entry is written with an imaginary part, even a zero one.
@@ -41,14 +66,14 @@ impl ExactMatrix {
     /// The enclosure of such a matrix has other members too, unless every entry is a
     /// floating-point number. Pass the answer to [`Solver::hermitian`](crate::Solver::hermitian).
     pub fn is_hermitian(&self) -> bool {
-        let mirrored =
-            |i, j| match (self.entries[(i, j)].as_point(), self.entries[(j, i)].as_point()) {
-                (Some((re, im)), Some((other_re, other_im))) => {
-                    re.compare(other_re).is_eq()
-                        && im.compare(&Number::negate(other_im.clone())).is_eq()
-                }
-                _ => false,
-            };
+        let mirrored = |i, j| match &self.storage {
+            Storage::Doubles(points) => points.get(i, j) == points.get(j, i).conj(),
+            Storage::Entries(entries) => {
+                entries[(i, j)].as_point().zip(entries[(j, i)].as_point()).is_some_and(|(a, b)| {
+                    a.0.compare(b.0).is_eq() && a.1.compare(&b.1.clone().negate()).is_eq()
+                })
+            }
+        };
         self.nrows() == self.ncols() && (0..self.ncols()).all(|j| (0..=j).all(|i| mirrored(i, j)))
     }
 
@@ -59,12 +84,13 @@ impl ExactMatrix {
     /// A number is beyond the range of a double.
     pub fn round_to_binary64(mut self) -> Result<Self, Error> {
         check_environment()?;
-        for j in 0..self.ncols() {
-            for i in 0..self.nrows() {
-                let rounded = self.entries[(i, j)].round_to_binary64();
-                rounded.map_err(|error| self.locate(error.at_entry(i, j)))?;
-            }
-        }
+        let Storage::Entries(entries) = &mut self.storage else { return Ok(self) };
+        let rows = entries.nrows();
+        let round = |(k, entry): (usize, &mut Entry)| {
+            entry.round_to_binary64().map_err(|error| error.at_entry(k % rows, k / rows))
+        };
+        let outcome = entries.as_mut_slice().iter_mut().enumerate().try_for_each(round);
+        outcome.map_err(|error| self.locate(error))?;
         Ok(self)
     }
 
@@ -82,9 +108,15 @@ impl ExactMatrix {
     /// An entry is beyond the range of the backend.
     pub fn enclose_at<S: RigorousScalar>(&self, precision: Precision) -> Result<Matrix<S>, Error> {
         check_environment()?;
-        self.entries
-            .try_map(|_, _, entry| entry.enclose(precision))
-            .map_err(|error| self.locate(error))
+        let lift = |part| S::Float::from_f64(part).lift(precision);
+        let enclosed = match &self.storage {
+            Storage::Entries(entries) => entries.try_map(|_, _, entry| entry.enclose(precision)),
+            Storage::Doubles(points) => Ok(Matrix::from_fn(self.nrows(), self.ncols(), |i, j| {
+                let Complex { re, im } = points.get(i, j);
+                S::point(Complex::new(lift(re), lift(im)))
+            })),
+        };
+        enclosed.map_err(|error| self.locate(error))
     }
 
     /// Adds the line of the file to an error that names an entry of this matrix.

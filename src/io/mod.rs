@@ -2,11 +2,17 @@
 
 mod exact;
 mod market;
+mod npy;
+#[cfg(feature = "files")]
+mod npz;
+mod numeric;
 mod reader;
 mod report;
 mod table;
 
 pub use exact::ExactMatrix;
+#[cfg(feature = "files")]
+pub use npz::write_npz;
 pub use reader::Reader;
 pub use report::{
     Report, ReportCertificate, ReportDisc, ReportRegion, ReportUnproved, ReportVerdicts,

@@ -27,6 +27,9 @@ impl Reader {
     /// # Errors
     /// The file is malformed.
     pub fn read_bytes(&self, bytes: &[u8]) -> Result<ExactMatrix, Error> {
+        if bytes.starts_with(super::npy::MAGIC) {
+            return super::npy::read(bytes, self);
+        }
         let text = String::from_utf8_lossy(bytes);
         if !market::recognises(&text) {
             return Err(Error::syntax("the Matrix Market banner is missing").on_line(1));

@@ -30,10 +30,6 @@ impl<F: Float> Points<F> {
         Self { re: plane(), im: complex.then(plane) }
     }
 
-    pub fn identity(order: usize) -> Self {
-        Self { re: Matrix::identity(order), im: None }
-    }
-
     pub fn from_fn(
         rows: usize,
         columns: usize,

@@ -123,6 +123,16 @@ impl<F: Float> Ball<F> {
         Self { centre: self.centre.conj(), ..*self }
     }
 
+    /// A ball of doubles that covers this one; unbounded if there is none.
+    #[inline]
+    pub fn to_binary64(&self) -> Ball {
+        let centre = Complex::new(self.centre.re.approximate(), self.centre.im.approximate());
+        let kept = Complex::new(F::from_f64(centre.re), F::from_f64(centre.im));
+        let radius =
+            if kept == self.centre { self.radius } else { (self.clone() - Self::at(kept)).reach() };
+        Ball::new(centre, radius.to_f64_up(), self.real)
+    }
+
     /// Whether the two closed discs certainly have no point in common.
     #[inline]
     pub fn is_certainly_disjoint(&self, other: &Self) -> bool {

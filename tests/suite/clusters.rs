@@ -5,7 +5,7 @@ use radiipol::{
     eig,
 };
 
-use crate::support::exact::{Z, decimal, holds, integer, region_holds};
+use crate::support::exact::{Exactly, Z, decimal, integer, region_holds};
 use crate::support::planted::{Gaussian, Planted};
 use crate::support::{Binary64, Random, balls, matrix};
 
@@ -113,18 +113,12 @@ fn symmetric_bounds_have_members_with_complex_eigenvalues() {
             && !spectrum.is_hermitian()
             && !spectrum.regions().iter().any(Region::is_real)
     );
-    // √3 / 2 lies between these heights, and a disc that holds both holds it.
-    for sign in ["", "-"] {
-        let ends = ["0.866", "0.8661"]
-            .map(|height| Z::new(decimal("1.5"), decimal(&format!("{sign}{height}"))));
-        assert!(
-            spectrum
-                .regions()
-                .iter()
-                .flat_map(Region::discs)
-                .any(|disc| ends.iter().all(|end| holds(disc, end)))
-        );
-    }
+    // The squared distance from a real c to 1.5 ± i √3 / 2 is (1.5 − c)² + 3/4.
+    let covers = |disc: &Ball| {
+        let square = (decimal("1.5") - disc.centre().re.exactly()).pow(2) + decimal("0.75");
+        disc.centre().im == 0.0 && square <= disc.radius().exactly().pow(2)
+    };
+    assert!(spectrum.regions().iter().flat_map(Region::discs).any(covers));
 }
 
 #[test]

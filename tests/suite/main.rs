@@ -12,3 +12,4 @@ mod scalars;
 mod shared;
 mod solving;
 mod structured;
+mod tightness;

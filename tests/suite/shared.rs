@@ -111,3 +111,14 @@ fn pencils_from_applications_are_isolated() {
         assert_eq!(report.regions.len(), report.order);
     }
 }
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn the_circles_are_isolated_far_beyond_the_papers_reach() {
+    for (name, radius) in
+        [("circle5", "3e-3"), ("circle10", "5e-4"), ("circle50", "1.5e-6"), ("circle100", "2e-6")]
+    {
+        let report = checked(&format!("paper/{name}"), "ref", &format!("--radius {radius}"));
+        assert_eq!(report.regions.len(), report.order, "{name}");
+    }
+}

@@ -35,7 +35,7 @@ fn a_hermitian_point_matrix_is_recognised() {
 #[test]
 fn wide_hermitian_segments_hold_every_vertex_and_stay_apart() {
     let centre = matrix::<Ball>(WIDE5);
-    for (radius, isolated) in [(0.17, true), (0.21, true), (1.0, false)] {
+    for (radius, isolated) in [(0.17, true), (0.23, true), (1.0, false)] {
         let wide = centre.widen(&radius.to_string(), Field::Real).unwrap();
         let spectrum = Solver::new().hermitian(true).solve(&wide).unwrap();
         assert_eq!(spectrum.is_isolated(), isolated, "{radius}");

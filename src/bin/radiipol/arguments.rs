@@ -58,6 +58,21 @@ pub struct Eig {
     /// Write a JSON report in place of the table
     #[arg(long, help_heading = "Output")]
     pub json: bool,
+    /// Write all enclosures, vectors included, as NumPy arrays
+    #[arg(long, value_name = "F.npz", help_heading = "Output")]
+    pub save: Option<PathBuf>,
+}
+
+impl Eig {
+    /// The files to read.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        std::iter::once(&self.file).chain(&self.pencil)
+    }
+
+    /// The files to write.
+    pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.save.iter()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

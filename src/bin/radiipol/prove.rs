@@ -12,6 +12,7 @@ use crate::{Fault, blame, output, tell};
 
 /// Whether everything asked for was proved.
 pub fn run(options: &Eig) -> Result<bool, Fault> {
+    output::check(options)?;
     match options.backend {
         Backend::Ball => prove::<Ball>(options),
         Backend::Interval => prove::<Rectangle<Interval>>(options),
@@ -34,7 +35,7 @@ fn solve<S: RigorousScalar>(
     let solver = Solver::new()
         .method(options.method.into())
         .hermitian(options.hermitian || input.is_hermitian_point(options))
-        .vectors(options.vectors)
+        .vectors(options.vectors || options.save.is_some())
         .threads(options.threads.map_or(0, usize::from));
     let spectrum = match input.enclose::<S>(options, precision)? {
         (a, Some(b)) => solver.solve_pencil(&a, &b),

@@ -50,6 +50,19 @@ impl<F: Float> Guess<F> {
         Self { vectors: original, triangle, value, fixed }
     }
 
+    /// The guess for one pair, scaled so that its fixed component is exactly 1.
+    pub fn with_unit_pivot(self) -> Self {
+        let pivot = self.vectors.get(self.fixed[0], 0);
+        let entry = |i, _| {
+            if i == self.fixed[0] {
+                Complex::one()
+            } else {
+                divide(&self.vectors.get(i, 0), &pivot)
+            }
+        };
+        Self { vectors: Points::from_fn(self.vectors.rows(), 1, entry), ..self }
+    }
+
     pub fn count(&self) -> usize {
         self.fixed.len()
     }

@@ -10,7 +10,7 @@ use crate::matrix::{Engine, Matrix, Points};
 use crate::scalar::{Bound, Float, modulus_up, scale_point};
 
 /// The balanced and scaled matrix that the approximate solvers get.
-pub(super) struct Source<F> {
+pub(in crate::eigen) struct Source<F> {
     operator: Points<F>,
     scaling: Scaling,
 }

@@ -8,7 +8,7 @@ mod rump;
 
 use self::equation::Equation;
 pub(super) use self::equation::Guess;
-use self::guesses::Source;
+pub(super) use self::guesses::Source;
 pub use self::radii::PairCertificate;
 use super::problem::Problem;
 use super::{Method, Region, Unproved};

@@ -1,0 +1,185 @@
+"""Times radiipol beside its peers on the same matrices, and prints ratios. Run it by `peers`.
+
+Each time is the best of several runs that alternate between the contenders. radiipol runs as a
+whole process that reads the matrix and saves all enclosures, eigenvectors included; a peer is
+charged only for its one call.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import flint
+import numpy as np
+from numpy.typing import NDArray
+from threadpoolctl import threadpool_info, threadpool_limits
+
+Array = NDArray[Any]
+FIELDS = ("real", "complex")
+REPEATS = 5
+
+
+def build(*arguments: str) -> str:
+    """The path of the last executable that this cargo command builds."""
+    command = ["cargo", *arguments, "--message-format=json"]
+    lines = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout.splitlines()
+    built = [json.loads(line) for line in lines]
+    return next(
+        str(item["executable"])
+        for item in built
+        if item.get("executable") and item["target"]["name"] == arguments[-1]
+    )
+
+
+def random_matrix(order: int, field: str) -> Array:
+    normal = partial(np.random.default_rng(order).standard_normal, (order, order))
+    return normal() if field == "real" else normal() + 1j * normal()
+
+
+def race(*contenders: Callable[[], object], repeats: int = REPEATS) -> list[float]:
+    """The best time of each contender."""
+    best = [float("inf")] * len(contenders)
+    for _ in range(repeats):
+        for index, contender in enumerate(contenders):
+            start = time.perf_counter()
+            contender()
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def table(title: str, header: str, rows: Iterable[Iterable[object]]) -> None:
+    print(f"\n{title}\n\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
+    for row in rows:
+        cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+class Bench:
+    """One row of each table."""
+
+    def __init__(self, folder: Path) -> None:
+        self.program = build("build", "--release", "--bin", "radiipol")
+        self.in_process = build("bench", "--no-run", "--bench", "in_process")
+        self.folder = folder
+        self.input = folder / "a.npy"
+        self.output = folder / "proof.npz"
+
+    def command(self, *options: str) -> list[str]:
+        return [self.program, "eig", str(self.input), "--threads", "1", *options]
+
+    def prove(self, *options: str) -> None:
+        self.output.unlink(missing_ok=True)
+        command = self.command("--save", str(self.output), *options)
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+    def radii(self) -> tuple[float, float]:
+        """The medians of radius / |λ| and of each eigenvector's widest radius, in the last proof."""
+        with np.load(self.output) as proof:
+            assert proof["complete"] and len(proof["counts"]) == proof["order"]
+            values = np.median(proof["disc_radii"] / abs(proof["disc_centres"]))
+            return float(values), float(np.median(proof["vector_radii"].max(axis=0)))
+
+    def lapack(self, order: int, field: str, hermitian: bool) -> list[object]:
+        a = random_matrix(order, field)
+        a = a + a.conj().T if hermitian else a
+        np.save(self.input, a)
+        ours, theirs = race(self.prove, partial(np.linalg.eigh if hermitian else np.linalg.eig, a))
+        return [order, field, ours, theirs, ours / theirs, *self.radii()]
+
+    def faer(self, order: int, field: str) -> list[object]:
+        np.save(self.input, random_matrix(order, field))
+        output = subprocess.check_output([self.in_process, self.input, str(REPEATS)])
+        alone, paired, one, two = map(float, output.split())
+        return [order, field, alone, paired, one / alone, two / min(alone, paired)]
+
+    def flint(self, order: int, field: str, bits: int) -> list[object]:
+        a = random_matrix(order, field)
+        np.save(self.input, a)
+        flint.ctx.prec = bits
+        matrix = flint.acb_mat(a.tolist())
+        values: list[Any] = []
+
+        def solve() -> None:
+            values[:] = matrix.eig(right=True, algorithm="vdhoeven_mourrain")[0]
+
+        precision = ("--precision", str(bits)) if bits > 53 else ()
+        repeats = REPEATS if order <= 50 else 1
+        (theirs,) = race(solve, repeats=repeats)
+        (ours,) = race(partial(self.prove, *precision))
+        report = json.loads(subprocess.check_output(self.command("--json", *precision)))
+        assert len(report["regions"]) == order
+        own = median(float(Decimal(region["discs"][0]["radius"])) for region in report["regions"])
+        other = median(float(max(value.real.rad(), value.imag.rad())) for value in values)
+        return [order, field, bits, ours, theirs, theirs / ours, other / own]
+
+    def growth(self, order: int) -> list[object]:
+        np.save(self.input, random_matrix(order, "complex"))
+        (seconds,) = race(self.prove, repeats=3 if order <= 1200 else 1)
+        # A child's peak starts at its parent's, so a fresh, small interpreter starts this one.
+        measure = (
+            "import resource, subprocess, sys;"
+            "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+            "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        )
+        command = [sys.executable, "-c", measure, *self.command("--save", str(self.output))]
+        peak = int(subprocess.check_output(command)) * (1 if sys.platform == "darwin" else 1024)
+        return [order, seconds, seconds / order**3 * 1e9, peak // order**2]
+
+    def text(self, layout: str) -> list[object]:
+        a, path = random_matrix(1000, "real"), self.folder / "a.txt"
+        if layout == "Matrix Market":
+            header = "%%MatrixMarket matrix array real general\n1000 1000"
+            np.savetxt(path, a.flatten("F"), header=header, comments="")
+        else:
+            np.savetxt(path, a, delimiter="," if layout == "commas" else " ")
+        output = subprocess.check_output([self.in_process, "--read", path])
+        reading, proof = map(float, output.split())
+        return [layout, reading, proof, reading / proof]
+
+
+def run(bench: Bench, name: str) -> None:
+    large = [(order, field) for order in (500, 750, 1000) for field in FIELDS]
+    if name in ("eig", "eigh"):
+        header = "n | field | ours (s) | LAPACK (s) | ratio | radius / λ | vector radius"
+        rows = (bench.lapack(order, field, name == "eigh") for order, field in large)
+        table(f"Against numpy.linalg.{name}, one thread", header, rows)
+    elif name == "faer":
+        header = "n | field | faer, 1 thread (s) | faer, 2 (s) | ours / faer, 1 | ours, 2 / best"
+        table("Against faer's eigen(), in process", header, (bench.faer(*row) for row in large))
+    elif name in ("flint", "digits"):
+        header = "n | field | bits | ours (s) | FLINT (s) | times faster | times narrower"
+        orders, bits = ((200,), 53) if name == "flint" else ((20, 50, 100), 256)
+        rows = (bench.flint(order, field, bits) for order in orders for field in FIELDS)
+        table(f"Against FLINT {flint.__FLINT_VERSION__}, one thread", header, rows)
+    elif name == "growth":
+        header = "n | seconds | ns / n³ | peak bytes / entry"
+        table("Complex input, one thread", header, map(bench.growth, (200, 500, 1200, 2000)))
+    elif name == "text":
+        header = "layout | reading (s) | proof (s) | ratio"
+        rows = (bench.text(layout) for layout in ("spaces", "commas", "Matrix Market"))
+        table("Real decimals of order 1000, one thread", header, rows)
+    else:
+        sys.exit(f"there is no table named {name}")
+
+
+def main() -> None:
+    names = sys.argv[1:] or ["eig", "eigh", "faer", "flint", "digits", "growth", "text"]
+    kernels = [f"{pool['version']} {pool.get('architecture')}" for pool in threadpool_info()]
+    print(f"{os.cpu_count()} cores, NumPy {np.__version__}, BLAS {', '.join(kernels)}")
+    with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
+        bench = Bench(Path(folder))
+        for name in names:
+            run(bench, name)
+
+
+if __name__ == "__main__":
+    main()

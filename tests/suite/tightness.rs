@@ -1,0 +1,88 @@
+//! How narrow the enclosures are. Soundness alone would pass a verifier that always gives up.
+
+use radiipol::{Ball, Complex, Field, Matrix, Method, Region, Solver, eig};
+
+use crate::eigenbasis::push_to_vertices;
+use crate::structured::WIDE5;
+use crate::support::exact::{holds_direction, region_holds};
+use crate::support::{Random, balls, matrix, median, refine};
+
+fn widest(vector: &[Ball]) -> f64 {
+    vector.iter().map(Ball::radius).fold(0.0, f64::max)
+}
+
+#[test]
+fn random_doubles_are_enclosed_to_the_last_digit() {
+    for (order, kind) in [3, 30, 100, 500]
+        .into_iter()
+        .flat_map(|order| ["real", "complex", "hermitian"].map(|kind| (order, kind)))
+    {
+        let raw = Random::new(order as u64).matrix(order, kind != "real");
+        let points = Matrix::from_fn(order, order, |i, j| {
+            if kind == "hermitian" { raw[(i, j)] + raw[(j, i)].conj() } else { raw[(i, j)] }
+        });
+        let spectrum = eig(&balls(&points)).unwrap();
+        let regions = || spectrum.regions().iter();
+        let values = median(
+            regions()
+                .map(|region| region.hull().radius() / region.hull().centre().norm())
+                .collect(),
+        );
+        // The largest component is 1, and each vector is judged by its widest.
+        let vectors =
+            median(regions().map(|region| widest(region.eigenvector().unwrap())).collect());
+        assert!(
+            spectrum.is_isolated() && values <= 1.5e-16 && vectors <= 1e-15,
+            "{order} {kind}: {values:e}, {vectors:e}"
+        );
+        for region in regions().take(if order <= 100 { 2 } else { 0 }) {
+            let (value, vector) = refine::eigenpair(&points, *region.hull().centre());
+            assert!(
+                region_holds(region, &value)
+                    && holds_direction(region.eigenvector().unwrap(), &vector)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_real_eigenvalue_of_a_narrow_matrix_is_within_a_percent_of_its_vertices() {
+    for (seed, order) in [(1, 3), (2, 5), (3, 9), (4, 15)] {
+        let shares = each_backend!(push_to_vertices(seed, order, false, 1e-6));
+        assert!(shares.iter().all(|share| (0.99..1.0).contains(share)), "{shares:?}");
+    }
+}
+
+#[test]
+fn the_default_is_never_looser_than_the_papers_method() {
+    let mut compared = 0;
+    for (seed, radius) in (0..90).zip(["0", "1e-16", "1e-9", "1e-4", "3e-3"].into_iter().cycle()) {
+        let field = if seed % 2 == 0 { Field::Real } else { Field::Complex };
+        let a = balls(&Random::new(seed).matrix(2 + seed as usize % 13, field == Field::Complex))
+            .widen(radius, field)
+            .unwrap();
+        let (ours, papers) =
+            (eig(&a).unwrap(), Solver::new().method(Method::Radii).solve(&a).unwrap());
+        assert!(ours.is_isolated() || !papers.is_isolated());
+        for theirs in papers.regions().iter().filter(|_| papers.is_isolated()) {
+            let meets = |region: &&Region| !region.hull().is_certainly_disjoint(&theirs.hull());
+            let (own, radius) =
+                (ours.regions().iter().find(meets).unwrap(), theirs.hull().radius());
+            let pivot: Complex<f64> = *theirs.eigenvector().unwrap()
+                [theirs.certificate().unwrap().fixed_component()]
+            .centre();
+            assert!(
+                own.hull().radius() <= radius
+                    && widest(own.eigenvector().unwrap()) * pivot.norm() <= radius,
+                "seed {seed}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 500);
+}
+
+#[test]
+fn wide5_is_isolated_without_symmetry() {
+    assert!(eig(&matrix::<Ball>(WIDE5).widen("0.08", Field::Real).unwrap()).unwrap().is_isolated());
+}

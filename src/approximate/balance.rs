@@ -1,6 +1,8 @@
 //! Osborne's balancing with powers of two.
 
-use crate::matrix::Matrix;
+use std::borrow::Cow;
+
+use crate::matrix::{Matrix, total};
 use crate::scalar::Bound;
 
 const SWEEPS: usize = 200;
@@ -18,24 +20,26 @@ fn shift<B: Bound>(column: B, row: B) -> i64 {
 ///
 /// The sums include the diagonal. That stops a triangular matrix from being scaled without end,
 /// which would ruin its eigenvectors.
-pub(crate) fn balance<B: Bound>(mut sizes: Matrix<B>) -> Vec<i64> {
+pub(crate) fn balance<B: Bound>(sizes: &Matrix<B>) -> Vec<i64> {
+    let mut sizes = Cow::Borrowed(sizes);
     let order = sizes.nrows();
     let mut exponents = vec![0; order];
     let mut rows = sizes.row_sums();
     if !rows.iter().all(|sum| sum.scale_up(32).is_finite()) {
-        sizes = sizes.map(|size| size.scale_up(-64));
+        sizes = Cow::Owned(sizes.map(|size| size.scale_up(-64)));
         rows = sizes.row_sums();
     }
     for _ in 0..SWEEPS {
         let mut changed = false;
         for i in 0..order {
-            let column = B::sum_up(sizes.column(i).iter().copied());
+            let column = total(sizes.column(i));
             // Walking along a row is slow, so the sums from the start of the sweep screen first.
             if shift(column, rows[i]) == 0 {
                 continue;
             }
             let step = shift(column, B::sum_up((0..order).map(|j| sizes[(i, j)])));
             for j in (0..order).filter(|&j| j != i && step != 0) {
+                let sizes = sizes.to_mut();
                 sizes[(j, i)] = sizes[(j, i)].scale_up(step);
                 sizes[(i, j)] = sizes[(i, j)].scale_up(-step);
                 changed = true;

@@ -41,6 +41,6 @@ pub fn contracts<B: Bound>(y: &[B], z: &[B], r: &[B]) -> bool {
     };
     y.len() == r.len()
         && z.len() == r.len()
-        && y.iter().zip(z).zip(r).all(holds)
+        && y.iter().zip(z).zip(r).fold(true, |all, component| all & holds(component))
         && check_environment().is_ok()
 }

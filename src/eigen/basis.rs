@@ -19,6 +19,7 @@ pub(crate) struct Basis<F> {
     partners: Vec<usize>,
     /// N: the entries above the diagonal.
     coupling: Sparse<F>,
+    diagonal: bool,
 }
 
 impl<F: Float> Basis<F> {
@@ -35,12 +36,14 @@ impl<F: Float> Basis<F> {
         }
         let mut scalars = values.iter().chain(coupling.iter().flatten().map(|(_, entry)| entry));
         let finite = scalars.all(|z| z.re.is_finite() && z.im.is_finite()) && vectors.is_finite();
-        let partners = (0..values.len()).collect();
+        let (partners, diagonal) =
+            ((0..values.len()).collect(), coupling.iter().all(Vec::is_empty));
         (finite && vectors.columns() == values.len()).then_some(Self {
             vectors,
             values,
             partners,
             coupling,
+            diagonal,
         })
     }
 
@@ -83,6 +86,11 @@ impl<F: Float> Basis<F> {
         &self.coupling
     }
 
+    /// Whether N is zero.
+    pub fn is_diagonal(&self) -> bool {
+        self.diagonal
+    }
+
     /// The column that is the conjugate of column `i`, or `i` if it has no pair.
     #[inline]
     pub fn partner(&self, i: usize) -> usize {
@@ -96,7 +104,7 @@ impl<F: Float> Basis<F> {
     }
 
     /// An entry of the complex basis X P.
-    #[inline]
+    #[inline(always)]
     pub fn entry(&self, i: usize, j: usize) -> Complex<F> {
         let part = |j| self.vectors.re[(i, j)].clone();
         match self.partners[j] {

@@ -21,7 +21,7 @@ use num_traits::Zero;
 
 use super::similarity::Similarity;
 use crate::contraction::{search, search_all};
-use crate::matrix::{Discs, Engine, Matrix, Spread};
+use crate::matrix::{Discs, Engine, Matrix, Spread, largest};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, modulus_up};
 
 /// Below this order, the exact product |E| r costs no more than deciding to avoid it.
@@ -40,6 +40,8 @@ struct Equation<'a, F: Float> {
     similarity: &'a Similarity<F>,
     members: &'a [usize],
     inside: Vec<bool>,
+    /// N is zero, for every group.
+    is_diagonal: bool,
     /// The entries of N within the group: for each of its columns, positions in it and values.
     coupling: Vec<Vec<(usize, Ball<F>)>>,
     /// At most |λⱼ − λᵢ|.
@@ -60,7 +62,9 @@ impl<'a, F: Float> Equation<'a, F> {
             (similarity.order(), similarity.basis.values(), similarity.basis.coupling());
         let mut inside = vec![false; order];
         members.iter().for_each(|&i| inside[i] = true);
-        if (0..order).any(|j| above[j].iter().any(|(i, _)| inside[*i] != inside[j])) {
+        let is_diagonal = similarity.basis.is_diagonal();
+        if !is_diagonal && (0..order).any(|j| above[j].iter().any(|(i, _)| inside[*i] != inside[j]))
+        {
             return None;
         }
         let position = |(i, entry): &(usize, _)| {
@@ -73,35 +77,42 @@ impl<'a, F: Float> Equation<'a, F> {
 
         let mut gaps = Matrix::zero_bounds(order, members.len());
         let mut step =
-            Matrix::from_fn(order, members.len(), |j, c| similarity.error.get(j, members[c]));
+            Matrix::from_columns(order, members.iter().map(|&i| similarity.error.column(i)));
         for (c, &i) in members.iter().enumerate() {
             // (λᵢ − λⱼ) Yⱼᵢ = Eⱼᵢ + (N Y)ⱼᵢ − (Y N)ⱼᵢ, for ascending i and descending j.
             let own = S::point(values[i].clone());
-            for j in (0..order).rev().filter(|&j| !inside[j]) {
-                let earlier =
-                    coupling[c].iter().map(|(m, entry)| step[(j, *m)].clone() * entry.clone());
-                let right_side = earlier.fold(step[(j, c)].clone(), |sum, term| sum - term);
+            for (m, entry) in &coupling[c] {
+                let (earlier, column) = step.two_columns_mut(*m, c);
+                for j in (0..order).filter(|&j| !inside[j]) {
+                    column[j] -= earlier[j].clone() * entry.clone();
+                }
+            }
+            let (column, gaps) = (step.column_mut(c), gaps.column_mut(c));
+            for j in (0..order).rev() {
+                if inside[j] {
+                    continue;
+                }
                 let gap = own.clone() - S::point(values[j].clone());
-                gaps[(j, c)] = gap.mignitude();
+                gaps[j] = gap.mignitude();
                 // The radius is divided apart, because a rectangle would widen it on the way.
-                let quotient = (S::point(right_side.centre().clone()) / gap).to_ball();
-                step[(j, c)] = quotient.inflate(right_side.radius().div_up(gaps[(j, c)]));
+                let quotient = (S::point(column[j].centre().clone()) / gap).to_ball();
+                column[j] = quotient.inflate(column[j].radius().div_up(gaps[j]));
                 for (l, entry) in &above[j] {
-                    step[(*l, c)] =
-                        step[(*l, c)].clone() + Ball::at(entry.clone()) * step[(j, c)].clone();
+                    column[*l] = column[*l].clone() + Ball::at(entry.clone()) * column[j].clone();
                 }
             }
         }
         let y = step.as_slice().iter().map(Ball::reach).collect();
-        Some(Self { similarity, members, inside, coupling, gaps, step, y })
+        Some(Self { similarity, members, inside, is_diagonal, coupling, gaps, step, y })
     }
 
     /// The radii with r_Δ replaced by zeros.
-    fn outer<'r>(&'r self, radii: &'r [F::Bound]) -> impl Iterator<Item = F::Bound> + 'r {
-        radii
-            .iter()
-            .zip(self.inside.iter().cycle())
-            .map(|(radius, inside)| if *inside { Bound::ZERO } else { *radius })
+    fn outer(&self, radii: &[F::Bound]) -> Vec<F::Bound> {
+        let mut outer = radii.to_vec();
+        for column in outer.chunks_mut(self.inside.len()) {
+            self.members.iter().for_each(|&i| column[i] = Bound::ZERO);
+        }
+        outer
     }
 
     /// Z(r), from `sums` ≥ |E| r_Y.
@@ -109,12 +120,12 @@ impl<'a, F: Float> Equation<'a, F> {
         let (order, above) = (self.inside.len(), self.similarity.basis.coupling());
         for c in 0..self.members.len() {
             let (done, column) = sums.split_at_mut(c * order);
+            let of_delta: Vec<_> = self.members.iter().map(|&i| column[i]).collect();
             let mut add = |terms: &[F::Bound], factor: F::Bound| {
-                for ((sum, term), inside) in
-                    column.iter_mut().zip(&terms[..order]).zip(&self.inside)
-                {
-                    *sum = if *inside { *sum } else { sum.add_up(term.mul_up(factor)) };
-                }
+                column
+                    .iter_mut()
+                    .zip(&terms[..order])
+                    .for_each(|(sum, term)| *sum = sum.add_up(term.mul_up(factor)));
             };
             for (m, &row) in self.members.iter().enumerate() {
                 add(&radii[m * order..], radii[c * order + row].scale_up(1));
@@ -122,21 +133,27 @@ impl<'a, F: Float> Equation<'a, F> {
             for (m, entry) in &self.coupling[c] {
                 add(&done[m * order..], entry.reach());
             }
-            for j in (0..order).rev().filter(|&j| !self.inside[j]) {
-                column[j] = column[j].div_up(self.gaps[(j, c)]);
-                for (l, entry) in &above[j] {
-                    column[*l] = column[*l].add_up(modulus_up(entry).mul_up(column[j]));
+            let gaps = self.gaps.column(c);
+            if self.is_diagonal {
+                column.iter_mut().zip(gaps).for_each(|(sum, gap)| *sum = sum.div_up(*gap));
+            } else {
+                for j in (0..order).rev().filter(|&j| !self.inside[j]) {
+                    column[j] = column[j].div_up(gaps[j]);
+                    for (l, entry) in &above[j] {
+                        column[*l] = column[*l].add_up(modulus_up(entry).mul_up(column[j]));
+                    }
                 }
             }
+            // The loops are faster over all rows, but those of Δ take no part in them.
+            self.members.iter().zip(of_delta).for_each(|(&i, sum)| column[i] = sum);
         }
         sums
     }
 
-    /// At least |E| r_Y, as the row sums of |E| times the largest radius of each column.
+    /// For a single pair, at least |E| r_Y: the row sums of |E| times the largest radius.
     fn coarse_sums(&self, radii: &[F::Bound], row_sums: &[F::Bound]) -> Vec<F::Bound> {
-        let largest =
-            radii.chunks(row_sums.len()).map(|column| F::Bound::largest(self.outer(column)));
-        largest.flat_map(|largest| row_sums.iter().map(move |sum| sum.mul_up(largest))).collect()
+        let largest = largest(&self.outer(radii));
+        row_sums.iter().map(|sum| sum.mul_up(largest)).collect()
     }
 
     /// Whether [`Self::coarse_sums`] would add nothing visible to a single eigenpair.
@@ -144,11 +161,16 @@ impl<'a, F: Float> Equation<'a, F> {
         let &[i] = self.members else { return false };
         let own = modulus_up(&self.similarity.basis.values()[i]).scale_up(-6);
         let share = F::Bound::new(1.0 / (row_sums.len() as f64).sqrt() / 16.0);
-        self.coarse_sums(&self.y, row_sums).into_iter().enumerate().all(|(j, sum)| {
-            let last_digit =
-                unit.mul_up(if j == i { own } else { self.gaps[(j, 0)].mul_up(share) });
-            sum <= last_digit.larger(self.similarity.error.radius_at(j, i).scale_up(-10))
-        })
+        let (sums, share) = (self.coarse_sums(&self.y, row_sums), share.mul_up(unit));
+        let radii =
+            self.similarity.error.radius.as_ref().map_or(&[][..], |radius| radius.column(i));
+        let fraction = F::Bound::new(1.0 / 1024.0);
+        let is_small = |j: usize, last_digit: F::Bound| {
+            (sums[j] <= last_digit) | (sums[j] <= radii[j].mul_up(fraction))
+        };
+        let gaps = self.gaps.column(0).iter().enumerate();
+        let large = gaps.filter(|&(j, gap)| (j != i) & !is_small(j, gap.mul_up(share)));
+        radii.len() == sums.len() && is_small(i, own.mul_up(unit)) && large.count() == 0
     }
 
     /// The subspace, from a bound on its distance to T(0).
@@ -202,10 +224,10 @@ fn search_together<F: Float>(
     let order = similarity.order();
     let ys: Vec<_> = equations.iter().map(|(_, equation)| &equation.y[..]).collect();
     search_all(&ys, |open| {
-        let mut outer =
-            Matrix::zero_bounds(order, open.iter().map(|(_, radii)| radii.len() / order).sum());
-        let all = open.iter().flat_map(|(index, radii)| equations[*index].1.outer(radii));
-        outer.as_mut_slice().iter_mut().zip(all).for_each(|(slot, radius)| *slot = radius);
+        let outer = Matrix::from_columns(
+            order,
+            open.iter().map(|(index, radii)| equations[*index].1.outer(radii)),
+        );
         let sums = engine.bound_product(&similarity.size, &outer, Spread::Sharp);
         let mut rest = sums.as_slice();
         let shares = open.iter().map(|(index, radii)| {
@@ -235,48 +257,48 @@ impl<F: Float> Subspace<F> {
         }
         block
     }
-
-    /// Column `c` of Y, with zeros in the rows of the group.
-    fn y(&self, j: usize, c: usize) -> Ball<F> {
-        if self.members.binary_search(&j).is_ok() {
-            Ball::zero()
-        } else {
-            self.unknown[(j, c)].clone()
-        }
-    }
 }
 
 /// Encloses the basis X P [I; Y] of each subspace in the original coordinates.
 pub(super) fn bases<F: Float>(
     basis: &super::Basis<F>,
-    subspaces: Vec<Subspace<F>>,
+    mut subspaces: Vec<Subspace<F>>,
     engine: &Engine<F>,
 ) -> Vec<Matrix<Ball<F>>> {
     let order = basis.values().len();
-    let columns: Vec<_> =
-        subspaces.iter().flat_map(|own| (0..own.members.len()).map(move |c| (own, c))).collect();
-    let is_complex =
-        |own: &Subspace<F>| own.unknown.as_slice().iter().any(|entry| !entry.centre().im.is_zero());
-    let complex = basis.has_pairs() || subspaces.iter().any(is_complex);
+    for Subspace { members, unknown } in &mut subspaces {
+        unknown
+            .panels_mut(1)
+            .for_each(|column| members.iter().for_each(|&i| column[i] = Ball::zero()));
+    }
+    let columns: Vec<_> = subspaces.iter().flat_map(|own| own.unknown.columns()).collect();
+    let complex = basis.has_pairs()
+        || columns.iter().copied().flatten().any(|entry| !entry.centre().im.is_zero());
     let py = Discs::from_columns((order, columns.len()), complex, engine.threads, |column| {
-        let (own, c) = columns[column];
+        let y = columns[column];
         (0..order).map(move |j| match basis.partner(j) {
-            other if other > j => own.y(j, c) + own.y(other, c),
-            other if other < j => (own.y(other, c) - own.y(j, c)).times_i(),
-            _ => own.y(j, c),
+            other if other > j => y[j].clone() + y[other].clone(),
+            other if other < j => (y[other].clone() - y[j].clone()).times_i(),
+            _ => y[j].clone(),
         })
     });
-    let mut start = 0;
-    let groups: Vec<_> = subspaces.into_iter().map(|own| own.members).collect();
-    let corrections = engine.product(basis.vectors(), &py, Spread::Sharp);
+    let corrections = engine.correction(basis.vectors(), &py);
     drop(py);
-    let groups = groups.iter().map(|members| {
-        start += members.len();
-        (members, start - members.len())
+    // The bases take over the memory of the unknowns.
+    let mut start = 0;
+    let numbered = subspaces.into_iter().map(|own| {
+        start += own.members.len();
+        (start - own.members.len(), own)
     });
-    engine.threads.for_entries(order * corrections.columns()).map(groups, |(members, start)| {
-        Matrix::from_fn(order, members.len(), |i, c| {
-            Ball::at(basis.entry(i, members[c])) + corrections.get(i, start + c)
-        })
+    let threads = engine.threads.for_entries(order * corrections.columns());
+    threads.map(numbered, |(start, Subspace { members, unknown: mut vectors })| {
+        for (c, column) in vectors.panels_mut(1).enumerate() {
+            for (i, (entry, correction)) in
+                column.iter_mut().zip(corrections.column(start + c)).enumerate()
+            {
+                *entry = Ball::at(basis.entry(i, members[c])) + correction;
+            }
+        }
+        vectors
     })
 }

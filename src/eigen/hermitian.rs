@@ -24,7 +24,7 @@ use super::similarity::Similarity;
 use super::{Basis, gershgorin};
 use crate::Error;
 use crate::approximate::{Schur, Solvers};
-use crate::matrix::{Discs, Engine, Matrix, Points, Spread};
+use crate::matrix::{Discs, Engine, Matrix, Points, Spread, total};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar};
 
 /// The real numbers in both segments, as the narrowest of the two and their overlap.
@@ -41,6 +41,9 @@ fn narrower<F: Float>(a: Ball<F>, b: Ball<F>) -> Ball<F> {
 /// Shrinks a square matrix to one with a Hermitian centre and symmetric radii that still has all
 /// its Hermitian members.
 pub(super) fn restrict<F: Float>(matrix: &mut Discs<F>) -> Result<(), Error> {
+    if matrix.is_hermitian_point() {
+        return Ok(());
+    }
     for j in 0..matrix.rows() {
         for i in j..matrix.rows() {
             let (entry, mirror) = (matrix.get(i, j), matrix.get(j, i).conj());
@@ -70,8 +73,31 @@ pub(super) fn restrict<F: Float>(matrix: &mut Discs<F>) -> Result<(), Error> {
 
 /// At least the 2-norm of a non-negative matrix, as √(‖·‖₁ ‖·‖∞).
 fn norm<B: Bound>(sizes: &Matrix<B>) -> B {
-    let columns = sizes.columns().map(|column| B::sum_up(column.iter().copied()));
+    let columns = sizes.columns().map(total);
     B::largest(columns).sqrt_up().mul_up(B::largest(sizes.row_sums()).sqrt_up())
+}
+
+/// At least |I − Xᴴ X| 𝟙 without the product, if the gaps make that small. It takes |F|.
+///
+/// Xᴴ A X = Xᴴ X Λ + F is Hermitian, so |(Xᴴ X)ⱼₖ| |λⱼ − λₖ| ≤ |Fⱼₖ| + |Fₖⱼ|.
+fn implied_defects<F: Float>(
+    basis: &Basis<F>,
+    sizes: &Matrix<F::Bound>,
+    engine: &Engine<F>,
+) -> Option<Vec<F::Bound>> {
+    let (values, order) = (basis.values(), basis.values().len());
+    let mut rows = engine.length_defects(basis.vectors());
+    let mut shares = vec![F::Bound::ZERO; order];
+    for (k, column) in sizes.columns().enumerate() {
+        for ((share, size), value) in shares.iter_mut().zip(column).zip(values) {
+            let (gap, error) = value.re.add_rounded(&-values[k].re.clone());
+            *share = size.div_up(gap.abs_down().sub_down(error));
+        }
+        shares[k] = Bound::ZERO;
+        rows.iter_mut().zip(&shares).for_each(|(row, share)| *row = row.add_up(*share));
+        rows[k] = rows[k].add_up(total(&shares));
+    }
+    rows.iter().all(|row| *row <= engine.unit().scale_up(26)).then_some(rows)
 }
 
 /// The similarity with W = Xᴴ, and the linear bound w. Unless `any_residual` will do, a basis is
@@ -85,19 +111,22 @@ fn diagonalise<F: Float>(
     let values = basis.values();
     let is_ordered =
         values.iter().all(|value| value.im.is_zero()) && values.is_sorted_by(|a, b| a.re <= b.re);
-    if !is_ordered || basis.coupling().iter().any(|column| !column.is_empty()) {
+    if !is_ordered || !basis.is_diagonal() {
         return None;
     }
     let (x, adjoint) = (basis.vectors(), basis.vectors().adjoint());
-    let defects = engine.defect(&adjoint, x);
     let f =
         engine.product(&adjoint, &problem.residual(x, &basis.triangle(), engine), Spread::Rough);
-    let residual = norm(&f.magnitudes(engine.threads));
+    let sizes = f.magnitudes(engine.threads);
+    let residual = norm(&sizes);
     if !any_residual
         && residual > engine.unit().mul_up(Bound::new(1024.0 * values.len().pow(2) as f64))
     {
         return None;
     }
+    let defects =
+        implied_defects(&basis, &sizes, engine).unwrap_or_else(|| engine.defect(&adjoint, x));
+    drop(sizes);
     let similarity = Similarity::from_centres(problem, basis, &adjoint, defects, f, engine).ok()?;
     let width = problem.a.radius.as_ref().map_or(Bound::ZERO, gershgorin::perron_root);
     let linear = residual.div_up(F::Bound::ONE.sub_down(similarity.alpha)).add_up(width);
@@ -177,7 +206,7 @@ pub(super) fn prove<S: RigorousScalar>(
     problem: &Problem<S::Float>,
     general: &Automatic<'_, S>,
 ) -> Option<(Partition<S::Float>, Vec<Ball<S::Float>>)> {
-    let (engine, centre) = (general.engine, &problem.a.centre);
+    let (engine, centre) = (&general.engine.orthogonal(), &problem.a.centre);
     let fast = S::Float::self_adjoint(centre, engine)
         .and_then(|basis| diagonalise(problem, basis, false, engine));
     let diagonalised =
@@ -189,9 +218,22 @@ pub(super) fn prove<S: RigorousScalar>(
         let ordered = ordered(&partition);
         return Some((partition, ordered));
     };
-    let mut segments = segments(&similarity, linear, engine);
-    let contracted =
-        general.in_basis(similarity).map(|partition| flatten(partition.into_regions()));
+    let bounds = (!problem.is_thin()).then(|| segments(&similarity, linear, engine));
+    let mut segments = bounds.unwrap_or_else(|| {
+        Vec::from_iter(
+            similarity.basis.values().iter().map(|value| Ball::segment(value.re.clone(), linear)),
+        )
+    });
+    let contracted = Automatic::<S> { engine, ..*general }
+        .in_basis(similarity)
+        .map(|partition| flatten(partition.into_regions()));
+    if let Some(partition) = contracted
+        .as_ref()
+        .filter(|partition| problem.is_thin() && partition.regions().len() == problem.order())
+    {
+        let ordered = ordered(partition);
+        return contracted.zip(Some(ordered));
+    }
     if let Some(partition) = &contracted {
         segments =
             ordered(partition).into_iter().zip(segments).map(|(a, b)| intersect(a, b)).collect();

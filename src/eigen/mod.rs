@@ -27,6 +27,7 @@ mod verdicts;
 pub(crate) use basis::Basis;
 pub use pairs::PairCertificate;
 pub use region::Region;
+pub(crate) use region::meeting;
 pub use solver::{Approximation, Method, Solver, eig, prove_pair};
 pub use spectrum::{Spectrum, Unproved};
 pub use verdicts::{Inertia, Verdict};

@@ -1,6 +1,6 @@
 //! Disjoint regions that share out all eigenvalues of a matrix.
 
-use super::region::{Region, compare_centres};
+use super::region::{MARGIN, Region, compare_centres, meeting};
 use crate::approximate::Groups;
 use crate::matrix::Matrix;
 use crate::scalar::{Ball, Bound, Float};
@@ -49,7 +49,7 @@ impl<F: Float> Partition<F> {
     /// of a partition.
     pub fn new(regions: Vec<Region<F>>) -> Self {
         let mut groups = Groups::singletons(regions.len());
-        groups.join_where(|i, j| regions[i].meets(&regions[j]));
+        meeting(&regions, MARGIN).for_each(|(a, b)| groups.join(a, b));
         let mut regions: Vec<_> = regions.into_iter().map(Some).collect();
         let united = groups.lists().into_iter().filter_map(|members| match members[..] {
             [only] => regions[only].take(),
@@ -61,10 +61,9 @@ impl<F: Float> Partition<F> {
     /// The partition of regions that each hold at least their count, which adds up to the order,
     /// if they are disjoint.
     pub fn if_disjoint(regions: Vec<Region<F>>) -> Option<Self> {
-        let is_alone = |(i, region): (usize, &Region<F>)| {
-            region.is_bounded() && !regions[..i].iter().any(|other| region.meets(other))
-        };
-        regions.iter().enumerate().all(is_alone).then_some(Self { regions })
+        let disjoint =
+            regions.iter().all(Region::is_bounded) && meeting(&regions, MARGIN).next().is_none();
+        disjoint.then_some(Self { regions })
     }
 
     /// Gives the regions their bases, in order.

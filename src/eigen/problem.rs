@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use num_traits::One;
 
 use crate::approximate;
-use crate::matrix::{Discs, Engine, Matrix, Points, Sparse, Spread};
+use crate::matrix::{Discs, Engine, Matrix, Points, Sparse, Spread, largest};
 use crate::scalar::{Bound, Float, Precision, modulus_up};
 
 /// An eigenvalue problem. Without B, it is the standard one.
@@ -97,12 +97,12 @@ impl<F: Float> Problem<F> {
         let unscaled = vec![0; self.order()];
         if self.b.is_none() {
             let sizes = self.a.magnitudes(engine.threads);
-            let components = if balance { approximate::balance(sizes.clone()) } else { unscaled };
+            let components = if balance { approximate::balance(&sizes) } else { unscaled };
             return Scaling { values: self.scale(&sizes, &components, &components), components };
         }
         let first = self.scale_pencil(&unscaled, engine);
         let sizes = self.operator(engine).map(|operator| operator.magnitudes(engine.threads));
-        let components = sizes.map_or(unscaled, approximate::balance);
+        let components = sizes.as_ref().map_or(unscaled, approximate::balance);
         Scaling { values: first + self.scale_pencil(&components, engine), components }
     }
 
@@ -120,6 +120,12 @@ impl<F: Float> Problem<F> {
     /// `sizes`, by the returned power of two.
     fn scale(&mut self, sizes: &Matrix<F::Bound>, rows: &[i64], columns: &[i64]) -> i64 {
         let exponent = |i: usize, j: usize| columns[j] - rows[i];
+        let top = largest(sizes.as_slice());
+        if top.is_finite() && rows.iter().chain(columns).all(|exponent| *exponent == 0) {
+            let overall = top.split().1;
+            self.a.scale(|_, _| -overall);
+            return overall;
+        }
         let overall = row_exponents(sizes, exponent).into_iter().flatten().max().unwrap_or(0);
         self.a.scale(|i, j| exponent(i, j) - overall);
         if let Some(b) = &mut self.b {

@@ -11,7 +11,7 @@ use crate::scalar::{Ball, Bound, Float, RigorousScalar, modulus_up};
 
 /// Regions count as disjoint only if they stay so with their radii this many times larger. The
 /// margin pays for printing them in decimals.
-const MARGIN: f64 = 1.0 + 1.0 / 4096.0;
+pub(super) const MARGIN: f64 = 1.0 + 1.0 / 4096.0;
 
 /// A union of closed discs in which every member of the matrix has at least [`count`](Self::count)
 /// eigenvalues, with algebraic multiplicity. In a complete [`Spectrum`](super::Spectrum) it has
@@ -90,7 +90,7 @@ impl<F: Float> Region<F> {
     }
 
     /// Whether the regions might meet once their radii are multiplied by `factor`.
-    pub(crate) fn meets_within(&self, other: &Self, factor: f64) -> bool {
+    fn meets_within(&self, other: &Self, factor: f64) -> bool {
         let factor = F::Bound::new(factor);
         self.discs.iter().any(|a| other.discs.iter().any(|b| !are_apart(a, b, factor)))
     }
@@ -147,6 +147,36 @@ impl<F: Float> Region<F> {
     }
 }
 
+/// The pairs of regions that might meet once their radii are multiplied by `factor`, at most 2.
+/// Only those whose shadows on the real axis overlap are compared.
+pub(crate) fn meeting<F: Float>(
+    regions: &[Region<F>],
+    factor: f64,
+) -> impl Iterator<Item = (usize, usize)> {
+    let shadow = |(index, region): (usize, &Region<F>)| {
+        let discs = region.discs.iter().map(|disc| disc.inflate(disc.radius()).to_binary64());
+        let ends = discs.map(|disc| (disc.lower(), disc.upper()));
+        (
+            ends.fold((f64::INFINITY, f64::NEG_INFINITY), |all, one| {
+                (all.0.min(one.0), all.1.max(one.1))
+            }),
+            index,
+        )
+    };
+    let mut shadows: Vec<_> = regions.iter().enumerate().map(shadow).collect();
+    shadows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    let (mut first, mut second) = (0, 0);
+    let candidates = std::iter::from_fn(move || {
+        second += 1;
+        while shadows.get(second).is_none_or(|later| later.0.0 > shadows[first].0.1) {
+            (first, second) = (first + 1, first + 2);
+            shadows.get(second)?;
+        }
+        Some((shadows[first].1, shadows[second].1))
+    });
+    candidates.filter(move |&(a, b)| regions[a].meets_within(&regions[b], factor))
+}
+
 pub(super) fn compare_centres<F: Float>(a: &Ball<F>, b: &Ball<F>) -> Ordering {
     let (a, b) = (a.centre(), b.centre());
     (&a.re, &a.im).partial_cmp(&(&b.re, &b.im)).unwrap_or(Ordering::Equal)
@@ -165,9 +195,13 @@ fn are_apart<F: Float>(a: &Ball<F>, b: &Ball<F>, factor: F::Bound) -> bool {
 }
 
 /// The index of the largest component, preferring those that are certainly not zero.
-pub(super) fn pivot<F: Float>(vector: &[Ball<F>]) -> usize {
+fn pivot<F: Float>(vector: &[Ball<F>]) -> usize {
     let mut best = (0, (false, F::Bound::ZERO));
     for (i, entry) in vector.iter().enumerate() {
+        // The 1-norm screens out most components without a square root.
+        if best.1.0 && entry.centre().re.abs_up().add_up(entry.centre().im.abs_up()) < best.1.1 {
+            continue;
+        }
         let size = modulus_up(entry.centre());
         let merit = (size > entry.radius().scale_up(1), size);
         if merit > best.1 {

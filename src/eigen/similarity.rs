@@ -9,7 +9,7 @@
 use super::Basis;
 use super::problem::Problem;
 use crate::approximate;
-use crate::matrix::{Discs, Engine, Matrix, Points, Spread};
+use crate::matrix::{Discs, Engine, Matrix, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float};
 
 /// The proof that (B X)⁻¹ A X − T is a member of `error` for all members A and B, where X is the
@@ -33,18 +33,23 @@ fn to_complex_basis<F: Float>(f: Discs<F>, basis: &Basis<F>, engine: &Engine<F>)
         return f;
     }
     let order = f.rows();
+    let columns = |j: usize| match basis.partner(j) {
+        partner if partner > j => {
+            Vec::from_iter(f.column(j).zip(f.column(partner)).map(|(x, y)| Ball::join(&x, &y)))
+        }
+        partner if partner < j => {
+            Vec::from_iter(f.column(partner).zip(f.column(j)).map(|(x, y)| Ball::join(&x, &-y)))
+        }
+        _ => f.column(j).collect(),
+    };
     Discs::from_columns((order, order), true, engine.threads, |j| {
-        let (f, partner) = (&f, basis.partner(j));
-        let times_p = move |i| match partner {
-            _ if partner > j => Ball::join(&f.get(i, j), &f.get(i, partner)),
-            _ if partner < j => Ball::join(&f.get(i, partner), &-f.get(i, j)),
-            _ => f.get(i, j),
-        };
-        (0..order).map(move |i| match basis.partner(i) {
-            other if other > i => (times_p(i) - times_p(other).times_i()).scale(-1),
-            other if other < i => (times_p(other) + times_p(i).times_i()).scale(-1),
-            _ => times_p(i),
-        })
+        let mut column = columns(j);
+        for i in (0..order).filter(|&i| basis.partner(i) > i) {
+            let (upper, lower) =
+                (column[i].scale(-1), column[basis.partner(i)].scale(-1).times_i());
+            (column[i], column[basis.partner(i)]) = (upper.clone() - lower.clone(), upper + lower);
+        }
+        column
     })
 }
 
@@ -131,10 +136,7 @@ impl<F: Float> Similarity<F> {
         let columns = size.panels_mut(1).zip(radius.panels_mut(1)).enumerate();
         engine.threads.for_entries(order * order).for_each(columns, |(j, (sizes, radii))| {
             error.centre.column_magnitudes(j, sizes);
-            let norm = F::Bound::largest(
-                sizes.iter().zip(&*radii).map(|(size, radius)| size.add_up(*radius)),
-            );
-            let norm = norm.div_up(slack);
+            let norm = largest(sizes).add_up(largest(radii)).div_up(slack);
             for ((size, radius), defect) in sizes.iter_mut().zip(radii).zip(&defects) {
                 *radius = radius.add_up(defect.mul_up(norm));
                 *size = size.add_up(*radius);

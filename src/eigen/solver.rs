@@ -8,8 +8,8 @@ use super::driver::Driver;
 use super::pairs::{self, Guess};
 use super::problem::Problem;
 use super::{PairCertificate, Spectrum, hermitian};
-use crate::matrix::{Discs, Engine, Matrix, Threads};
-use crate::scalar::{Ball, Float, Precision, RigorousScalar, check_environment};
+use crate::matrix::{Discs, Engine, Matrix, Threads, largest};
+use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment};
 use crate::{Error, Failure};
 
 /// A way to prove eigenpairs.
@@ -241,8 +241,10 @@ impl Solver {
         let order = a.order()?;
         let convert = |matrix: &Matrix<S>| {
             matrix.expect_shape("the matrix", (order, order))?;
-            matrix.check_bounded()?;
             let mut discs = Discs::from_matrix(matrix);
+            if discs.radius.as_ref().is_some_and(|radius| !largest(radius.as_slice()).is_finite()) {
+                matrix.check_bounded()?;
+            }
             if self.hermitian {
                 hermitian::restrict(&mut discs)?;
             }

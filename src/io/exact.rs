@@ -66,15 +66,16 @@ impl ExactMatrix {
     /// The enclosure of such a matrix has other members too, unless every entry is a
     /// floating-point number. Pass the answer to [`Solver::hermitian`](crate::Solver::hermitian).
     pub fn is_hermitian(&self) -> bool {
-        let mirrored = |i, j| match &self.storage {
-            Storage::Doubles(points) => points.get(i, j) == points.get(j, i).conj(),
-            Storage::Entries(entries) => {
-                entries[(i, j)].as_point().zip(entries[(j, i)].as_point()).is_some_and(|(a, b)| {
-                    a.0.compare(b.0).is_eq() && a.1.compare(&b.1.clone().negate()).is_eq()
-                })
-            }
+        let conjugate = |a: &Entry, b: &Entry| {
+            let points = a.as_point().zip(b.as_point());
+            points.is_some_and(|(a, b)| {
+                a.0.compare(b.0).is_eq() && a.1.compare(&b.1.clone().negate()).is_eq()
+            })
         };
-        self.nrows() == self.ncols() && (0..self.ncols()).all(|j| (0..=j).all(|i| mirrored(i, j)))
+        match &self.storage {
+            Storage::Doubles(points) => points.is_hermitian(),
+            Storage::Entries(entries) => entries.is_mirrored(conjugate),
+        }
     }
 
     /// Replaces each number by the nearest double, for files whose decimals stand for doubles.

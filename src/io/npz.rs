@@ -1,8 +1,9 @@
 //! All enclosures as NumPy arrays. `docs/formats.md` gives the layout.
 
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, Seek, Write};
 
-use npyz::{AutoSerialize, Order, WriteOptions, WriterBuilder};
+use npyz::{DType, Order, WriteOptions, WriterBuilder};
+use num_complex::Complex;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -12,9 +13,36 @@ use crate::scalar::{Ball, Float};
 
 struct Archive<W: Write + Seek>(ZipWriter<W>);
 
+/// An item of an array. npyz writes the headers, but is several times slower at the items.
+trait Item: Copy {
+    const TYPE: &'static str;
+    fn append(self, bytes: &mut Vec<u8>);
+}
+
+macro_rules! items {
+    ($($type:ty: $name:literal, |$item:ident| $bytes:expr;)*) => {$(
+        impl Item for $type {
+            const TYPE: &'static str = $name;
+
+            #[inline]
+            fn append(self, bytes: &mut Vec<u8>) {
+                let $item = self;
+                bytes.extend_from_slice($bytes);
+            }
+        }
+    )*};
+}
+
+items! {
+    bool: "|b1", |item| &[u8::from(item)];
+    i64: "<i8", |item| &item.to_le_bytes();
+    f64: "<f8", |item| &item.to_le_bytes();
+    Complex<f64>: "<c16", |item| [item.re, item.im].map(f64::to_le_bytes).as_flattened();
+}
+
 impl<W: Write + Seek> Archive<W> {
     /// Adds an array whose items come in column-major order.
-    fn array<T: AutoSerialize>(
+    fn array<T: Item>(
         &mut self,
         name: &str,
         shape: &[usize],
@@ -24,17 +52,19 @@ impl<W: Write + Seek> Archive<W> {
         let is_large = shape.iter().product::<u64>() >= 1 << 27;
         self.0
             .start_file(format!("{name}.npy"), SimpleFileOptions::default().large_file(is_large))?;
-        let mut buffer = BufWriter::with_capacity(1 << 16, &mut self.0);
         let order = if shape.len() > 1 { Order::Fortran } else { Order::C };
-        let mut array = WriteOptions::new()
-            .default_dtype()
-            .order(order)
-            .shape(&shape)
-            .writer(&mut buffer)
-            .begin_nd()?;
-        array.extend(items)?;
-        array.finish()?;
-        buffer.flush()
+        let header = WriteOptions::new_header_only()
+            .dtype(DType::Plain(T::TYPE.parse().map_err(io::Error::other)?));
+        let mut bytes = header.order(order).shape(&shape).writer(Vec::new()).write_header_only()?;
+        items.into_iter().try_for_each(|item| {
+            item.append(&mut bytes);
+            if bytes.len() < 1 << 18 {
+                Ok(())
+            } else {
+                self.0.write_all(&bytes).map(|()| bytes.clear())
+            }
+        })?;
+        self.0.write_all(&bytes)
     }
 
     /// Adds `NAME_centres` and `NAME_radii`.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use crate::Inconclusive;
-use crate::eigen::{Method, Region, Spectrum};
+use crate::eigen::{Method, Region, Spectrum, meeting};
 use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
 use crate::scalar::{Ball, Bound, Float};
 
@@ -97,11 +97,7 @@ impl<'a, F: Float> Table<'a, F> {
 
     /// Few digits, unless that could make two printed regions touch.
     fn digits(&self) -> usize {
-        let regions = self.spectrum.regions();
-        let crowded = regions
-            .iter()
-            .enumerate()
-            .any(|(i, a)| regions[..i].iter().any(|b| a.meets_within(b, SHORT.1)));
+        let crowded = meeting(self.spectrum.regions(), SHORT.1).next().is_some();
         if crowded { super::report::DIGITS } else { SHORT.0 }
     }
 

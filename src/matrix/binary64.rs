@@ -7,7 +7,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 
-use super::{Discs, Engine, Kernel, Matrix, Points, Product, Sparse, Spread, Threads};
+use super::{Discs, Engine, Kernel, Matrix, Points, Product, Sparse, Spread, Threads, single};
 use crate::scalar::{Bound, UNIT_ROUNDOFF, power_of_two};
 
 /// Below this inner dimension a product costs no more than its norms.
@@ -193,6 +193,19 @@ impl Kernel for f64 {
         Product { centre, relative: relative_error(depth, both_complex), absolute }
     }
 
+    fn correction(a: &Points<f64>, b: &Points<f64>, engine: &Engine<f64>) -> Product<f64> {
+        let is_real = a.im.is_none() && b.im.is_none();
+        match (engine.well_conditioned && is_real)
+            .then(|| single::product(&a.re, &b.re, engine.threads))
+            .flatten()
+        {
+            Some((re, relative)) => {
+                Product { centre: Points { re, im: None }, relative, absolute: None }
+            }
+            None => Self::product(a, b, engine),
+        }
+    }
+
     fn bound_product(
         a: &Matrix<f64>,
         b: &Matrix<f64>,
@@ -212,8 +225,15 @@ impl Kernel for f64 {
                 return bound;
             }
         }
-        let mut bound = real_product(&[Some((1.0, a, b))], threads);
-        let (lost, growth) = (underflow(least([a]), least([b]), depth), 1.0.add_up(gamma(depth)));
+        let (mut bound, lost, error) = match single::product(a, b, threads) {
+            Some((bound, error)) => (bound, 0.0, error),
+            None => (
+                real_product(&[Some((1.0, a, b))], threads),
+                underflow(least([a]), least([b]), depth),
+                gamma(depth),
+            ),
+        };
+        let growth = 1.0.div_up(1.0.sub_down(error));
         bound.edit_columns(threads, |_, column| {
             column.iter_mut().for_each(|entry| *entry = entry.add_up(lost).mul_up(growth));
         });
@@ -227,7 +247,7 @@ impl Kernel for f64 {
         t: &Sparse<f64>,
         engine: &Engine<f64>,
     ) -> Discs<f64> {
-        super::split::residual(a, x, y, t, engine.threads)
+        super::split::residual(a, x, y, t, engine)
             .unwrap_or_else(|| engine.direct_residual(a, x, y, t))
     }
 }

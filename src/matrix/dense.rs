@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use num_traits::{One, Zero};
 
 use super::Threads;
-use crate::{Bound, Error};
+use crate::Error;
 
 /// A dense matrix, stored by columns.
 ///
@@ -151,6 +151,17 @@ impl<T> Matrix<T> {
         Ok(Matrix { rows: self.rows, columns: self.columns, entries })
     }
 
+    /// The matrix of these blocks of whole columns, side by side. It must have rows.
+    #[inline]
+    pub(crate) fn from_columns(
+        rows: usize,
+        blocks: impl Iterator<Item: IntoIterator<Item = T>>,
+    ) -> Self {
+        let mut entries = Vec::with_capacity(rows * blocks.size_hint().0);
+        blocks.for_each(|block| entries.extend(block));
+        Self { rows, columns: entries.len() / rows, entries }
+    }
+
     pub(crate) fn filled(rows: usize, columns: usize, value: T) -> Self
     where
         T: Clone,
@@ -214,6 +225,26 @@ impl<T> Matrix<T> {
         &mut self.entries
     }
 
+    /// The listed columns.
+    pub(crate) fn select(&self, columns: &[usize]) -> Self
+    where
+        T: Clone,
+    {
+        let entries = Vec::from_iter(columns.iter().map(|&j| self.column(j))).concat();
+        Self { rows: self.rows, columns: columns.len(), entries }
+    }
+
+    /// Whether the matrix is square, and each entry agrees with its mirror image.
+    pub(crate) fn is_mirrored(&self, agree: impl Fn(&T, &T) -> bool) -> bool {
+        let column_agrees = |j: usize| {
+            self.column(j)[..=j]
+                .iter()
+                .zip(self.entries[j..].iter().step_by(self.rows))
+                .all(|(a, b)| agree(a, b))
+        };
+        self.rows == self.columns && (0..self.columns).all(column_agrees)
+    }
+
     pub(crate) fn into_vec(self) -> Vec<T> {
         self.entries
     }
@@ -225,44 +256,6 @@ impl<T> Matrix<T> {
     {
         let threads = threads.for_entries(self.entries.len());
         threads.for_each(self.panels_mut(1).enumerate(), |(j, column)| edit(j, column));
-    }
-}
-
-impl<B: Bound> Matrix<B> {
-    pub(crate) fn zero_bounds(rows: usize, columns: usize) -> Self {
-        Self::filled(rows, columns, B::ZERO)
-    }
-
-    /// At least the product with a vector.
-    pub(crate) fn apply_up(&self, vector: &[B]) -> Vec<B> {
-        let mut sums = vec![B::ZERO; self.rows];
-        for (column, &factor) in self.columns().zip(vector) {
-            for (sum, entry) in sums.iter_mut().zip(column) {
-                *sum = sum.add_up(entry.mul_up(factor));
-            }
-        }
-        sums
-    }
-
-    /// At least the sum of each row.
-    pub(crate) fn row_sums(&self) -> Vec<B> {
-        let mut sums = vec![B::ZERO; self.rows];
-        for column in self.columns() {
-            add_up(&mut sums, column);
-        }
-        sums
-    }
-
-    /// At least the sum of the two.
-    pub(crate) fn plus_up(mut self, other: &Self) -> Self {
-        add_up(&mut self.entries, &other.entries);
-        self
-    }
-}
-
-fn add_up<B: Bound>(sums: &mut [B], terms: &[B]) {
-    for (sum, term) in sums.iter_mut().zip(terms) {
-        *sum = sum.add_up(*term);
     }
 }
 

@@ -22,6 +22,14 @@ pub(crate) trait Kernel: Sized {
     where
         Self: Float;
 
+    /// The product for a small correction, which may keep fewer digits.
+    fn correction(a: &Points<Self>, b: &Points<Self>, engine: &Engine<Self>) -> Product<Self>
+    where
+        Self: Float,
+    {
+        Self::product(a, b, engine)
+    }
+
     /// At least the product of two non-negative matrices.
     fn bound_product(
         a: &Matrix<Self::Bound>,
@@ -47,7 +55,7 @@ pub(crate) trait Kernel: Sized {
 /// How closely a product of bounds must be computed.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Spread {
-    /// To rounding error.
+    /// Within 0.2%.
     Sharp,
     /// Within a factor of ten, which norms can often give in O(n²).
     Rough,
@@ -80,6 +88,8 @@ type PlainProduct<F> = fn(Factor<'_, F>, Factor<'_, F>) -> Discs<F>;
 pub(crate) struct Engine<F: Float> {
     pub threads: Threads,
     pub precision: Precision,
+    /// The basis is orthonormal and magnifies no errors, so products may be a little wider and faster.
+    pub well_conditioned: bool,
     /// The backend's own product, when that replaces the kernel.
     plain: Option<PlainProduct<F>>,
 }
@@ -105,12 +115,17 @@ impl<F: Float> Engine<F> {
         plain: bool,
     ) -> Self {
         let plain = (plain || !S::FAST_PRODUCT).then_some(plain_product::<S> as PlainProduct<F>);
-        Self { threads, precision, plain }
+        Self { threads, precision, well_conditioned: false, plain }
     }
 
     /// The same engine on the calling thread alone.
     pub fn sequential(&self) -> Self {
         Self { threads: Threads::ONE, ..self.clone() }
+    }
+
+    /// The same engine for an orthonormal basis.
+    pub fn orthogonal(&self) -> Self {
+        Self { well_conditioned: true, ..self.clone() }
     }
 
     /// The unit roundoff of the working precision.
@@ -131,14 +146,25 @@ impl<F: Float> Engine<F> {
         b: impl Into<Factor<'a, F>>,
         spread: Spread,
     ) -> Discs<F> {
-        self.multiply(a.into(), b.into(), spread)
+        self.multiply(a.into(), b.into(), spread, F::product)
     }
 
-    fn multiply(&self, a: Factor<'_, F>, b: Factor<'_, F>, spread: Spread) -> Discs<F> {
+    /// [`Engine::product`] for a small correction, of which a few digits are enough.
+    pub fn correction(&self, a: &Points<F>, b: &Discs<F>) -> Discs<F> {
+        self.multiply(a.into(), b.into(), Spread::Sharp, F::correction)
+    }
+
+    fn multiply(
+        &self,
+        a: Factor<'_, F>,
+        b: Factor<'_, F>,
+        spread: Spread,
+        kernel: fn(&Points<F>, &Points<F>, &Self) -> Product<F>,
+    ) -> Discs<F> {
         if let Some(plain) = self.plain {
             return plain(a, b);
         }
-        let Product { centre, relative, absolute } = F::product(a.centre, b.centre, self);
+        let Product { centre, relative, absolute } = kernel(a.centre, b.centre, self);
         let mut product = Discs { centre, radius: absolute, real: a.real && b.real };
         let weighted = |weight: F::Bound| {
             let mut sums = Matrix::zero_bounds(b.centre.rows(), b.centre.columns());
@@ -210,6 +236,20 @@ impl<F: Float> Engine<F> {
             add(w.apply_magnitudes(&radius.row_sums()));
         }
         sums
+    }
+
+    /// At least |1 − ‖x‖₂²| for each column x.
+    pub fn length_defects(&self, x: &Points<F>) -> Vec<F::Bound> {
+        let defect = |j| {
+            let (mut sum, mut errors) = (-F::one(), F::Bound::ZERO);
+            for part in x.planes().flat_map(|plane| plane.column(j)) {
+                let (square, square_error) = part.mul_rounded(part);
+                let (next, sum_error) = sum.add_rounded(&square);
+                (sum, errors) = (next, errors.add_up(square_error.add_up(sum_error)));
+            }
+            sum.abs_up().add_up(errors)
+        };
+        self.threads.for_entries(x.rows() * x.columns()).map(0..x.columns(), defect)
     }
 
     /// Encloses A X − Y T, to about twice the working precision where the kernel is in use.

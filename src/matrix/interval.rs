@@ -182,7 +182,9 @@ impl<S: RigorousScalar> Matrix<S> {
     pub(crate) fn check_bounded(&self) -> Result<(), Error> {
         let cause = "the entry is NaN, infinite, empty or beyond the range of the number format";
         self.try_map(
-            |_, _, entry| if entry.is_bounded() { Ok(()) } else { Err(Error::value(cause)) },
+            |_, _, entry| {
+                if entry.to_ball().is_bounded() { Ok(()) } else { Err(Error::value(cause)) }
+            },
         )
         .map(drop)
     }

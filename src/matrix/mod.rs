@@ -5,14 +5,17 @@
 //! or the backend's own operators.
 
 mod binary64;
+mod bounds;
 mod dense;
 mod engine;
 mod interop;
 mod interval;
 mod planes;
+mod single;
 mod split;
 mod threads;
 
+pub(crate) use bounds::{largest, total};
 pub use dense::Matrix;
 pub(crate) use engine::{Engine, Kernel, Product, Sparse, Spread};
 pub use interval::Field;

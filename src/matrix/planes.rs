@@ -62,13 +62,13 @@ impl<F: Float> Points<F> {
         self.re.ncols()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, i: usize, j: usize) -> Complex<F> {
         let im = self.im.as_ref().map_or_else(F::zero, |im| im[(i, j)].clone());
         Complex::new(self.re[(i, j)].clone(), im)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, i: usize, j: usize, value: Complex<F>) {
         let (rows, columns) = self.re.shape();
         self.re[(i, j)] = value.re;
@@ -89,9 +89,7 @@ impl<F: Float> Points<F> {
 
     /// The listed columns.
     pub fn select(&self, columns: &[usize]) -> Self {
-        self.map_planes(|plane| {
-            Matrix::from_fn(self.rows(), columns.len(), |i, j| plane[(i, columns[j])].clone())
-        })
+        self.map_planes(|plane| plane.select(columns))
     }
 
     /// Approximately each entry times 2^`exponent(i, j)`.
@@ -105,9 +103,15 @@ impl<F: Float> Points<F> {
 
     /// The conjugate transpose.
     pub fn adjoint(&self) -> Self {
-        let negated =
-            |im: &Matrix<F>| Matrix::from_fn(im.ncols(), im.nrows(), |i, j| -im[(j, i)].clone());
-        Self { re: self.re.transpose(), im: self.im.as_ref().map(negated) }
+        let mut adjoint = self.map_planes(Matrix::transpose);
+        adjoint.im.iter_mut().flat_map(Matrix::as_mut_slice).for_each(|im| *im = -im.clone());
+        adjoint
+    }
+
+    /// Whether the matrix equals its conjugate transpose.
+    pub fn is_hermitian(&self) -> bool {
+        self.re.is_mirrored(|a, b| a == b)
+            && self.im.iter().all(|im| im.is_mirrored(|a, b| *a == -b.clone()))
     }
 
     pub fn is_finite(&self) -> bool {
@@ -192,7 +196,17 @@ impl<F: Float> Discs<F> {
     }
 
     pub fn from_matrix<S: RigorousScalar<Float = F>>(matrix: &Matrix<S>) -> Self {
-        Self::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)].to_ball())
+        let (mut real, mut complex, mut wide) = (true, false, false);
+        let re = matrix.map(|entry| {
+            let ball = entry.to_ball();
+            real &= ball.is_segment();
+            complex |= !ball.centre().im.is_zero();
+            wide |= ball.radius() != F::Bound::ZERO;
+            ball.centre().re.clone()
+        });
+        let im = complex.then(|| matrix.map(|entry| entry.to_ball().centre().im.clone()));
+        let radius = wide.then(|| matrix.map(|entry| entry.to_ball().radius()));
+        Self { centre: Points { re, im }, radius, real }
     }
 
     pub fn to_matrix<S: RigorousScalar<Float = F>>(&self) -> Matrix<S> {
@@ -209,17 +223,28 @@ impl<F: Float> Discs<F> {
         self.centre.columns()
     }
 
-    #[inline]
+    /// The entries of a column.
+    #[inline(always)]
+    pub fn column(&self, j: usize) -> impl Iterator<Item = Ball<F>> {
+        let im = self.centre.im.as_ref().map_or(&[][..], |im| im.column(j));
+        let radii = self.radius.as_ref().map_or(&[][..], |radius| radius.column(j));
+        self.centre.re.column(j).iter().enumerate().map(move |(i, re)| {
+            let centre = Complex::new(re.clone(), im.get(i).map_or_else(F::zero, F::clone));
+            Ball::new(centre, radii.get(i).map_or(F::Bound::ZERO, |radius| *radius), self.real)
+        })
+    }
+
+    #[inline(always)]
     pub fn radius_at(&self, i: usize, j: usize) -> F::Bound {
         self.radius.as_ref().map_or(F::Bound::ZERO, |radius| radius[(i, j)])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, i: usize, j: usize) -> Ball<F> {
         Ball::new(self.centre.get(i, j), self.radius_at(i, j), self.real)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, i: usize, j: usize, value: Ball<F>) {
         let (rows, columns) = self.centre.re.shape();
         self.real &= value.is_segment();
@@ -291,7 +316,6 @@ impl<F: Float> Discs<F> {
 
     /// Whether this is one matrix, equal to its conjugate transpose.
     pub fn is_hermitian_point(&self) -> bool {
-        let mirrored = |i, j| (self.get(i, j) - self.get(j, i).conj()).is_zero();
-        self.radius.is_none() && (0..self.rows()).all(|j| (0..=j).all(|i| mirrored(i, j)))
+        self.radius.is_none() && self.centre.is_hermitian()
     }
 }

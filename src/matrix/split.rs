@@ -9,13 +9,15 @@
 use std::sync::OnceLock;
 
 use super::binary64::{Norms, gamma, least, multiply, relative_error, terms, underflow, view};
-use super::{Discs, Kernel, Matrix, Points, Sparse, Spread, Threads};
+use super::{Discs, Engine, Kernel, Matrix, Points, Sparse, Spread, Threads};
 use crate::scalar::{Bound, UNIT_ROUNDOFF, power_of_two, product_error, two_sum};
 
 /// The most columns that one thread handles at a time.
 const PANEL: usize = 256;
-/// The small products are summed in runs of this length, which shortens their γ.
-const RUN: usize = 256;
+/// Short runs cost a fifth more than long ones, and have a third of the error bound. An inverse
+/// of the eigenvectors magnifies that error, unless they are orthogonal.
+const SHORT_RUN: usize = 56;
+const LONG_RUN: usize = 256;
 
 /// The constant σ for which (x + σ) − σ rounds x to the grid of a vector of this length.
 fn grid(length: f64) -> f64 {
@@ -58,13 +60,15 @@ struct Left {
     points: Points<f64>,
     norms: Norms,
     least: f64,
+    /// Products are summed in runs of this length, which shortens their γ.
+    run: usize,
     magnitudes: OnceLock<Matrix<f64>>,
 }
 
 impl Left {
-    fn new(points: Points<f64>) -> Self {
+    fn new(points: Points<f64>, run: usize) -> Self {
         let (norms, least) = (Norms::of_rows(points.planes()), least(points.planes()));
-        Self { points, norms, least, magnitudes: OnceLock::new() }
+        Self { points, norms, least, run, magnitudes: OnceLock::new() }
     }
 
     /// Adds the product with `right` to the `sums`, and its share of their error to `radius`.
@@ -79,23 +83,32 @@ impl Left {
         if self.least == f64::INFINITY {
             return;
         }
+        let (term, scratch) = scratch.split_at_mut(radius.len());
+        let add = |sums: &mut [f64], terms: &[f64]| {
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term)
+        };
         for (terms, sum) in terms(&self.points, right).iter().zip(sums) {
             for (sign, a, b) in terms.iter().flatten() {
-                for start in (0..inner).step_by(RUN) {
-                    let run = RUN.min(inner - start);
+                for start in (0..inner).step_by(self.run) {
+                    let run = self.run.min(inner - start);
+                    let target = if start == 0 { &mut *term } else { &mut *scratch };
                     multiply(
-                        scratch,
+                        target,
                         false,
                         *sign,
                         view(a).subcols(start, run),
                         view(b).subrows(start, run),
                     );
-                    sum.iter_mut().zip(&*scratch).for_each(|(sum, term)| *sum += term);
+                    if start > 0 {
+                        add(term, scratch);
+                    }
                 }
+                add(sum, term);
             }
         }
-        // A product is rounded within its run, and then once for each run of up to four terms.
-        let depth = RUN.min(inner) + 4 * inner.div_ceil(RUN);
+        // A product is rounded within its run, then once for each run, and once for each of the
+        // up to four terms of a part.
+        let depth = self.run.min(inner) + inner.div_ceil(self.run) + 4;
         let relative = relative_error(depth, self.points.im.is_some() && right.im.is_some());
         let lost = underflow(self.least, least(right.planes()), 2 * inner);
         let widen = |radius: &mut f64, size: f64| {
@@ -160,8 +173,10 @@ pub(super) fn residual(
     x: &Points<f64>,
     y: &Points<f64>,
     t: &Sparse<f64>,
-    threads: Threads,
+    engine: &Engine<f64>,
 ) -> Option<Discs<f64>> {
+    let (threads, run) =
+        (engine.threads, if engine.well_conditioned { LONG_RUN } else { SHORT_RUN });
     let (rows, columns) = (a.rows(), x.columns());
     let grids = |norms: Norms| -> Option<Vec<f64>> {
         let usable =
@@ -171,7 +186,7 @@ pub(super) fn residual(
     let (row_grids, column_grids) =
         (grids(Norms::of_rows(a.planes()))?, grids(Norms::of_columns(x.planes()))?);
     let Split { lead, rest } = Split::new(a, threads, |_| row_grids.iter().copied());
-    let (a_lead, a_rest) = (Left::new(lead), Left::new(rest));
+    let (a_lead, a_rest) = (Left::new(lead, run), Left::new(rest, run));
 
     let complex = [a, x, y].iter().any(|factor| factor.im.is_some())
         || t.iter().flatten().any(|(_, z)| z.im != 0.0);
@@ -188,7 +203,7 @@ pub(super) fn residual(
         let Split { lead, rest } =
             Split::new(&x, Threads::ONE, |j| std::iter::repeat(column_grids[first + j]));
         let mut lows = [vec![0.0; size], vec![0.0; if complex { size } else { 0 }]];
-        let mut scratch = vec![0.0; size];
+        let mut scratch = vec![0.0; 2 * size];
         a_lead.accumulate(&rest, &mut lows, &mut scratch, radius);
         a_rest.accumulate(&x, &mut lows, &mut scratch, radius);
 

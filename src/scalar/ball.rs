@@ -1,4 +1,7 @@
 //! Midpoint-radius arithmetic, after Rump.
+//!
+//! The operations are always inlined: passing balls through memory doubles the time of the O(n²)
+//! stages of a proof.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -30,24 +33,24 @@ pub struct Ball<F: Float = f64> {
 
 impl<F: Float> Ball<F> {
     /// The disc. It is unbounded if the radius is negative or either argument is not finite.
-    #[inline]
+    #[inline(always)]
     pub fn disc(centre: Complex<F>, radius: F::Bound) -> Self {
         Self::new(centre, radius, false)
     }
 
     /// The real numbers within `radius` of `centre`; unbounded like [`Ball::disc`].
-    #[inline]
+    #[inline(always)]
     pub fn segment(centre: F, radius: F::Bound) -> Self {
         Self::new(centre.into(), radius, true)
     }
 
     /// The whole plane: the result of an overflow or an undefined operation.
-    #[inline]
+    #[inline(always)]
     pub fn unbounded() -> Self {
         Self { centre: Complex::zero(), radius: F::Bound::UNBOUNDED, real: false }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(centre: Complex<F>, radius: F::Bound, real: bool) -> Self {
         let finite = centre.re.is_finite() & centre.im.is_finite() & radius.is_finite();
         if finite & (radius >= F::Bound::ZERO) {
@@ -58,13 +61,13 @@ impl<F: Float> Ball<F> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(centre: Complex<F>) -> Self {
         Self::disc(centre, F::Bound::ZERO)
     }
 
     /// The segment that covers [`lower`, `upper`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn between(lower: F, upper: F) -> Self {
         match lower.partial_cmp(&upper) {
             Some(std::cmp::Ordering::Equal) => Self::at(lower.into()),
@@ -82,7 +85,7 @@ impl<F: Float> Ball<F> {
     }
 
     /// `re + i im`. Two segments span a rectangle, whose half-diagonal is the radius.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn join(re: &Self, im: &Self) -> Self {
         if im.is_zero() {
             re.clone()
@@ -95,13 +98,13 @@ impl<F: Float> Ball<F> {
     }
 
     /// The centre.
-    #[inline]
+    #[inline(always)]
     pub fn centre(&self) -> &Complex<F> {
         &self.centre
     }
 
     /// The radius; infinite if the ball is unbounded.
-    #[inline]
+    #[inline(always)]
     pub fn radius(&self) -> F::Bound {
         self.radius
     }
@@ -117,14 +120,14 @@ impl<F: Float> Ball<F> {
     }
 
     /// The complex conjugates of the members.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn conj(&self) -> Self {
         Self { centre: self.centre.conj(), ..*self }
     }
 
     /// A ball of doubles that covers this one; unbounded if there is none.
-    #[inline]
+    #[inline(always)]
     pub fn to_binary64(&self) -> Ball {
         let centre = Complex::new(self.centre.re.approximate(), self.centre.im.approximate());
         let kept = Complex::new(F::from_f64(centre.re), F::from_f64(centre.im));
@@ -134,45 +137,45 @@ impl<F: Float> Ball<F> {
     }
 
     /// Whether the two closed discs certainly have no point in common.
-    #[inline]
+    #[inline(always)]
     pub fn is_certainly_disjoint(&self, other: &Self) -> bool {
         (self.clone() - other.clone()).is_certainly_nonzero()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_segment(&self) -> bool {
         self.real
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reach(&self) -> F::Bound {
         modulus_up(&self.centre).add_up(self.radius)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clearance(&self) -> F::Bound {
         modulus_down(&self.centre).sub_down(self.radius)
     }
 
     /// The disc with `extra` added to the radius.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn inflate(&self, extra: F::Bound) -> Self {
         Self::disc(self.centre.clone(), self.radius.add_up(extra))
     }
 
     /// The real parts of the members, which include every real member.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn real_part(&self) -> Self {
         Self::segment(self.centre.re.clone(), self.radius)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn times_i(&self) -> Self {
         Self::disc(Complex::new(-self.centre.im.clone(), self.centre.re.clone()), self.radius)
     }
 
     /// The members times 2^`exponent`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scale(&self, exponent: i64) -> Self {
         let (re, re_error) = self.centre.re.scale(exponent);
         let (im, im_error) = self.centre.im.scale(exponent);
@@ -189,7 +192,7 @@ impl Ball {
 }
 
 /// The rounded `a b + c d` and a bound on its error.
-#[inline]
+#[inline(always)]
 fn sum_of_products<F: Float>(a: &F, b: &F, c: &F, d: &F) -> (F, F::Bound) {
     let (first, first_error) = a.mul_rounded(b);
     let (second, second_error) = c.mul_rounded(d);
@@ -197,12 +200,28 @@ fn sum_of_products<F: Float>(a: &F, b: &F, c: &F, d: &F) -> (F, F::Bound) {
     (sum, first_error.add_up(second_error).add_up(error))
 }
 
+/// The rounded product and a bound on its error.
+#[inline(always)]
+fn rounded_product<F: Float>(a: &Complex<F>, b: &Complex<F>) -> (Complex<F>, F::Bound) {
+    if a.im.is_zero() & b.im.is_zero() {
+        let (product, error) = a.re.mul_rounded(&b.re);
+        return (product.into(), error);
+    }
+    let (re, re_error) = sum_of_products(&a.re, &b.re, &-a.im.clone(), &b.im);
+    let (im, im_error) = sum_of_products(&a.re, &b.im, &a.im, &b.re);
+    (Complex::new(re, im), re_error.add_up(im_error))
+}
+
 impl<F: Float> Add for Ball<F> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         let (re, re_error) = self.centre.re.add_rounded(&other.centre.re);
+        if self.centre.im.is_zero() & other.centre.im.is_zero() {
+            let radius = self.radius.add_up(other.radius).add_up(re_error);
+            return Self::new(re.into(), radius, self.real & other.real);
+        }
         let (im, im_error) = self.centre.im.add_rounded(&other.centre.im);
         let radius = self.radius.add_up(other.radius).add_up(re_error.add_up(im_error));
         Self::new(Complex::new(re, im), radius, self.real & other.real)
@@ -212,7 +231,7 @@ impl<F: Float> Add for Ball<F> {
 impl<F: Float> Neg for Ball<F> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
         Self { centre: -self.centre, ..self }
     }
@@ -221,7 +240,7 @@ impl<F: Float> Neg for Ball<F> {
 impl<F: Float> Sub for Ball<F> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -231,22 +250,14 @@ impl<F: Float> Mul for Ball<F> {
     type Output = Self;
 
     /// |(a + α)(b + β) − a b| ≤ (|a| + |α|) |β| + |α| |b|.
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = (&self.centre, &other.centre);
-        let (centre, mut radius) = if a.im.is_zero() & b.im.is_zero() {
-            let (product, error) = a.re.mul_rounded(&b.re);
-            (product.into(), error)
-        } else {
-            let (re, re_error) = sum_of_products(&a.re, &b.re, &-a.im.clone(), &b.im);
-            let (im, im_error) = sum_of_products(&a.re, &b.im, &a.im, &b.re);
-            (Complex::new(re, im), re_error.add_up(im_error))
-        };
+        let (centre, mut radius) = rounded_product(&self.centre, &other.centre);
         if other.radius != F::Bound::ZERO {
             radius = radius.add_up(self.reach().mul_up(other.radius));
         }
         if self.radius != F::Bound::ZERO {
-            radius = radius.add_up(self.radius.mul_up(modulus_up(b)));
+            radius = radius.add_up(self.radius.mul_up(modulus_up(&other.centre)));
         }
         Self::new(centre, radius, self.real & other.real)
     }
@@ -256,29 +267,38 @@ impl<F: Float> Div for Ball<F> {
     type Output = Self;
 
     /// For any guess q, |a / b − q| = |a − q b| / |b|.
-    #[inline]
+    #[inline(always)]
     fn div(self, other: Self) -> Self {
         let guess = divide(&self.centre, &other.centre);
         let (real, clearance) = (self.real & other.real, other.clearance());
-        let remainder = self - Self::at(guess.clone()) * other;
-        Self::new(guess, remainder.reach().div_up(clearance), real)
+        let (product, rounding) = rounded_product(&guess, &other.centre);
+        let (re, re_error) = self.centre.re.add_rounded(&-product.re);
+        let (im, im_error) = self.centre.im.add_rounded(&-product.im);
+        // The remainder of the centres is a rounding error, so its 1-norm will do.
+        let centres =
+            re.abs_up().add_up(im.abs_up()).add_up(re_error.add_up(im_error).add_up(rounding));
+        let mut remainder = centres.add_up(self.radius);
+        if other.radius != F::Bound::ZERO {
+            remainder = remainder.add_up(modulus_up(&guess).mul_up(other.radius));
+        }
+        Self::new(guess, remainder.div_up(clearance), real)
     }
 }
 
 impl<F: Float> Zero for Ball<F> {
-    #[inline]
+    #[inline(always)]
     fn zero() -> Self {
         Self::at(Complex::zero())
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_zero(&self) -> bool {
         self.radius == F::Bound::ZERO && self.centre.is_zero()
     }
 }
 
 impl<F: Float> One for Ball<F> {
-    #[inline]
+    #[inline(always)]
     fn one() -> Self {
         Self::at(Complex::one())
     }
@@ -291,12 +311,12 @@ impl<F: Float> RigorousScalar for Ball<F> {
     const NAME: &'static str = "ball";
     const FAST_PRODUCT: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn from_ball(ball: &Self) -> Self {
         ball.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn to_ball(&self) -> Self {
         self.clone()
     }

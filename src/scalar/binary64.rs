@@ -23,12 +23,24 @@ pub(crate) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-/// The rounded sum and its exact error, unless the sum overflows (Dekker).
+/// The rounded sum and its exact error, without a branch (Knuth). Near overflow the error may be
+/// NaN or infinite, but is never wrong.
 #[inline]
 pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let (large, small) = if a.abs() >= b.abs() { (a, b) } else { (b, a) };
     let sum = a + b;
-    (sum, small - (sum - large))
+    let share = sum - a;
+    (sum, (a - (sum - share)) + (b - share))
+}
+
+/// The rounded sum and its exact error, unless the sum itself overflows (Dekker).
+#[inline]
+fn exact_sum(a: f64, b: f64) -> (f64, f64) {
+    #[cold]
+    fn ordered(a: f64, b: f64) -> f64 {
+        if a.abs() >= b.abs() { b - ((a + b) - a) } else { a - ((a + b) - b) }
+    }
+    let (sum, error) = two_sum(a, b);
+    (sum, if error.is_finite() { error } else { ordered(a, b) })
 }
 
 /// The rounded product, its error, and whether that error may itself be off by 2⁻¹⁰⁷⁵.
@@ -39,18 +51,31 @@ pub(crate) fn product_error(a: f64, b: f64) -> (f64, f64, bool) {
     (product, a.mul_add(b, -product), underflow)
 }
 
-/// The successor of a non-negative `value` if it is `inexact`. NaN becomes ∞.
+/// NaN becomes ∞.
 #[inline]
-fn step_up(value: f64, inexact: bool) -> f64 {
-    let next = f64::from_bits(value.to_bits().wrapping_add(u64::from(inexact)));
-    if value < f64::INFINITY { next } else { f64::INFINITY }
+fn or_infinite(value: f64) -> f64 {
+    if value < f64::INFINITY { value } else { f64::INFINITY }
 }
 
-/// The predecessor of a positive `value` if it is `inexact`. Anything else becomes 0.
+/// A non-negative `value`, moved up if it is `inexact`: by one or two steps if it is normal, and
+/// not at all if it is subnormal. A product vectorises better than arithmetic on the bits.
 #[inline]
-fn step_down(value: f64, inexact: bool) -> f64 {
-    let previous = f64::from_bits(value.to_bits().wrapping_sub(u64::from(inexact)));
-    if value > 0.0 { previous.min(f64::MAX) } else { 0.0 }
+fn nudge_up(value: f64, inexact: bool) -> f64 {
+    or_infinite(value * if inexact { 1.0 + f64::EPSILON } else { 1.0 })
+}
+
+/// Like [`nudge_up`], and a subnormal or zero `value` moves too.
+#[inline]
+fn step_up(value: f64, inexact: bool) -> f64 {
+    nudge_up(value, inexact) + if inexact { SMALLEST } else { 0.0 }
+}
+
+/// A positive `value`, moved down if it is normal and `inexact`, and finite. Anything else is 0.
+#[inline]
+fn nudge_down(value: f64, inexact: bool) -> f64 {
+    let lower = value * if inexact { 1.0 - f64::EPSILON } else { 1.0 };
+    let positive = if lower > 0.0 { lower } else { 0.0 };
+    if positive < f64::MAX { positive } else { f64::MAX }
 }
 
 /// `value` · 2^`exponent`, within 2⁻¹⁰⁷⁴, and exactly if the result is normal.
@@ -59,21 +84,35 @@ fn times_power_of_two(value: f64, exponent: i64) -> f64 {
     if (-1022..=1023).contains(&exponent) {
         return value * power_of_two(exponent);
     }
-    let exponent = exponent.clamp(-3000, 3000);
-    let third = exponent / 3;
-    value * power_of_two(third) * power_of_two(third) * power_of_two(exponent - 2 * third)
+    #[cold]
+    fn in_thirds(value: f64, exponent: i64) -> f64 {
+        let third = exponent / 3;
+        value * power_of_two(third) * power_of_two(third) * power_of_two(exponent - 2 * third)
+    }
+    in_thirds(value, exponent.clamp(-3000, 3000))
 }
 
-/// √(a² + b²) for positive finite numbers as m · 2ᵉ, where m is within a factor 1 ± 2.1u.
+/// The sums of two squares that are accurate although one square may have underflowed.
+const SAFE_SQUARES: std::ops::Range<f64> = 1e-200..1e200;
+
+/// √(a² + b²) for positive numbers, times `nudge`, and a bound on what underflow adds to that.
+///
+/// The root is within a factor (1 ± u)², and the product rounds once more. So a nudge of 1 ± 4u
+/// gives a bound.
 #[inline]
-fn scaled_hypot(a: f64, b: f64) -> (f64, i64) {
-    let large = a.max(b);
-    if (1e-100..1e100).contains(&large) {
-        return ((a * a + b * b).sqrt(), 0);
+fn nudged_hypot(a: f64, b: f64, nudge: f64) -> (f64, f64) {
+    #[cold]
+    fn rescaled(a: f64, b: f64, nudge: f64) -> (f64, f64) {
+        let exponent = a.max(b).split().1;
+        let (a, b) = (times_power_of_two(a, -exponent), times_power_of_two(b, -exponent));
+        ((a * a + b * b).sqrt() * nudge).scale(exponent)
     }
-    let exponent = large.split().1;
-    let (a, b) = (times_power_of_two(a, -exponent), times_power_of_two(b, -exponent));
-    ((a * a + b * b).sqrt(), exponent)
+    let squares = a * a + b * b;
+    if SAFE_SQUARES.contains(&squares) {
+        (squares.sqrt() * nudge, 0.0)
+    } else {
+        rescaled(a, b, nudge)
+    }
 }
 
 impl Sealed for f64 {}
@@ -108,7 +147,8 @@ impl Bound for f64 {
 
     #[inline]
     fn add_up(self, other: Self) -> Self {
-        step_up(self + other, (self != 0.0) & (other != 0.0))
+        // A subnormal sum is exact.
+        nudge_up(self + other, (self != 0.0) & (other != 0.0))
     }
 
     #[inline]
@@ -126,13 +166,13 @@ impl Bound for f64 {
         step_up(self.sqrt(), self != 0.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn hypot_up(self, other: Self) -> Self {
         if !(self > 0.0 && other > 0.0) {
             return self.add_up(other);
         }
-        let (root, exponent) = scaled_hypot(self, other);
-        (root * (1.0 + 4.0 * UNIT_ROUNDOFF)).scale_up(exponent)
+        let (root, error) = nudged_hypot(self, other, 1.0 + 4.0 * UNIT_ROUNDOFF);
+        root.add_up(error)
     }
 
     #[inline]
@@ -143,17 +183,16 @@ impl Bound for f64 {
 
     #[inline]
     fn sub_down(self, other: Self) -> Self {
-        step_down(self - other, other != 0.0)
+        nudge_down(self - other, other != 0.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn hypot_down(self, other: Self) -> Self {
         if !(self > 0.0 && other > 0.0) {
-            return step_down(self + other, false);
+            return nudge_down(self + other, false);
         }
-        let (root, exponent) = scaled_hypot(self, other);
-        let (scaled, error) = (root * (1.0 - 4.0 * UNIT_ROUNDOFF)).scale(exponent);
-        scaled.sub_down(error)
+        let (root, error) = nudged_hypot(self, other, 1.0 - 4.0 * UNIT_ROUNDOFF);
+        root.sub_down(error)
     }
 }
 
@@ -189,14 +228,14 @@ impl Rounding<f64> for f64 {
 
     #[inline]
     fn add_rounded(&self, other: &Self) -> (Self, f64) {
-        let (sum, error) = two_sum(*self, *other);
+        let (sum, error) = exact_sum(*self, *other);
         (sum, error.abs_up())
     }
 
     #[inline]
     fn mul_rounded(&self, other: &Self) -> (Self, f64) {
         let (product, error, underflow) = product_error(*self, *other);
-        (product, step_up(error.abs(), underflow))
+        (product, if underflow { error.abs().next_up() } else { error.abs_up() })
     }
 
     #[inline]
@@ -210,7 +249,7 @@ impl Rounding<f64> for f64 {
 
     #[inline]
     fn add_ceil(&self, other: &Self) -> Self {
-        let (sum, error) = two_sum(*self, *other);
+        let (sum, error) = exact_sum(*self, *other);
         if error > 0.0 { sum.next_up() } else { sum }
     }
 
@@ -221,12 +260,12 @@ impl Rounding<f64> for f64 {
 
     #[inline]
     fn abs_up(&self) -> f64 {
-        step_up(self.abs(), false)
+        or_infinite(self.abs())
     }
 
     #[inline]
     fn abs_down(&self) -> f64 {
-        step_down(self.abs(), false)
+        nudge_down(self.abs(), false)
     }
 
     #[inline]
@@ -273,7 +312,7 @@ impl Rounding<f64> for f64 {
         let unit = power_of_two(i64::from(exponent) - i64::from(shift));
         Some(Nearest {
             value: rounded * unit,
-            error: step_up(distance as f64, distance != 0) * unit,
+            error: nudge_up(distance as f64, distance != 0) * unit,
             side: marked.cmp(&(rounded as u128)),
         })
     }

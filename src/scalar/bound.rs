@@ -55,13 +55,8 @@ pub trait Bound: Copy + Debug + PartialOrd + Send + Sync + 'static + Sealed {
     /// The larger of the two; ∞ if they cannot be compared.
     #[inline]
     fn larger(self, other: Self) -> Self {
-        if self >= other {
-            self
-        } else if other > self {
-            other
-        } else {
-            Self::UNBOUNDED
-        }
+        let larger = if self > other { self } else { other };
+        if self.partial_cmp(&other).is_some() { larger } else { Self::UNBOUNDED }
     }
 
     /// The smaller of the two.

@@ -133,32 +133,33 @@ impl fmt::Display for Precision {
 }
 
 /// At least |z|.
-#[inline]
+#[inline(always)]
 pub(crate) fn modulus_up<F: Float>(z: &Complex<F>) -> F::Bound {
     z.re.abs_up().hypot_up(z.im.abs_up())
 }
 
 /// At most |z|.
-#[inline]
+#[inline(always)]
 pub(crate) fn modulus_down<F: Float>(z: &Complex<F>) -> F::Bound {
     z.re.abs_down().hypot_down(z.im.abs_down())
 }
 
 /// Approximately z · 2^`exponent`.
-#[inline]
+#[inline(always)]
 pub(crate) fn scale_point<F: Float>(z: &Complex<F>, exponent: i64) -> Complex<F> {
     Complex::new(z.re.scale(exponent).0, z.im.scale(exponent).0)
 }
 
-/// Approximately a / b, by Smith's formula, which does not square b.
-#[inline]
+/// Approximately a / b. Unlike the operator, it scales b before squaring it.
+#[inline(always)]
 pub(crate) fn divide<F: Float>(a: &Complex<F>, b: &Complex<F>) -> Complex<F> {
-    let (a, b) = (a.clone(), b.clone());
     if b.im.is_zero() {
-        return a.unscale(b.re);
+        let part = |part: &F| {
+            if part.is_zero() & !b.re.is_zero() { F::zero() } else { part.clone() / b.re.clone() }
+        };
+        return Complex::new(part(&a.re), part(&a.im));
     }
-    let turn = |z: Complex<F>| Complex::new(z.im, -z.re);
-    let (a, b) = if b.re.abs_up() < b.im.abs_up() { (turn(a), turn(b)) } else { (a, b) };
-    let ratio = b.im.clone() / b.re.clone();
-    (a.clone() + turn(a).scale(ratio.clone())).unscale(b.re + b.im * ratio)
+    let exponent = b.re.abs_up().larger(b.im.abs_up()).split().1;
+    let b = scale_point(b, -exponent);
+    scale_point(&(a * b.conj().unscale(b.norm_sqr())), -exponent)
 }

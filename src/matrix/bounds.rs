@@ -1,0 +1,63 @@
+//! Sums and products of non-negative bounds, rounded up.
+
+use super::Matrix;
+use crate::Bound;
+
+impl<B: Bound> Matrix<B> {
+    pub(crate) fn zero_bounds(rows: usize, columns: usize) -> Self {
+        Self::filled(rows, columns, B::ZERO)
+    }
+
+    /// At least the product with a vector.
+    pub(crate) fn apply_up(&self, vector: &[B]) -> Vec<B> {
+        let mut sums = vec![B::ZERO; self.nrows()];
+        for (column, &factor) in self.columns().zip(vector) {
+            for (sum, entry) in sums.iter_mut().zip(column) {
+                *sum = sum.add_up(entry.mul_up(factor));
+            }
+        }
+        sums
+    }
+
+    /// At least the sum of each row.
+    pub(crate) fn row_sums(&self) -> Vec<B> {
+        let mut sums = vec![B::ZERO; self.nrows()];
+        for column in self.columns() {
+            add_up(&mut sums, column);
+        }
+        sums
+    }
+
+    /// At least the sum of the two.
+    pub(crate) fn plus_up(mut self, other: &Self) -> Self {
+        add_up(self.as_mut_slice(), other.as_slice());
+        self
+    }
+}
+
+fn add_up<B: Bound>(sums: &mut [B], terms: &[B]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum = sum.add_up(*term);
+    }
+}
+
+/// Folds bounds in independent lanes, which the compiler can vectorise.
+#[inline]
+fn in_lanes<B: Bound>(values: &[B], join: impl Fn(B, B) -> B) -> B {
+    let (blocks, rest) = values.as_chunks::<16>();
+    let mut lanes = [B::ZERO; 16];
+    for block in blocks {
+        lanes.iter_mut().zip(block).for_each(|(lane, value)| *lane = join(*lane, *value));
+    }
+    lanes[..if blocks.is_empty() { 0 } else { 16 }].iter().chain(rest).copied().fold(B::ZERO, join)
+}
+
+/// The largest of many bounds.
+pub(crate) fn largest<B: Bound>(values: &[B]) -> B {
+    in_lanes(values, B::larger)
+}
+
+/// At least the sum of many bounds.
+pub(crate) fn total<B: Bound>(values: &[B]) -> B {
+    in_lanes(values, B::add_up)
+}

@@ -269,19 +269,27 @@ impl<F: Float> Div for Ball<F> {
     /// For any guess q, |a / b − q| = |a − q b| / |b|.
     #[inline(always)]
     fn div(self, other: Self) -> Self {
-        let guess = divide(&self.centre, &other.centre);
-        let (real, clearance) = (self.real & other.real, other.clearance());
-        let (product, rounding) = rounded_product(&guess, &other.centre);
-        let (re, re_error) = self.centre.re.add_rounded(&-product.re);
-        let (im, im_error) = self.centre.im.add_rounded(&-product.im);
+        let (a, b) = (&self.centre, &other.centre);
         // The remainder of the centres is a rounding error, so its 1-norm will do.
-        let centres =
-            re.abs_up().add_up(im.abs_up()).add_up(re_error.add_up(im_error).add_up(rounding));
-        let mut remainder = centres.add_up(self.radius);
-        if other.radius != F::Bound::ZERO {
-            remainder = remainder.add_up(modulus_up(&guess).mul_up(other.radius));
-        }
-        Self::new(guess, remainder.div_up(clearance), real)
+        let distance = |a: &F, product: F| {
+            let (difference, error) = a.add_rounded(&-product);
+            difference.abs_up().add_up(error)
+        };
+        let (guess, size, centres, least) = if a.im.is_zero() & b.im.is_zero() {
+            let guess = a.re.clone() / b.re.clone();
+            let (product, rounding) = guess.mul_rounded(&b.re);
+            let (size, centres) = (guess.abs_up(), distance(&a.re, product).add_up(rounding));
+            (guess.into(), size, centres, b.re.abs_down())
+        } else {
+            let guess = divide(a, b);
+            let (product, rounding) = rounded_product(&guess, b);
+            let centres =
+                distance(&a.re, product.re).add_up(distance(&a.im, product.im)).add_up(rounding);
+            let size = modulus_up(&guess);
+            (guess, size, centres, modulus_down(b))
+        };
+        let remainder = centres.add_up(self.radius.add_up(size.mul_up(other.radius)));
+        Self::new(guess, remainder.div_up(least.sub_down(other.radius)), self.real & other.real)
     }
 }
 

@@ -15,6 +15,9 @@ pub use error::{Error, ErrorKind, Failure, Inconclusive};
 pub use matrix::{Field, Matrix};
 #[doc(no_inline)]
 pub use num_complex::Complex;
+#[cfg(feature = "many-digits")]
+#[doc(inline)]
+pub use scalar::BigBall;
 #[cfg(has_inari)]
 #[doc(inline)]
 pub use scalar::Inari;

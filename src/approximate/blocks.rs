@@ -16,7 +16,11 @@ use crate::scalar::{Bound, Float, divide, modulus_up};
 const ROUNDS: usize = 10;
 
 /// target += factor · source
-fn add_multiple<F: Float>(target: &mut [Complex<F>], factor: &Complex<F>, source: &[Complex<F>]) {
+pub(super) fn add_multiple<F: Float>(
+    target: &mut [Complex<F>],
+    factor: &Complex<F>,
+    source: &[Complex<F>],
+) {
     if !factor.is_zero() {
         target.iter_mut().zip(source).for_each(|(sum, term)| *sum = &*sum + factor * term);
     }

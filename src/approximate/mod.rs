@@ -5,6 +5,8 @@ mod balance;
 mod binary64;
 mod blocks;
 mod groups;
+#[cfg(feature = "many-digits")]
+mod refine;
 mod schur;
 
 pub(crate) use balance::balance;

@@ -70,11 +70,9 @@ impl<F: Float> Schur<F> {
     /// Decomposes a finite matrix with entries of size about 1. An eigenvalue that does not
     /// converge is split off anyway.
     pub fn new(a: &Points<F>, engine: &Engine<F>) -> Self {
-        let lift =
-            |z: Complex<F>| Complex::new(z.re.lift(engine.precision), z.im.lift(engine.precision));
         let order = a.rows();
         let mut schur = Self {
-            t: Matrix::from_fn(order, order, |i, j| lift(a.get(i, j))),
+            t: Matrix::from_fn(order, order, |i, j| engine.lift(a.get(i, j))),
             z: Matrix::identity(order),
         };
         schur.reduce();

@@ -16,6 +16,7 @@ mod problem;
 mod automatic;
 mod clusters;
 mod driver;
+mod escalation;
 mod solver;
 mod tighten;
 
@@ -25,6 +26,7 @@ mod spectrum;
 mod verdicts;
 
 pub(crate) use basis::Basis;
+pub use escalation::{Escalation, Stop};
 pub use pairs::PairCertificate;
 pub use region::Region;
 pub(crate) use region::meeting;

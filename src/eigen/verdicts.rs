@@ -132,7 +132,11 @@ impl<F: Float> Spectrum<F> {
     /// Bounds on the largest modulus of an eigenvalue, for every member. `None` if the spectrum is
     /// incomplete or empty, or a bound overflows.
     pub fn spectral_radius(&self) -> Option<RangeInclusive<F>> {
-        self.largest(|disc| (F::from_bound(disc.mignitude()), F::from_bound(disc.magnitude())))
+        self.largest(|disc| {
+            let least = Some(F::from_bound(disc.mignitude()))
+                .filter(|least| least.abs_up() <= disc.mignitude());
+            (least.unwrap_or_else(F::zero), F::from_bound(disc.magnitude()))
+        })
     }
 
     /// Bounds on the largest real part of an eigenvalue, like [`Spectrum::spectral_radius`].

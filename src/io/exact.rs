@@ -4,7 +4,7 @@ use num_complex::Complex;
 
 use crate::Error;
 use crate::matrix::{Field, Matrix, Points};
-use crate::scalar::text::Entry;
+use crate::scalar::text::{Entry, Number};
 use crate::scalar::{Float, Precision, RigorousScalar, Rounding, check_environment};
 
 /// The numbers and intervals of a file, held exactly, to be enclosed in any backend at any
@@ -76,6 +76,29 @@ impl ExactMatrix {
             Storage::Doubles(points) => points.is_hermitian(),
             Storage::Entries(entries) => entries.is_mirrored(conjugate),
         }
+    }
+
+    /// About how many bits lie between the first digit of the largest point and the last digit of
+    /// any. Eigenvalues are seldom closer than a few times this allows, so it guides the
+    /// [patience](crate::eigen::Escalation::patience) of an escalation.
+    pub fn span(&self) -> u64 {
+        let join = |a: (i64, i64), b: (i64, i64)| (a.0.max(b.0), a.1.min(b.1));
+        let range = match &self.storage {
+            Storage::Doubles(points) => points
+                .planes()
+                .flat_map(Matrix::as_slice)
+                .filter_map(|part| Number::Binary(*part).places())
+                .reduce(join),
+            Storage::Entries(entries) => {
+                let parts = entries
+                    .as_slice()
+                    .iter()
+                    .filter_map(Entry::as_point)
+                    .flat_map(|(re, im)| [re, im]);
+                parts.filter_map(Number::places).reduce(join)
+            }
+        };
+        range.map_or(0, |(first, last)| first.abs_diff(last))
     }
 
     /// Replaces each number by the nearest double, for files whose decimals stand for doubles.

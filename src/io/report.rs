@@ -3,7 +3,7 @@
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
 
-use crate::eigen::{Inertia, PairCertificate, Region, Spectrum, Verdict};
+use crate::eigen::{Inertia, PairCertificate, Region, Spectrum, Stop, Verdict};
 use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
 use crate::scalar::{Ball, Float};
 
@@ -29,6 +29,9 @@ pub struct Report {
     /// The working precision in bits.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub precision: Option<u32>,
+    /// Why the precision was not raised further, if it was chosen automatically.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub precision_stop: Option<Stop>,
     /// Whether the claims are about the Hermitian members.
     #[cfg_attr(feature = "serde", serde(default))]
     pub hermitian: bool,
@@ -191,6 +194,7 @@ impl Report {
             backend: spectrum.backend().into(),
             method: spectrum.method().to_string(),
             precision: Some(spectrum.precision().bits()),
+            precision_stop: None,
             hermitian: spectrum.is_hermitian(),
             complete: spectrum.is_complete(),
             regions: spectrum

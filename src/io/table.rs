@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use crate::Inconclusive;
-use crate::eigen::{Method, Region, Spectrum, meeting};
+use crate::eigen::{Method, Region, Spectrum, Stop, meeting};
 use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
 use crate::scalar::{Ball, Bound, Float};
 
@@ -17,6 +17,7 @@ const SHORT: (usize, f64) = (3, 1.031);
 pub struct Table<'a, F: Float = f64> {
     spectrum: &'a Spectrum<F>,
     vectors: bool,
+    stop: Option<Stop>,
 }
 
 /// Prints the [`Table`], without vectors.
@@ -58,12 +59,17 @@ fn grid<const N: usize>(f: &mut Formatter<'_>, rows: &[[String; N]]) -> fmt::Res
 impl<'a, F: Float> Table<'a, F> {
     /// The table of a spectrum, without vectors.
     pub fn new(spectrum: &'a Spectrum<F>) -> Self {
-        Self { spectrum, vectors: false }
+        Self { spectrum, vectors: false, stop: None }
     }
 
     /// Whether to list eigenvectors and the bases of invariant subspaces too.
     pub fn vectors(self, vectors: bool) -> Self {
         Self { vectors, ..self }
+    }
+
+    /// Says why the precision was not raised further, in place of advice to raise it.
+    pub fn stop(self, stop: Stop) -> Self {
+        Self { stop: Some(stop), ..self }
     }
 
     fn headline(&self) -> String {
@@ -236,6 +242,10 @@ impl<F: Float> fmt::Display for Table<'_, F> {
             inertia.positive,
             inertia.undecided,
         )?;
-        self.advice().map_or(Ok(()), |advice| write!(f, "\n\n{advice}"))
+        match (self.stop, self.advice()) {
+            (Some(stop), _) => write!(f, "\n\nStopped at {}: {stop}.", spectrum.precision()),
+            (None, Some(advice)) => write!(f, "\n\n{advice}"),
+            (None, None) => Ok(()),
+        }
     }
 }

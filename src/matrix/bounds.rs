@@ -1,6 +1,6 @@
 //! Sums and products of non-negative bounds, rounded up.
 
-use super::Matrix;
+use super::{Matrix, Threads};
 use crate::Bound;
 
 impl<B: Bound> Matrix<B> {
@@ -17,6 +17,15 @@ impl<B: Bound> Matrix<B> {
             }
         }
         sums
+    }
+
+    /// At least the product with a matrix, one rounded operation at a time.
+    pub(crate) fn times_up(&self, other: &Self, threads: Threads) -> Self {
+        let mut product = Self::zero_bounds(self.nrows(), other.ncols());
+        product.edit_columns(threads, |j, column| {
+            column.copy_from_slice(&self.apply_up(other.column(j)))
+        });
+        product
     }
 
     /// At least the sum of each row.

@@ -128,6 +128,17 @@ impl<F: Float> Engine<F> {
         Self { well_conditioned: true, ..self.clone() }
     }
 
+    /// The same engine at another precision.
+    #[cfg(feature = "many-digits")]
+    pub fn at(&self, precision: Precision) -> Self {
+        Self { precision, ..self.clone() }
+    }
+
+    /// The same number, at no less than the working precision.
+    pub fn lift(&self, z: Complex<F>) -> Complex<F> {
+        Complex::new(z.re.lift(self.precision), z.im.lift(self.precision))
+    }
+
     /// The unit roundoff of the working precision.
     pub fn unit(&self) -> F::Bound {
         self.precision.unit()
@@ -203,11 +214,7 @@ impl<F: Float> Engine<F> {
         if self.plain.is_none() {
             return F::bound_product(a, b, spread, self.threads);
         }
-        let mut product = Matrix::zero_bounds(a.nrows(), b.ncols());
-        product.edit_columns(self.threads, |j, column| {
-            column.copy_from_slice(&a.apply_up(b.column(j)))
-        });
-        product
+        a.times_up(b, self.threads)
     }
 
     /// At least |I − W Y| 𝟙 for every member Y. The error terms cost only row sums.
@@ -281,10 +288,9 @@ impl<F: Float> Engine<F> {
         y: impl Fn(usize, usize) -> Ball<F>,
         t: &Sparse<F>,
     ) {
-        let lift = |part: &F| part.clone().lift(self.precision);
         for (j, column) in t.iter().enumerate() {
             for (l, factor) in column {
-                let factor = Ball::at(Complex::new(lift(&factor.re), lift(&factor.im)));
+                let factor = Ball::at(self.lift(factor.clone()));
                 for i in 0..from.rows() {
                     from.set(i, j, from.get(i, j) - y(i, *l) * factor.clone());
                 }

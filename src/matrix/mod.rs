@@ -12,6 +12,8 @@ mod interop;
 mod interval;
 mod planes;
 mod single;
+#[cfg(feature = "many-digits")]
+mod sliced;
 mod split;
 mod threads;
 

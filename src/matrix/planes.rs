@@ -3,7 +3,6 @@
 //! A plane that would be all zeros is absent, so that real and thin data cost nothing extra.
 
 use num_complex::Complex;
-use num_traits::Zero;
 
 use super::{Matrix, Threads};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar};

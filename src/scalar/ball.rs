@@ -8,7 +8,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
-use super::{Bound, Float, RigorousScalar, divide, modulus_down, modulus_up};
+use super::{Bound, Float, Precision, RigorousScalar, divide, modulus_down, modulus_up};
 
 /// A closed disc in the complex plane or, where it is known to be real, its real diameter.
 ///
@@ -124,6 +124,15 @@ impl<F: Float> Ball<F> {
     #[must_use]
     pub fn conj(&self) -> Self {
         Self { centre: self.centre.conj(), ..*self }
+    }
+
+    /// The same ball, whose operations keep at least this many bits if `F` has a choice.
+    #[must_use]
+    pub fn with_precision(self, precision: Precision) -> Self {
+        Self {
+            centre: Complex::new(self.centre.re.lift(precision), self.centre.im.lift(precision)),
+            ..self
+        }
     }
 
     /// A ball of doubles that covers this one; unbounded if there is none.

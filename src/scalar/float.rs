@@ -120,6 +120,21 @@ impl Precision {
         self.0
     }
 
+    /// A constant from 53 up.
+    pub(crate) const fn of(bits: u32) -> Self {
+        Self(bits)
+    }
+
+    /// More bits for intermediate results, even beyond the limit.
+    pub(crate) fn plus(self, bits: u32) -> Self {
+        Self(self.0 + bits)
+    }
+
+    /// The number of decimal digits that tell all numbers of this precision apart.
+    pub(crate) fn digits(self) -> usize {
+        self.0 as usize * 30_103 / 100_000 + 2
+    }
+
     /// The unit roundoff.
     pub(crate) fn unit<B: Bound>(self) -> B {
         B::ONE.scale_up(-i64::from(self.0))

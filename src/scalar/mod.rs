@@ -15,6 +15,8 @@
 //! A new backend implements [`RealInterval`] or [`RigorousScalar`], and runs [`conformance`].
 
 mod ball;
+#[cfg(feature = "many-digits")]
+mod big;
 mod binary64;
 mod bound;
 pub mod conformance;
@@ -38,6 +40,8 @@ use simba::scalar::{
 #[cfg(has_inari)]
 pub use self::inari::Inari;
 pub use ball::Ball;
+#[cfg(feature = "many-digits")]
+pub use big::{BigBall, BigFloat, Magnitude};
 pub(crate) use binary64::{UNIT_ROUNDOFF, power_of_two, product_error, two_sum};
 pub use bound::Bound;
 pub use environment::check_environment;

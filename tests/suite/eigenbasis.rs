@@ -68,6 +68,13 @@ proptest! {
         let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
         let planted = jordan.hide(4 * order as usize, complex, &mut random);
         let spectra = each_backend!(isolate(&planted, plain));
+        #[cfg(feature = "many-digits")]
+        {
+            let digits = Solver::new().plain_products(plain).solve(&crate::many_digits::lift(&planted.matrix(), 100)).unwrap();
+            planted.check(&digits);
+            let agrees = |own: &radiipol::Region<_>| spectra[0].regions().iter().any(|other| !other.hull().is_certainly_disjoint(&own.hull().to_binary64()));
+            prop_assert!(digits.is_isolated() && digits.regions().iter().all(agrees));
+        }
         for value in planted.exact_values() {
             let found = spectra.each_ref().map(|s| s.regions().iter().find(|r| region_holds(r, &value)).unwrap());
             prop_assert!(found.iter().all(|region| !region.hull().is_certainly_disjoint(&found[0].hull())));

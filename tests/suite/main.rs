@@ -6,6 +6,7 @@ mod support;
 mod clusters;
 mod command;
 mod eigenbasis;
+mod many_digits;
 mod methods;
 mod products;
 mod scalars;

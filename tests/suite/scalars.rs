@@ -4,11 +4,11 @@ use num_traits::{One, Zero};
 use proptest::prelude::*;
 use radiipol::scalar::conformance;
 use radiipol::{
-    Ball, Bound, Complex, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
+    Ball, Bound, Complex, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
 };
 
+use crate::support::cases;
 use crate::support::exact::{Exactly, Q, Z, decimal, holds, point};
-use crate::support::{Binary64, cases};
 
 /// Finite doubles over the whole range, with subnormals, round values and near-overflow favoured.
 pub fn double() -> impl Strategy<Value = f64> {
@@ -40,12 +40,13 @@ fn every_backend_conforms() {
 }
 
 /// The result of one operation on two rectangles, at one of their corners.
-fn corner_result<S: Binary64>(
+fn corner_result<S: RigorousScalar<Float: Exactly>>(
     corners: [(f64, f64); 4],
     operation: usize,
     exact: &Option<Z>,
 ) -> Ball {
-    let side = |(a, b): (f64, f64)| S::from_bounds(a.min(b), a.max(b));
+    let side =
+        |(a, b): (f64, f64)| S::from_bounds(Float::from_f64(a.min(b)), Float::from_f64(a.max(b)));
     let (a, b) = (
         S::from_parts(&side(corners[0]), &side(corners[1])),
         S::from_parts(&side(corners[2]), &side(corners[3])),
@@ -56,7 +57,7 @@ fn corner_result<S: Binary64>(
         "{}: {result:?}",
         S::NAME
     );
-    result
+    result.to_binary64()
 }
 
 proptest! {
@@ -72,6 +73,8 @@ proptest! {
             _ => (!b.is_zero()).then(|| a / b),
         };
         let results = each_backend!(corner_result(corners, operation, &exact));
+        #[cfg(feature = "many-digits")]
+        let results = [&results[..], &[corner_result::<radiipol::BigBall>(corners, operation, &exact)]].concat();
         prop_assert!(results.iter().all(|result| !result.is_certainly_disjoint(&results[0])));
     }
 

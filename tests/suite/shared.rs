@@ -122,3 +122,18 @@ fn the_circles_are_isolated_far_beyond_the_papers_reach() {
         assert_eq!(report.regions.len(), report.order, "{name}");
     }
 }
+
+#[cfg(feature = "many-digits")]
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn the_hard_cases_pass_at_256_bits() {
+    for name in matrices("cases") {
+        let report = checked(&format!("cases/{name}"), "ref", "--precision 256");
+        let widest = radii(&report).into_iter().fold(0.0, f64::max);
+        match name.as_str() {
+            "frank30" => assert!(report.regions.len() == 30 && widest < 1e-40),
+            "defective3" => assert!(widest < 1e-20),
+            _ => {}
+        }
+    }
+}

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use radiipol::{Float, Spectrum, Verdict};
+use radiipol::{Float, Precision, Spectrum, Verdict};
 
 /// Proves where the eigenvalues and eigenvectors of every matrix in an interval matrix lie.
 #[derive(Parser)]
@@ -48,6 +48,12 @@ pub struct Eig {
     /// The interval arithmetic
     #[arg(long, value_enum, default_value_t = Backend::Ball, help_heading = "Proof")]
     pub backend: Backend,
+    /// Work with this many bits, up to 32768; `auto` doubles them until that stops helping [default: 53]
+    #[arg(long, value_name = "BITS|auto", value_parser = bits, help_heading = "Proof")]
+    pub precision: Option<Bits>,
+    /// The limit of --precision auto [default: 16384]
+    #[arg(long, value_name = "BITS", value_parser = precision, requires = "precision", help_heading = "Proof")]
+    pub max_precision: Option<Precision>,
     /// The most threads to use [default: all cores]
     #[arg(long, value_name = "N", help_heading = "Proof")]
     pub threads: Option<NonZeroUsize>,
@@ -61,6 +67,23 @@ pub struct Eig {
     /// Write all enclosures, vectors included, as NumPy arrays
     #[arg(long, value_name = "F.npz", help_heading = "Output")]
     pub save: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bits {
+    Fixed(Precision),
+    Auto,
+}
+
+fn precision(text: &str) -> Result<Precision, String> {
+    let bits = text.parse().map_err(|_| {
+        format!("expected a whole number of bits, up to the limit of {}", Precision::MAX)
+    })?;
+    Precision::new(bits).map_err(|error| error.to_string())
+}
+
+fn bits(text: &str) -> Result<Bits, String> {
+    if text == "auto" { Ok(Bits::Auto) } else { precision(text).map(Bits::Fixed) }
 }
 
 impl Eig {

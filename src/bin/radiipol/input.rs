@@ -60,6 +60,12 @@ impl Input {
             && std::iter::once(&self.a).chain(&self.b).all(|source| source.exact.is_hermitian())
     }
 
+    /// The most bits that the digits of a matrix span.
+    #[cfg(feature = "many-digits")]
+    pub fn span(&self) -> u64 {
+        std::iter::once(&self.a).chain(&self.b).map(|source| source.exact.span()).max().unwrap_or(0)
+    }
+
     /// Encloses and widens the matrices.
     pub fn enclose<S: RigorousScalar>(
         &self,

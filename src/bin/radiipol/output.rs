@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use radiipol::eigen::Stop;
 use radiipol::io::{Report, Table};
 use radiipol::{Error, Float, Spectrum};
 use tempfile::NamedTempFile;
@@ -78,7 +79,11 @@ pub fn check(options: &Eig) -> Result<(), Fault> {
 }
 
 /// Writes the files, and then the report or the table.
-pub fn write<F: Float>(spectrum: &Spectrum<F>, options: &Eig) -> Result<(), Fault> {
+pub fn write<F: Float>(
+    spectrum: &Spectrum<F>,
+    stop: Option<Stop>,
+    options: &Eig,
+) -> Result<(), Fault> {
     let mut drafts = Vec::new();
     if let Some(path) = &options.save {
         drafts.push(Draft::new(path)?.fill(|file| radiipol::io::write_npz(spectrum, file))?);
@@ -86,15 +91,20 @@ pub fn write<F: Float>(spectrum: &Spectrum<F>, options: &Eig) -> Result<(), Faul
     drafts.into_iter().try_for_each(Draft::publish)?;
     print(|out| {
         if options.json {
-            let report = if options.vectors {
+            let mut report = if options.vectors {
                 Report::new(spectrum)
             } else {
                 Report::without_vectors(spectrum)
             };
+            report.precision_stop = stop;
             serde_json::to_writer_pretty(&mut *out, &report)?;
             writeln!(out)
         } else {
-            writeln!(out, "{}", Table::new(spectrum).vectors(options.vectors))
+            writeln!(
+                out,
+                "{}",
+                stop.into_iter().fold(Table::new(spectrum).vectors(options.vectors), Table::stop)
+            )
         }
     })
 }

@@ -52,7 +52,7 @@ fn print_real<I: RealInterval>(interval: &I, f: &mut fmt::Formatter<'_>) -> fmt:
         return f.write_str(UNBOUNDED);
     }
     let (lower, upper) = (interval.lower(), interval.upper());
-    let digits = f.precision().unwrap_or(upper.precision().bits() as usize * 302 / 1000 + 2);
+    let digits = f.precision().unwrap_or(upper.precision().digits());
     let lower = print_directed(&lower, digits, Direction::Down);
     write!(f, "[{lower}, {}]", print_directed(&upper, digits, Direction::Up))
 }

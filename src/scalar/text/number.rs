@@ -233,6 +233,14 @@ impl Number {
         }
     }
 
+    /// Roughly the binary places of the first and the last written digit, unless it is zero.
+    pub fn places(&self) -> Option<(i64, i64)> {
+        let Ratio { numerator, denominator, ten, two } = self.ratio();
+        let last =
+            (ten as f64 * std::f64::consts::LOG2_10) as i64 + two - denominator.bit_len() as i64;
+        (!numerator.is_zero()).then(|| (last + numerator.unsigned_abs().bit_len() as i64, last))
+    }
+
     /// The nearest double.
     pub fn to_binary64(&self) -> Result<Self, Error> {
         let value = self.round::<f64>(Precision::BINARY64).value;

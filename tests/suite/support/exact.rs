@@ -94,3 +94,11 @@ pub fn can_annihilate<F: Exactly>(row: &[Z], balls: &[Ball<F>]) -> bool {
         terms().map(|(entry, ball)| (entry.re.abs() + entry.im.abs()) * bound(ball.radius())).sum();
     within(&sum, &Z::zero(), &slack)
 }
+
+#[cfg(feature = "many-digits")]
+impl Exactly for radiipol::scalar::BigFloat {
+    fn exactly(&self) -> Q {
+        let (sign, bytes, exponent) = self.to_parts().unwrap();
+        dyadic(BigInt::from_bytes_le(num_bigint::Sign::Plus, &bytes) * sign as i8, exponent)
+    }
+}

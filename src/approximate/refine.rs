@@ -1,0 +1,155 @@
+//! Many-digit approximations, by Newton's method from those of the doubles.
+//!
+//! Each step doubles the number of correct digits with a few matrix products. Where it does not
+//! converge, the eigensolvers give up, and the drivers turn to the Schur form.
+
+use num_complex::Complex;
+use num_traits::{One, Zero};
+
+use super::blocks::add_multiple;
+use super::{Solvers, normalise};
+use crate::eigen::Basis;
+use crate::matrix::{Engine, Matrix, Points, Threads, largest};
+use crate::scalar::{Ball, BigFloat, Bound, Float, Magnitude, Precision, divide, modulus_up};
+
+const STEPS: usize = 24;
+
+type Big = Points<BigFloat>;
+
+fn to_doubles(a: &Big, engine: &Engine<BigFloat>) -> (Points<f64>, Engine<f64>) {
+    let engine = Engine::new::<Ball>(engine.threads, Precision::BINARY64, false);
+    (a.map_planes(|plane| plane.map(Float::approximate)), engine)
+}
+
+fn from_doubles(a: &Points<f64>) -> Big {
+    a.map_planes(|plane| plane.map(|part| BigFloat::from_f64(*part)))
+}
+
+fn size(a: &Big) -> Magnitude {
+    largest(&a.magnitudes(Threads::ONE).row_sums())
+}
+
+/// A + B C
+fn plus_product(a: &Big, b: &Big, c: &Big, engine: &Engine<BigFloat>) -> Big {
+    let product = engine.approximate_product(b, c);
+    Points::from_fn(a.rows(), a.columns(), |i, j| a.get(i, j) + product.get(i, j))
+}
+
+/// The precisions of the steps: they double from 128 bits, and then stay at the engine's.
+fn stages(engine: &Engine<BigFloat>) -> impl Iterator<Item = Engine<BigFloat>> {
+    let double =
+        |precision: &Precision| Some(precision.plus(precision.bits()).min(engine.precision));
+    std::iter::successors(Some(Precision::BINARY64.plus(11)), double)
+        .skip(1)
+        .take(STEPS)
+        .map(|precision| engine.at(precision))
+}
+
+/// Whether a step of this size at this stage leaves an error below the working precision.
+fn has_converged(step: Magnitude, stage: &Engine<BigFloat>, engine: &Engine<BigFloat>) -> bool {
+    stage.precision == engine.precision && step.mul_up(step) <= engine.unit()
+}
+
+/// One step of Newton's method for the inverse, and the size of I − W A before it.
+fn improve_inverse(w: &Big, a: &Big, engine: &Engine<BigFloat>) -> (Big, Magnitude) {
+    let product = engine.approximate_product(w, a);
+    let identity = |i, j| if i == j { Complex::<BigFloat>::one() } else { Complex::zero() };
+    let defect = Points::from_fn(a.rows(), a.rows(), |i, j| identity(i, j) - product.get(i, j));
+    (plus_product(w, &defect, w, engine), size(&defect))
+}
+
+/// Gauss-Jordan elimination by columns, with partial pivoting.
+fn eliminate(a: &Big, engine: &Engine<BigFloat>) -> Big {
+    let order = a.rows();
+    let entry = |i: usize, j: usize| {
+        if i < order { a.get(i, j) } else { BigFloat::from_f64(f64::from(i - order == j)).into() }
+    };
+    let mut both = Vec::from_iter(
+        (0..order).map(|j| Vec::from_iter((0..2 * order).map(|i| engine.lift(entry(i, j))))),
+    );
+    for k in 0..order {
+        let pivot = (k..order).reduce(|best, j| {
+            if modulus_up(&both[j][k]) > modulus_up(&both[best][k]) { j } else { best }
+        });
+        both.swap(k, pivot.unwrap_or(k));
+        let reciprocal = divide(&Complex::one(), &both[k][k]);
+        let source: Vec<_> = both[k].iter().map(|entry| entry * &reciprocal).collect();
+        for column in &mut both {
+            let factor = -column[k].clone();
+            add_multiple(column, &factor, &source);
+        }
+        both[k] = source;
+    }
+    Points::from_fn(order, order, |i, j| both[j][order + i].clone())
+}
+
+/// With F = X⁻¹ (A X − X Λ), adds diag F to Λ, and X Z to X, where Zⱼᵢ = Fⱼᵢ / (λᵢ − λⱼ).
+fn refine(
+    a: &Big,
+    start: Basis<f64>,
+    doubles: &Engine<f64>,
+    engine: &Engine<BigFloat>,
+) -> Option<(Big, Vec<Complex<BigFloat>>)> {
+    let (start, order) = (start.into_complex(), a.rows());
+    let lift = |z: &Complex<f64>| {
+        engine.lift(Complex::new(BigFloat::from_f64(z.re), BigFloat::from_f64(z.im)))
+    };
+    let mut values: Vec<_> = start.values().iter().map(lift).collect();
+    let mut x = from_doubles(start.vectors());
+    let mut w = from_doubles(&super::inverse(start.vectors(), doubles)?);
+    let mut last = Magnitude::new(0.5);
+    for stage in stages(engine) {
+        w = improve_inverse(&w, &x, &stage).0;
+        let image = stage.approximate_product(a, &x);
+        let f = stage.approximate_product(
+            &w,
+            &Points::from_fn(order, order, |i, j| image.get(i, j) - x.get(i, j) * &values[j]),
+        );
+        values.iter_mut().enumerate().for_each(|(i, value)| *value = &*value + f.get(i, i));
+        let z = Points::from_fn(order, order, |j, i| {
+            if i == j { Complex::zero() } else { divide(&f.get(j, i), &(&values[i] - &values[j])) }
+        });
+        let step = size(&z).larger(size(&f));
+        if has_converged(step, &stage, engine) {
+            return Some((plus_product(&x, &x, &z, &stage), values));
+        }
+        if step > last.scale_up(-1).larger(stage.unit().sqrt_up()) {
+            return None;
+        }
+        (x, last) = (plus_product(&x, &x, &z, &stage), step);
+    }
+    None
+}
+
+impl Solvers for BigFloat {
+    fn eigen(a: &Big, engine: &Engine<Self>) -> Option<Basis<Self>> {
+        let (rounded, doubles) = to_doubles(a, engine);
+        let (vectors, values) = refine(a, f64::eigen(&rounded, &doubles)?, &doubles, engine)?;
+        Basis::diagonal(vectors, values)
+    }
+
+    fn self_adjoint(a: &Big, engine: &Engine<Self>) -> Option<Basis<Self>> {
+        let (rounded, doubles) = to_doubles(a, engine);
+        let (vectors, values) =
+            refine(a, f64::self_adjoint(&rounded, &doubles)?, &doubles, engine)?;
+        let mut vectors: Matrix<_> = vectors.to_matrix();
+        vectors.panels_mut(1).for_each(|column| drop(normalise(column)));
+        Basis::diagonal(
+            Points::from_matrix(&vectors),
+            values.into_iter().map(|value| value.re.into()).collect(),
+        )
+    }
+
+    fn inverse(a: &Big, engine: &Engine<Self>) -> Big {
+        let (rounded, doubles) = to_doubles(a, engine);
+        let mut w = super::inverse(&rounded, &doubles).as_ref().map(from_doubles);
+        for stage in stages(engine) {
+            let Some((better, defect)) = w.map(|w| improve_inverse(&w, a, &stage)) else { break };
+            if has_converged(defect, &stage, engine) {
+                return better;
+            }
+            w = (defect < Magnitude::new(0.125)).then_some(better);
+        }
+        eliminate(a, engine)
+    }
+}

@@ -1,0 +1,226 @@
+//! The many-digit backend.
+#![cfg(feature = "many-digits")]
+
+use num_traits::{One, Zero};
+use proptest::prelude::*;
+use radiipol::eigen::{Escalation, Stop};
+use radiipol::scalar::{BigFloat, Magnitude, conformance};
+use radiipol::{
+    BigBall, Bound, Complex, Field, Float, Matrix, Method, Precision, Region, RigorousScalar,
+    Solver, Spectrum, eig,
+};
+
+use crate::methods::PER_PAIR;
+use crate::scalars::double;
+use crate::support::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, point};
+use crate::support::planted::{Gaussian, Planted, multiply};
+use crate::support::{Random, cases};
+
+fn bits(count: u32) -> Precision {
+    Precision::new(count).unwrap()
+}
+
+pub fn lift(matrix: &Matrix<BigBall>, count: u32) -> Matrix<BigBall> {
+    matrix.map(|entry| entry.clone().with_precision(bits(count)))
+}
+
+fn parse(rows: &str, precision: Precision) -> Matrix<BigBall> {
+    Matrix::from_rows(rows.split(';').map(str::split_whitespace))
+        .unwrap()
+        .map(|text| BigBall::parse_at(text, precision).unwrap())
+}
+
+fn is_within(spectrum: &Spectrum<BigFloat>, radius: &str) -> bool {
+    spectrum.is_complete()
+        && spectrum.regions().iter().all(|region| bound(region.hull().radius()) < decimal(radius))
+}
+
+#[test]
+fn the_backend_conforms() {
+    for precision in [53, 64, 200, 1000] {
+        conformance::check_with::<BigBall>(
+            cases(400).cases as usize,
+            precision.into(),
+            bits(precision),
+        )
+        .unwrap();
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn magnitudes_round_in_the_named_direction(a in double(), b in double(), shift in -3000..3000i64, close: bool) {
+        let a = Magnitude::new(a.abs()).scale_up(shift);
+        let b = if close { a.mul_up(Magnitude::new(b.abs().split().0 * 0.75)) } else { Magnitude::new(b.abs()) };
+        let (x, y) = (bound(a), bound(b));
+        let squares = x.pow(2) + y.pow(2);
+        let tightly_above = |ours: Q, exact: Q| exact <= ours && ours <= exact * decimal("1.00000000000001");
+        prop_assert!(tightly_above(bound(a.add_up(b)), &x + &y) && tightly_above(bound(a.mul_up(b)), &x * &y));
+        prop_assert!(y.is_zero() || tightly_above(bound(a.div_up(b)), &x / &y));
+        prop_assert!(tightly_above(bound(a.sqrt_up()).pow(2), x.clone()) && tightly_above(bound(a.hypot_up(b)).pow(2), squares.clone()));
+        prop_assert!(tightly_above(squares, bound(a.hypot_down(b)).pow(2)));
+        prop_assert!(tightly_above((&x - &y).max(Q::zero()), bound(a.sub_down(b))));
+        prop_assert!(a.to_f64_up() == f64::INFINITY || a.to_f64_up().exactly() >= x);
+        prop_assert_eq!(a < b, x < y);
+    }
+
+    #[test]
+    fn decimals_and_ends_are_rounded_outward(digits in "-?[1-9][0-9]{0,90}", exponent in -500..500, radius in -500..500, count in 53..300u32) {
+        let (text, radius) = (format!("{digits}e{exponent}"), format!("3e{radius}"));
+        let exact = BigBall::parse_at(&text, bits(count)).unwrap();
+        prop_assert!(holds(&exact, &decimal(&text).into()));
+        prop_assert!(bound(exact.radius()) <= num_traits::abs(decimal(&text)) * dyadic(1.into(), 1 - i64::from(count)));
+        let wide = BigBall::parse_at(&format!("{text} ± {radius}"), bits(count)).unwrap();
+        let (centre, reach) = (wide.centre().re.exactly(), bound(wide.radius()));
+        prop_assert!(wide.lower().exactly() <= &centre - &reach && &centre + &reach <= wide.upper().exactly());
+        let again = BigBall::parse_at(&wide.to_string(), bits(count)).unwrap();
+        for end in [decimal(&text) - decimal(&radius), decimal(&text) + decimal(&radius)].map(Z::from) {
+            prop_assert!(holds(&wide, &end) && holds(&again, &end) && holds(&wide.to_binary64(), &end));
+        }
+    }
+}
+
+/// Entries of all ones make every digit, carry and dropped term as large as it can be.
+#[test]
+fn sliced_products_hold_the_exact_product_to_the_last_bits() {
+    let mut random = Random::new(1);
+    for (inner, count, ones) in [(1, 64, true), (40, 300, true), (7, 256, false), (130, 100, false)]
+    {
+        let mut entry = || {
+            let [one, three] = [1.0, 3.0].map(|x| BigBall::exact(x).with_precision(bits(count)));
+            let mut part = || match ones {
+                true => one.centre().re.clone() - BigFloat::from_f64(2f64.powi(-(count as i32))),
+                false => {
+                    BigFloat::from_f64(random.uniform() * 2f64.powi(random.integer(-90, 90) as i32))
+                        / three.centre().re.clone()
+                }
+            };
+            BigBall::point(Complex::new(part(), part()))
+        };
+        let (a, b) =
+            (Matrix::from_fn(2, inner, |_, _| entry()), Matrix::from_fn(inner, 2, |_, _| entry()));
+        let product = a.product(&b).unwrap();
+        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let exact: Z =
+                (0..inner).map(|l| point(a[(i, l)].centre()) * point(b[(l, j)].centre())).sum();
+            let entry = &product[(i, j)];
+            assert!(
+                holds(entry, &exact)
+                    && entry.radius() < entry.magnitude().scale_up(3 - i64::from(count))
+            );
+        }
+    }
+}
+
+#[test]
+fn radii_do_not_underflow_and_centres_do_not_panic() {
+    let square = |start: &str| {
+        (0..80).fold(BigBall::parse_at(start, bits(64)).unwrap(), |x, _| x.clone() * x)
+    };
+    assert!(square("1e-9").radius() > Magnitude::ZERO && square("1e-9").upper() > BigFloat::zero());
+    assert!(!square("3").is_bounded() && square("1e-9").to_string().parse::<BigBall>().is_ok());
+    assert!(Precision::new(32_769).is_err() && Precision::new(0).is_err());
+}
+
+#[test]
+fn hilbert_and_frank_matrices_are_isolated_at_256_bits() {
+    let hilbert = Matrix::from_fn(20, 20, |i, j| format!("1/{}", i + j + 1));
+    let frank =
+        Matrix::from_fn(30, 30, |i, j| (if i > j + 1 { 0 } else { 30 - i.max(j) }).to_string());
+    for (text, hermitian) in [(&hilbert, true), (&hilbert, false), (&frank, false)] {
+        let a = text.map(|entry| BigBall::parse_at(entry, bits(256)).unwrap());
+        let spectrum = Solver::new().hermitian(hermitian).solve(&a).unwrap();
+        assert!(
+            spectrum.is_isolated()
+                && is_within(&spectrum, "1e-40")
+                && spectrum.regions().iter().all(Region::is_real)
+        );
+        // The eigenvalues add up to the trace, and those of a Frank matrix come in reciprocal pairs.
+        let sum =
+            spectrum.regions().iter().fold(BigBall::zero(), |sum, region| sum + region.hull());
+        assert!(!sum.is_certainly_disjoint(
+            &(0..a.nrows()).fold(BigBall::zero(), |sum, i| sum + a[(i, i)].clone())
+        ));
+        let reciprocal = |k: usize| {
+            holds(&(spectrum.regions()[k].hull() * spectrum.regions()[29 - k].hull()), &Z::one())
+        };
+        assert!(a.nrows() == 20 || (0..15).all(reciprocal));
+    }
+}
+
+#[test]
+fn the_root_of_two_has_1200_digits() {
+    for method in PER_PAIR.into_iter().chain([Method::Auto]) {
+        let spectrum = Solver::new().method(method).solve(&parse("0 2; 1 0", bits(4096))).unwrap();
+        let (root, two) = (spectrum.regions()[1].hull(), decimal("2"));
+        assert!(root.lower().exactly().pow(2) <= two && two <= root.upper().exactly().pow(2));
+        assert!(is_within(&spectrum, "1e-1200") && root.is_certainly_real());
+    }
+}
+
+#[test]
+fn clusters_pencils_and_hermitian_members_gain_digits() {
+    let mut random = Random::new(6);
+    let blocks = [(Gaussian::new(1, 1), 1), (2.into(), 3), (5.into(), 1), (5.into(), 1)];
+    let planted = Planted::real_jordan(&blocks).hide(20, false, &mut random);
+    let b = Matrix::from_fn(7, 7, |_, _| Gaussian::from(random.integer(-9, 9)));
+    let [a, b] = [multiply(&b, &planted.core), b]
+        .map(|m| lift(&Matrix::from_points(&planted.spread(&m, 0)).unwrap(), 256));
+    for solver in [Method::Auto, Method::Rump].map(|method| Solver::new().method(method)) {
+        for spectrum in [solver.solve(&lift(&planted.matrix(), 256)), solver.solve_pencil(&a, &b)]
+            .map(Result::unwrap)
+        {
+            planted.check(&spectrum);
+            assert!(spectrum.regions().len() == 4 && is_within(&spectrum, "1e-20"));
+        }
+    }
+    let hermitian = Planted::hermitian(&[1, 1, 2, 4], true, &mut random);
+    let wide = lift(&hermitian.matrix(), 256).widen("1e-50", Field::Complex).unwrap();
+    let spectrum = Solver::new().hermitian(true).solve(&wide).unwrap();
+    hermitian.check(&spectrum);
+    assert!(spectrum.regions().len() == 3 && is_within(&spectrum, "1e-48"));
+}
+
+#[test]
+fn escalation_says_why_it_stopped() {
+    let run = |escalation: Escalation, rows: &str| {
+        let (spectrum, stop) = escalation.run(|precision| eig(&parse(rows, precision))).unwrap();
+        (stop, spectrum.precision().bits())
+    };
+    assert_eq!(run(Escalation::new(), "1 1e-100; 2e-100 1"), (Stop::Isolated, 512));
+    assert_eq!(run(Escalation::new().limit(bits(200)), "1 1e-100; 2e-100 1"), (Stop::Limit, 200));
+    assert_eq!(run(Escalation::new(), "1 0±1e-3; 1e-3 1"), (Stop::Wide, 256));
+    assert_eq!(run(Escalation::new(), "0.3 0.1; -0.1 0.1"), (Stop::Multiple, 1024));
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_reads_decimals_at_the_precision_asked_for() {
+    use crate::support::process::eig;
+
+    let header = "%%MatrixMarket matrix array real general\n";
+    let disc = eig("-", "--json --precision 400", format!("{header}1 1\n0.1\n"))
+        .report()
+        .regions
+        .remove(0)
+        .discs
+        .remove(0);
+    assert!(
+        decimal(&disc.radius) < decimal("1e-120")
+            && num_traits::abs(decimal(&disc.re) - decimal("0.1")) <= decimal(&disc.radius)
+    );
+    let close = eig("-", "--json --precision auto", format!("{header}2 2\n1\n1e-400\n2e-400\n1\n"))
+        .report();
+    assert_eq!((close.precision_stop, close.precision), (Some(Stop::Isolated), Some(2048)));
+    assert!(
+        eig("-", "--precision auto", format!("{header}1 1\n1e999\n"))
+            .out
+            .contains("Stopped at 128 bits: every eigenvalue is isolated")
+    );
+    for options in ["--precision 32769", "--precision 99999999999999999999"] {
+        eig("-", options, "").refuses(&["limit of 32768"]);
+    }
+    eig("-", "--precision 100 --backend interval", "").refuses(&["--backend ball"]);
+}

@@ -31,6 +31,14 @@ pub(crate) trait Solvers: Sized {
     where
         Self: Float;
 
+    /// A finite inverse of a matrix of any scale, of which the leading digits are enough.
+    fn preconditioner(a: &Points<Self>, engine: &Engine<Self>) -> Option<Points<Self>>
+    where
+        Self: Float,
+    {
+        inverse(a, engine)
+    }
+
     /// The inverse.
     fn inverse(a: &Points<Self>, engine: &Engine<Self>) -> Points<Self>
     where

@@ -10,7 +10,9 @@ use super::blocks::add_multiple;
 use super::{Solvers, normalise};
 use crate::eigen::Basis;
 use crate::matrix::{Engine, Matrix, Points, Threads, largest};
-use crate::scalar::{Ball, BigFloat, Bound, Float, Magnitude, Precision, divide, modulus_up};
+use crate::scalar::{
+    Ball, BigFloat, Bound, Float, Magnitude, Precision, Rounding, divide, modulus_up,
+};
 
 const STEPS: usize = 24;
 
@@ -95,13 +97,18 @@ fn refine(
         engine.lift(Complex::new(BigFloat::from_f64(z.re), BigFloat::from_f64(z.im)))
     };
     let mut values: Vec<_> = start.values().iter().map(lift).collect();
-    let mut x = from_doubles(start.vectors());
+    let mut x = from_doubles(start.vectors())
+        .map_planes(|plane| plane.map(|part| part.clone().lift(engine.precision)));
     let mut w = from_doubles(&super::inverse(start.vectors(), doubles)?);
     let mut last = Magnitude::new(0.5);
     for stage in stages(engine) {
-        w = improve_inverse(&w, &x, &stage).0;
+        // Only the residual needs all the digits; a correction needs the half that it adds.
+        let half = stage.at(Precision::BINARY64.plus(stage.precision.bits() / 2 - 24));
+        if last.mul_up(last) > stage.unit().scale_up(-32) {
+            w = improve_inverse(&w, &x, &half).0;
+        }
         let image = stage.approximate_product(a, &x);
-        let f = stage.approximate_product(
+        let f = half.approximate_product(
             &w,
             &Points::from_fn(order, order, |i, j| image.get(i, j) - x.get(i, j) * &values[j]),
         );
@@ -111,12 +118,12 @@ fn refine(
         });
         let step = size(&z).larger(size(&f));
         if has_converged(step, &stage, engine) {
-            return Some((plus_product(&x, &x, &z, &stage), values));
+            return Some((plus_product(&x, &x, &z, &half), values));
         }
         if step > last.scale_up(-1).larger(stage.unit().sqrt_up()) {
             return None;
         }
-        (x, last) = (plus_product(&x, &x, &z, &stage), step);
+        (x, last) = (plus_product(&x, &x, &z, &half), step);
     }
     None
 }
@@ -138,6 +145,14 @@ impl Solvers for BigFloat {
             Points::from_matrix(&vectors),
             values.into_iter().map(|value| value.re.into()).collect(),
         )
+    }
+
+    fn preconditioner(a: &Big, engine: &Engine<Self>) -> Option<Big> {
+        let (rounded, doubles) = to_doubles(a, engine);
+        let rough = super::inverse(&rounded, &doubles).as_ref().map(from_doubles);
+        rough
+            .filter(|w| size(w).mul_up(size(a)) < Magnitude::new(1e6))
+            .or_else(|| super::inverse(a, engine))
     }
 
     fn inverse(a: &Big, engine: &Engine<Self>) -> Big {

@@ -8,7 +8,6 @@
 
 use super::Basis;
 use super::problem::Problem;
-use crate::approximate;
 use crate::matrix::{Discs, Engine, Matrix, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float};
 
@@ -79,7 +78,7 @@ impl<F: Float> Similarity<F> {
         let basis = if problem.has_real_centres() { basis } else { basis.into_complex() };
         let x = basis.vectors();
         let bx = problem.b.as_ref().map(|b| engine.product(&b.centre, x, Spread::Rough));
-        let mut w = approximate::inverse(bx.as_ref().map_or(x, |bx| &bx.centre), engine)
+        let mut w = F::preconditioner(bx.as_ref().map_or(x, |bx| &bx.centre), engine)
             .ok_or_else(Vec::new)?;
         w.im.take_if(|_| basis.has_pairs());
         let defects = bx.map_or_else(|| engine.defect(&w, x), |bx| engine.defect(&w, &bx));

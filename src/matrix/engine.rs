@@ -22,6 +22,18 @@ pub(crate) trait Kernel: Sized {
     where
         Self: Float;
 
+    /// A product that need only be accurate relative to the largest entry of each row and column.
+    fn approximate_product(
+        a: &Points<Self>,
+        b: &Points<Self>,
+        engine: &Engine<Self>,
+    ) -> Points<Self>
+    where
+        Self: Float,
+    {
+        Self::product(a, b, engine).centre
+    }
+
     /// The product for a small correction, which may keep fewer digits.
     fn correction(a: &Points<Self>, b: &Points<Self>, engine: &Engine<Self>) -> Product<Self>
     where
@@ -146,7 +158,7 @@ impl<F: Float> Engine<F> {
 
     /// A product of approximations, with no claim.
     pub fn approximate_product(&self, a: &Points<F>, b: &Points<F>) -> Points<F> {
-        F::product(a, b, self).centre
+        F::approximate_product(a, b, self)
     }
 
     /// Encloses the products of all members:

@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 
 use super::binary64::{multiply, terms, view};
 use super::{Discs, Engine, Kernel, Matrix, Points, Product, Sparse, Spread, Threads};
-use crate::scalar::{BigFloat, Bound, Float, Magnitude, Rounding};
+use crate::scalar::{BigFloat, Bound, Float, Magnitude, Precision, Rounding};
 
 /// Extra bits of a product before it is rounded, and of a residual beyond the working precision.
 const GUARD: u32 = 48;
@@ -115,21 +115,22 @@ impl Layout {
     }
 }
 
+/// Entries up to `reach` bits below the largest of their row or column keep all their digits.
 fn sliced_product(
     a: &Points<BigFloat>,
     b: &Points<BigFloat>,
+    reach: usize,
     engine: &Engine<BigFloat>,
 ) -> Option<Product<BigFloat>> {
     let (rows, inner, columns) = (a.rows(), a.columns(), b.columns());
     let a = a.map_planes(Matrix::transpose);
     let (row_extents, column_extents) = (extents(&a), extents(b));
-    // Small entries keep their digits too, up to a range that would be too slow to carry.
     let spread = |extents: &[Option<Extent>]| {
         extents.iter().flatten().map(|own| own.top - own.least).max().unwrap_or(0)
     };
     let bits = (engine.precision.bits() + GUARD) as usize;
     let layout = Layout::new(
-        bits + ((spread(&row_extents) + spread(&column_extents)) as usize).min(2 * bits + 4096),
+        bits + ((spread(&row_extents) + spread(&column_extents)) as usize).min(reach),
         inner,
     )?;
     let used = |extents: &[Option<Extent>]| {
@@ -198,19 +199,40 @@ fn sliced_product(
     })
 }
 
+fn product(
+    a: &Points<BigFloat>,
+    b: &Points<BigFloat>,
+    reach: usize,
+    engine: &Engine<BigFloat>,
+) -> Product<BigFloat> {
+    (a.is_finite() && b.is_finite())
+        .then(|| sliced_product(a, b, reach, engine))
+        .flatten()
+        .unwrap_or_else(|| {
+            let re = Matrix::filled(a.rows(), b.columns(), BigFloat::from_f64(f64::NAN));
+            Product {
+                centre: Points { re, im: None },
+                relative: Magnitude::UNBOUNDED,
+                absolute: None,
+            }
+        })
+}
+
 impl Kernel for BigFloat {
     fn product(a: &Points<Self>, b: &Points<Self>, engine: &Engine<Self>) -> Product<Self> {
-        (a.is_finite() && b.is_finite())
-            .then(|| sliced_product(a, b, engine))
-            .flatten()
-            .unwrap_or_else(|| {
-                let re = Matrix::filled(a.rows(), b.columns(), Self::from_f64(f64::NAN));
-                Product {
-                    centre: Points { re, im: None },
-                    relative: Magnitude::UNBOUNDED,
-                    absolute: None,
-                }
-            })
+        product(a, b, 2 * engine.precision.bits() as usize + 4096, engine)
+    }
+
+    fn approximate_product(
+        a: &Points<Self>,
+        b: &Points<Self>,
+        engine: &Engine<Self>,
+    ) -> Points<Self> {
+        product(a, b, 0, engine).centre
+    }
+
+    fn correction(a: &Points<Self>, b: &Points<Self>, engine: &Engine<Self>) -> Product<Self> {
+        product(a, b, engine.precision.bits() as usize, &engine.at(Precision::BINARY64))
     }
 
     fn bound_product(

@@ -89,7 +89,7 @@ fn the_furthest_vertices_stay_inside() {
     for (seed, order, complex, width) in [
         (1, 2, false, 1e-2),
         (2, 3, true, 1e-3),
-        (3, 5, false, 1e-3),
+        (3, 5, false, 2e-4),
         (4, 4, true, 1e-7),
         (5, 7, false, 1e-5),
     ] {

@@ -1,6 +1,4 @@
-//! The Rust side of `peers.py`: times faer's `eigen()` and the proof of one `.npy` matrix.
-//!
-//! It prints the best seconds of: faer on one thread, faer on two, the proof on one, the proof on two.
+//! The Rust side of `peers.py`: the timings that must be taken within one process.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -8,10 +6,41 @@ use std::time::Instant;
 use radiipol::io::Reader;
 use radiipol::{Ball, Field, Solver};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     // A plain `cargo bench` passes no matrix.
-    let [path, repeats, ..] = &arguments[..] else { return Ok(()) };
+    match &arguments[..] {
+        [flag, path] if flag == "--read" => reading(path),
+        [path, repeats] => against_faer(path, repeats.parse()?),
+        _ => Ok(()),
+    }
+}
+
+/// Prints the best seconds of each contender.
+fn race(repeats: usize, contenders: &[&dyn Fn() -> bool]) {
+    let mut best = vec![f64::INFINITY; contenders.len()];
+    for _ in 0..repeats {
+        for (contender, best) in contenders.iter().zip(&mut best) {
+            let start = Instant::now();
+            assert!(contender());
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
+    }
+    println!("{}", Vec::from_iter(best.iter().map(f64::to_string)).join(" "));
+}
+
+/// Reading and enclosing the file, and then its proof on one thread.
+fn reading(path: &str) -> Outcome {
+    let read = || Reader::new().read(std::fs::File::open(path)?)?.enclose::<Ball>();
+    let a = read()?;
+    race(3, &[&|| read().is_ok(), &|| Solver::new().threads(1).solve(&a).is_ok()]);
+    Ok(())
+}
+
+/// faer on one thread and on two, and then the proof on one and on two.
+fn against_faer(path: &str, repeats: usize) -> Outcome {
     let exact = Reader::new().read_bytes(&std::fs::read(path)?)?;
     let a = exact.enclose::<Ball>()?;
     let (complex, real) =
@@ -23,18 +52,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let proved = |threads| {
         Solver::new().threads(threads).solve(&a).is_ok_and(|spectrum| spectrum.is_isolated())
     };
-    let contenders: [&dyn Fn() -> bool; 4] =
-        [&|| unproved(faer::Par::Seq), &|| unproved(faer::Par::rayon(2)), &|| proved(1), &|| {
+    race(
+        repeats,
+        &[&|| unproved(faer::Par::Seq), &|| unproved(faer::Par::rayon(2)), &|| proved(1), &|| {
             proved(2)
-        }];
-    let mut best = [f64::INFINITY; 4];
-    for _ in 0..repeats.parse()? {
-        for (contender, best) in contenders.iter().zip(&mut best) {
-            let start = Instant::now();
-            assert!(contender());
-            *best = best.min(start.elapsed().as_secs_f64());
-        }
-    }
-    println!("{}", best.map(|seconds| seconds.to_string()).join(" "));
+        }],
+    );
     Ok(())
 }

@@ -23,6 +23,8 @@ pub enum ErrorKind {
     Syntax,
     /// A file has more than one reading, and an option must settle which is meant.
     Ambiguous,
+    /// A file is of a kind that cannot be read, and must be saved in another.
+    Unsupported,
     /// The input exceeds a documented limit.
     Limit,
     /// Reading or writing failed.
@@ -63,6 +65,12 @@ impl Error {
 
     pub(crate) fn at_entry(mut self, row: usize, column: usize) -> Self {
         self.entry.get_or_insert((row, column));
+        self
+    }
+
+    /// Adds what to try.
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.cause = format!("{}; {hint}", self.cause);
         self
     }
 

@@ -6,6 +6,7 @@ pub mod eigen;
 mod error;
 pub mod io;
 mod matrix;
+mod progress;
 pub mod scalar;
 pub mod solve;
 
@@ -15,6 +16,7 @@ pub use error::{Error, ErrorKind, Failure, Inconclusive};
 pub use matrix::{Field, Matrix};
 #[doc(no_inline)]
 pub use num_complex::Complex;
+pub use progress::{Progress, Stage};
 #[cfg(feature = "many-digits")]
 #[doc(inline)]
 pub use scalar::BigBall;

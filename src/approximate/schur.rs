@@ -3,6 +3,7 @@
 use num_complex::Complex;
 use num_traits::Zero;
 
+use crate::Stage;
 use crate::matrix::{Engine, Matrix, Points};
 use crate::scalar::{Bound, Float, divide, modulus_up, scale_point};
 
@@ -75,12 +76,14 @@ impl<F: Float> Schur<F> {
             t: Matrix::from_fn(order, order, |i, j| engine.lift(a.get(i, j))),
             z: Matrix::identity(order),
         };
+        engine.observer.enter(Stage::Triangularising);
         schur.reduce();
         let (unit, norm) =
             (engine.unit(), F::Bound::largest(schur.t.as_slice().iter().map(modulus_up)));
         // A defective eigenvalue converges only linearly.
         let patience = 30 + 2 * engine.precision.bits();
         for last in (1..order).rev() {
+            engine.observer.tell(Stage::Triangularising, Some((order - last, order)));
             for sweeps in 0..patience {
                 let floor = norm.mul_up(if sweeps < 20 { unit.mul_up(unit) } else { unit });
                 let first = (1..=last).rev().find(|&k| schur.deflate(k, unit, floor)).unwrap_or(0);

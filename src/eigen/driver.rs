@@ -7,10 +7,10 @@ use super::problem::{Problem, Scaling};
 use super::region::{self, Region};
 use super::tighten::tighten;
 use super::{Method, Spectrum, Unproved, hermitian};
-use crate::Inconclusive;
 use crate::matrix::{Discs, Engine};
 use crate::scalar::{Ball, Float, RigorousScalar, scale_point};
 use crate::solve::is_invertible;
+use crate::{Inconclusive, Stage};
 
 /// What is asked of one problem, in the arithmetic of `S`.
 pub(super) struct Driver<'a, S: RigorousScalar> {
@@ -30,6 +30,7 @@ type Ordered<F> = Option<Vec<Ball<F>>>;
 impl<S: RigorousScalar> Driver<'_, S> {
     pub fn run(&self, problem: Problem<S::Float>) -> Spectrum<S::Float> {
         let order = problem.order();
+        self.engine.observer.enter(Stage::Approximating);
         // Hermitian A and definite B have real eigenvalues and a basis of eigenvectors.
         let definite = self.hermitian && problem.b.as_ref().is_none_or(|b| self.is_definite(b));
         let (Outcome { mut regions, unproved }, ordered, regular) = match self.method {

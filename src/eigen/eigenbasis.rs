@@ -188,6 +188,7 @@ pub(super) fn prove<S: RigorousScalar>(
     groups: &[&[usize]],
     engine: &Engine<S::Float>,
 ) -> Vec<Option<Subspace<S::Float>>> {
+    engine.observer.enter(crate::Stage::Contracting);
     let order = similarity.order();
     let threads = engine.threads.for_entries(8 * order * groups.len());
     let row_sums = (order >= ROW_SUMS_FROM).then(|| similarity.size.row_sums());
@@ -265,6 +266,7 @@ pub(super) fn bases<F: Float>(
     mut subspaces: Vec<Subspace<F>>,
     engine: &Engine<F>,
 ) -> Vec<Matrix<Ball<F>>> {
+    engine.observer.enter(crate::Stage::Vectors);
     let order = basis.values().len();
     for Subspace { members, unknown } in &mut subspaces {
         unknown

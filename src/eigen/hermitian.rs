@@ -114,6 +114,7 @@ fn diagonalise<F: Float>(
     if !is_ordered || !basis.is_diagonal() {
         return None;
     }
+    engine.observer.enter(crate::Stage::Enclosing);
     let (x, adjoint) = (basis.vectors(), basis.vectors().adjoint());
     let f =
         engine.product(&adjoint, &problem.residual(x, &basis.triangle(), engine), Spread::Rough);

@@ -75,6 +75,7 @@ impl<F: Float> Similarity<F> {
         basis: Basis<F>,
         engine: &Engine<F>,
     ) -> Result<Self, Defects<F::Bound>> {
+        engine.observer.enter(crate::Stage::Enclosing);
         let basis = if problem.has_real_centres() { basis } else { basis.into_complex() };
         let x = basis.vectors();
         let bx = problem.b.as_ref().map(|b| engine.product(&b.centre, x, Spread::Rough));

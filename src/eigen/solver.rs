@@ -9,6 +9,7 @@ use super::pairs::{self, Guess};
 use super::problem::Problem;
 use super::{PairCertificate, Spectrum, hermitian};
 use crate::matrix::{Discs, Engine, Matrix, Threads, largest};
+use crate::progress::{Observer, Progress};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment};
 use crate::{Error, Failure};
 
@@ -130,6 +131,7 @@ pub struct Solver {
     plain: bool,
     threads: usize,
     tighten_up_to: Option<usize>,
+    observer: Observer,
 }
 
 impl Default for Solver {
@@ -151,6 +153,7 @@ impl Solver {
             plain: false,
             threads: 0,
             tighten_up_to: None,
+            observer: Observer::default(),
         }
     }
 
@@ -193,6 +196,12 @@ impl Solver {
     /// never start a thread.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
+    }
+
+    /// Calls `hook` as the proof moves on, possibly from several threads at once. It must not change
+    /// the floating-point mode.
+    pub fn on_progress(self, hook: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Observer(Some(std::sync::Arc::new(hook))), ..self }
     }
 
     /// Encloses the eigenvalues of every member of `a`.
@@ -254,7 +263,8 @@ impl Solver {
             a: convert(a)?,
             b: b.map(convert).transpose().map_err(|error| error.within("B"))?,
         };
-        let engine = Engine::new::<S>(Threads(self.threads), problem.precision(), self.plain);
+        let mut engine = Engine::new::<S>(Threads(self.threads), problem.precision(), self.plain);
+        engine.observer = self.observer.clone();
         Ok((problem, engine))
     }
 

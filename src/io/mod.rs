@@ -1,20 +1,24 @@
-//! Reading matrices, and writing what was proved. Only decimal conversion is trusted by proofs.
+//! Reading matrices, and writing what was proved. Proofs trust only the decimal conversion here.
+//!
+//! ```
+//! use radiipol::Ball;
+//! use radiipol::io::{Reader, Report};
+//!
+//! let exact = Reader::new().read_bytes(b"A = [0.1 1/3; 2 1.25 +/- 0.05];")?;
+//! let report = Report::new(&radiipol::eig(&exact.enclose::<Ball>()?)?);
+//! assert!(report.complete && report.regions.len() == 2);
+//! # Ok::<(), radiipol::Error>(())
+//! ```
 
-mod exact;
-mod market;
-mod npy;
-#[cfg(feature = "files")]
-mod npz;
-mod numeric;
-mod reader;
-mod report;
-mod table;
+mod read;
+mod write;
 
-pub use exact::ExactMatrix;
+pub use read::{Decimal, ExactMatrix, Reader};
 #[cfg(feature = "files")]
-pub use npz::write_npz;
-pub use reader::Reader;
-pub use report::{
+pub use write::npz::write_npz;
+#[cfg(feature = "plot")]
+pub use write::plot::plot_svg;
+pub use write::report::{
     Report, ReportCertificate, ReportDisc, ReportRegion, ReportUnproved, ReportVerdicts,
 };
-pub use table::Table;
+pub use write::table::Table;

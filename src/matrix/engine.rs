@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use super::{Discs, Matrix, Points, Threads};
+use crate::progress::Observer;
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar};
 
 /// A sparse matrix: for each column, its rows and values.
@@ -99,6 +100,7 @@ type PlainProduct<F> = fn(Factor<'_, F>, Factor<'_, F>) -> Discs<F>;
 #[derive(Clone)]
 pub(crate) struct Engine<F: Float> {
     pub threads: Threads,
+    pub observer: Observer,
     pub precision: Precision,
     /// The basis is orthonormal and magnifies no errors, so products may be a little wider and faster.
     pub well_conditioned: bool,
@@ -127,7 +129,7 @@ impl<F: Float> Engine<F> {
         plain: bool,
     ) -> Self {
         let plain = (plain || !S::FAST_PRODUCT).then_some(plain_product::<S> as PlainProduct<F>);
-        Self { threads, precision, well_conditioned: false, plain }
+        Self { threads, observer: Observer::default(), precision, well_conditioned: false, plain }
     }
 
     /// The same engine on the calling thread alone.

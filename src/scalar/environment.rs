@@ -4,6 +4,9 @@ use std::hint::black_box;
 
 use crate::{Error, ErrorKind};
 
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
+compile_error!("the x87 unit rounds twice, which breaks the error bounds; enable SSE2");
+
 /// Checks that this thread rounds to nearest and keeps subnormal numbers.
 ///
 /// Every proof, reader and matrix product makes this check, on each thread that it uses. The

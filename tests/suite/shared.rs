@@ -1,9 +1,10 @@
 //! Checks against public data that is not part of the project. `RADIIPOL_SHARED` names its folder.
 #![cfg(feature = "cli")]
 
-use radiipol::Verdict;
-use radiipol::io::Report;
+use radiipol::io::{Reader, Report};
+use radiipol::{Ball, ErrorKind, Verdict};
 
+use crate::support::exact::{Z, decimal, holds, integer};
 use crate::support::process::{BACKENDS, eig, pipe, radii};
 
 pub fn path(name: &str) -> String {
@@ -134,6 +135,73 @@ fn the_hard_cases_pass_at_256_bits() {
             "frank30" => assert!(report.regions.len() == 30 && widest < 1e-40),
             "defective3" => assert!(widest < 1e-20),
             _ => {}
+        }
+    }
+}
+
+/// The matrix of a Matrix Market file, by a second and much simpler reader.
+fn naive_market(text: &str) -> Option<Vec<Vec<Z>>> {
+    let banner = text.lines().next().unwrap().to_lowercase();
+    let mut lines = text
+        .lines()
+        .filter(|line| !line.trim().is_empty() && !line.contains('%'))
+        .map(|line| Vec::from_iter(line.split_whitespace()));
+    let size: Vec<usize> = lines.next().unwrap().iter().map(|word| word.parse().unwrap()).collect();
+    let (order, general, skew) = (size[0], banner.contains("general"), banner.contains("skew"));
+    let mut places = (0..order).flat_map(|j| {
+        (if general { 0 } else { j + usize::from(skew) }..order).map(move |i| (i, j))
+    });
+    let mut matrix = vec![vec![integer(0, 0); order]; order];
+    for words in lines.filter(|_| size[1] == order) {
+        let index = |k: usize| words[k].parse::<usize>().unwrap() - 1;
+        let ((i, j), value) = if size.len() == 3 {
+            ((index(0), index(1)), &words[2..])
+        } else {
+            (places.next().unwrap(), &words[..])
+        };
+        let value =
+            Z::new(decimal(value.first().unwrap_or(&"1")), decimal(value.get(1).unwrap_or(&"0")));
+        if !general {
+            matrix[j][i] = if skew {
+                -&value
+            } else if banner.contains("hermitian") {
+                value.conj()
+            } else {
+                value.clone()
+            };
+        }
+        matrix[i][j] = value;
+    }
+    (size[1] == order).then_some(matrix)
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn every_layout_of_matrix_market_reads_as_the_right_matrix() {
+    let read = |name: &str| {
+        Reader::new()
+            .read_bytes(&std::fs::read(path(name)).unwrap())
+            .and_then(|exact| exact.enclose::<Ball>())
+    };
+    for folder in ["formats/basic", "formats/permissive", "formats/symmetry"] {
+        for name in matrices(folder).iter().map(|name| format!("{folder}/{name}.mtx")) {
+            let Some(expected) =
+                naive_market(&std::fs::read_to_string(path(&name)).unwrap().replace('\r', "\n"))
+            else {
+                assert_eq!(read(&name).unwrap_err().kind(), ErrorKind::Shape);
+                continue;
+            };
+            let ours = read(&name).unwrap();
+            for (i, j) in (0..expected.len()).flat_map(|i| (0..expected.len()).map(move |j| (i, j)))
+            {
+                assert!(
+                    holds(&ours[(i, j)], &expected[i][j]) && ours[(i, j)].radius() < 1e-14,
+                    "{name}"
+                );
+            }
+            if folder.ends_with("symmetry") && !name.ends_with("_general.mtx") {
+                assert_eq!(ours, read(&name.replace(".mtx", "_general.mtx")).unwrap(), "{name}");
+            }
         }
     }
 }

@@ -6,9 +6,19 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use radiipol::{Float, Precision, Spectrum, Verdict};
 
+const EXAMPLES: &str = "\
+Examples:
+  echo '[2 1; 1 3]' | radiipol eig -                 enclose the eigenvalues of an exact matrix
+  radiipol eig A.mtx --radius 1e-6 --vectors         of every matrix within 1e-6, with eigenvectors
+  radiipol eig A.csv --rel-radius 0.01 --require hurwitz    prove stability under 1% uncertainty
+  radiipol eig K.npy --pencil M.npy --json           solve K x = λ M x, for a script
+  radiipol eig A.mat --variable A --precision auto   add digits until the eigenvalues separate
+
+Exit status: 0 if the report is complete and every requirement is proved, 1 if not, 2 for bad input.";
+
 /// Proves where the eigenvalues and eigenvectors of every matrix in an interval matrix lie.
 #[derive(Parser)]
-#[command(name = "radiipol", version)]
+#[command(name = "radiipol", version, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -17,17 +27,26 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Enclose all eigenvalues of a matrix
+    #[command(after_help = EXAMPLES)]
     Eig(Box<Eig>),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub struct Eig {
-    /// The matrix, or - for standard input
+    /// The matrix (Matrix Market, .npy, .mat or text), or - for standard input
     pub file: PathBuf,
 
     /// Widen every entry by R: along the real line for a real matrix, in both parts for a complex one
     #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Input")]
     pub radius: Option<String>,
+    /// Likewise by R times the modulus of each entry
+    #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Input")]
+    pub rel_radius: Option<String>,
+    /// Likewise by a matrix of radii
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub radius_file: Option<PathBuf>,
     /// A decimal entry means the nearest double [default: it is exact]
     #[arg(long, help_heading = "Input")]
     pub binary64: bool,
@@ -67,6 +86,37 @@ pub struct Eig {
     /// Write all enclosures, vectors included, as NumPy arrays
     #[arg(long, value_name = "F.npz", help_heading = "Output")]
     pub save: Option<PathBuf>,
+    /// Draw the regions in the complex plane
+    #[arg(long, value_name = "F.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
+
+    /// The variable to take from a .mat file
+    #[arg(long, visible_alias = "var", value_name = "NAME", help_heading = "Reading")]
+    pub variable: Option<String>,
+    /// Likewise for the file of --pencil
+    #[arg(long, value_name = "NAME", requires = "pencil", help_heading = "Reading")]
+    pub pencil_variable: Option<String>,
+    /// Likewise for the file of --radius-file
+    #[arg(long, value_name = "NAME", requires = "radius_file", help_heading = "Reading")]
+    pub radius_variable: Option<String>,
+    /// The decimal separator of a table, where that is ambiguous
+    #[arg(long, value_enum, help_heading = "Reading")]
+    pub decimal: Option<Decimal>,
+    /// A table has a row of column labels, even if they are numbers
+    #[arg(long, help_heading = "Reading")]
+    pub header: bool,
+    /// A table has a column of row labels, even if they are numbers
+    #[arg(long, help_heading = "Reading")]
+    pub index: bool,
+    /// Add Matrix Market entries that are listed at the same place
+    #[arg(long, help_heading = "Reading")]
+    pub sum_duplicates: bool,
+    /// Refuse a larger order [default: 10000]
+    #[arg(long, value_name = "N", help_heading = "Reading")]
+    pub max_order: Option<usize>,
+    /// Refuse compressed data that expands to more MiB [default: 256]
+    #[arg(long, value_name = "MIB", help_heading = "Reading")]
+    pub max_expansion: Option<u64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -89,12 +139,12 @@ fn bits(text: &str) -> Result<Bits, String> {
 impl Eig {
     /// The files to read.
     pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
-        std::iter::once(&self.file).chain(&self.pencil)
+        std::iter::once(&self.file).chain(&self.pencil).chain(&self.radius_file)
     }
 
     /// The files to write.
     pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.save.iter()
+        self.save.iter().chain(&self.plot)
     }
 }
 
@@ -153,6 +203,23 @@ impl Property {
             Self::Invertible => spectrum.invertible(),
             Self::Hurwitz => spectrum.hurwitz(),
             Self::Schur => spectrum.schur(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Decimal {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl From<Decimal> for radiipol::io::Decimal {
+    fn from(decimal: Decimal) -> Self {
+        match decimal {
+            Decimal::Point => Self::Point,
+            Decimal::Comma => Self::Comma,
         }
     }
 }

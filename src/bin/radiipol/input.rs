@@ -1,7 +1,7 @@
 //! The files that the options name, as interval matrices.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::path::Path;
 
 use radiipol::io::{ExactMatrix, Reader};
 use radiipol::{Matrix, Precision, RigorousScalar};
@@ -11,7 +11,7 @@ use crate::{Fault, blame};
 
 /// One file, held exactly.
 struct Source {
-    path: PathBuf,
+    name: String,
     exact: ExactMatrix,
 }
 
@@ -19,63 +19,105 @@ struct Source {
 pub struct Input {
     a: Source,
     b: Option<Source>,
+    radii: Option<Source>,
 }
 
 /// A, and B if there is one.
 pub type Matrices<S> = (Matrix<S>, Option<Matrix<S>>);
 
+/// What messages call a file.
+pub fn name(path: &Path) -> String {
+    if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() }
+}
+
+fn reader(options: &Eig, variable: Option<&str>) -> Reader {
+    let mut reader = Reader::new()
+        .header(options.header)
+        .index(options.index)
+        .sum_duplicates(options.sum_duplicates);
+    reader = options.max_order.into_iter().fold(reader, Reader::max_order);
+    reader = options
+        .max_expansion
+        .into_iter()
+        .fold(reader, |reader, mib| reader.max_expansion(mib.saturating_mul(1 << 20)));
+    reader =
+        options.decimal.into_iter().fold(reader, |reader, decimal| reader.decimal(decimal.into()));
+    variable.into_iter().fold(reader, Reader::variable)
+}
+
 impl Source {
-    fn read(path: &Path, options: &Eig) -> Result<Self, Fault> {
-        let name = path.display();
-        let mut bytes = Vec::new();
-        if path.as_os_str() == "-" {
-            std::io::stdin().read_to_end(&mut bytes).map_err(blame(&name))?;
+    fn read(path: &Path, variable: Option<&str>, options: &Eig) -> Result<Self, Fault> {
+        let (name, reader) = (name(path), reader(options, variable));
+        let exact = if path.as_os_str() == "-" {
+            reader.read(std::io::stdin().lock())
         } else {
-            bytes = std::fs::read(path).map_err(blame(&name))?;
-        }
-        let mut exact = Reader::new().square(true).read_bytes(&bytes).map_err(blame(&name))?;
-        if options.binary64 {
-            exact = exact.round_to_binary64().map_err(blame(&name))?;
-        }
-        Ok(Self { path: path.into(), exact })
+            reader.read(File::open(path).map_err(blame(&name))?)
+        };
+        let exact = exact
+            .and_then(|exact| if options.binary64 { exact.round_to_binary64() } else { Ok(exact) });
+        Ok(Self { exact: exact.map_err(blame(&name))?, name })
     }
 
     fn enclose<S: RigorousScalar>(&self, precision: Precision) -> Result<Matrix<S>, Fault> {
-        self.exact.enclose_at(precision).map_err(blame(self.path.display()))
+        self.exact.enclose_at(precision).map_err(blame(&self.name))
     }
 }
 
 impl Input {
     pub fn read(options: &Eig) -> Result<Self, Fault> {
-        let a = Source::read(&options.file, options)?;
+        if options.inputs().filter(|path| path.as_os_str() == "-").count() > 1 {
+            return Err(Fault("only one file can be standard input".into()));
+        }
+        let optional = |path: &Option<std::path::PathBuf>, variable: &Option<String>| {
+            path.as_deref().map(|path| Source::read(path, variable.as_deref(), options)).transpose()
+        };
         Ok(Self {
-            a,
-            b: options.pencil.as_deref().map(|path| Source::read(path, options)).transpose()?,
+            a: Source::read(&options.file, options.variable.as_deref(), options)?,
+            b: optional(&options.pencil, &options.pencil_variable)?,
+            radii: optional(&options.radius_file, &options.radius_variable)?,
         })
+    }
+
+    fn matrices(&self) -> impl Iterator<Item = &ExactMatrix> {
+        std::iter::once(&self.a).chain(&self.b).map(|source| &source.exact)
     }
 
     /// Whether the input is one Hermitian matrix or pencil, which its enclosure no longer shows.
     pub fn is_hermitian_point(&self, options: &Eig) -> bool {
-        options.radius.is_none()
-            && std::iter::once(&self.a).chain(&self.b).all(|source| source.exact.is_hermitian())
+        let is_widened =
+            options.radius.is_some() || options.rel_radius.is_some() || self.radii.is_some();
+        !is_widened && self.matrices().all(ExactMatrix::is_hermitian)
     }
 
     /// The most bits that the digits of a matrix span.
     #[cfg(feature = "many-digits")]
     pub fn span(&self) -> u64 {
-        std::iter::once(&self.a).chain(&self.b).map(|source| source.exact.span()).max().unwrap_or(0)
+        self.matrices().map(ExactMatrix::span).max().unwrap_or(0)
     }
 
-    /// Encloses and widens the matrices.
+    /// Encloses the matrices and widens them. The radii add up, and the relative one comes first,
+    /// so that it is relative to the file's own entries.
     pub fn enclose<S: RigorousScalar>(
         &self,
         options: &Eig,
         precision: Precision,
     ) -> Result<Matrices<S>, Fault> {
         let widened = |source: &Source| {
-            let mut matrix = source.enclose::<S>(precision)?;
+            let (mut matrix, field) = (source.enclose::<S>(precision)?, source.exact.field());
+            if let Some(ratio) = &options.rel_radius {
+                matrix = matrix.widen_relative(ratio, field).map_err(blame("--rel-radius"))?;
+            }
             if let Some(radius) = &options.radius {
-                matrix = matrix.widen(radius, source.exact.field()).map_err(blame("--radius"))?;
+                matrix = matrix.widen(radius, field).map_err(blame("--radius"))?;
+            }
+            if let Some(radii) = &self.radii {
+                let outcome = radii
+                    .exact
+                    .check_radii()
+                    .and(matrix.widen_each(&radii.enclose(precision)?, field));
+                matrix = outcome
+                    .map_err(|error| radii.exact.locate(error))
+                    .map_err(blame(&radii.name))?;
             }
             Ok(matrix)
         };

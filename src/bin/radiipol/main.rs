@@ -4,12 +4,13 @@ mod arguments;
 mod input;
 mod output;
 mod prove;
+mod spinner;
 
 use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Cli, Command};
 
@@ -34,6 +35,12 @@ fn tell(message: impl Display) {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Eig(options) => prove::run(&options),
+        Command::Completions { shell } => {
+            // The generator panics on a closed pipe, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "radiipol", &mut script);
+            output::print(|out| out.write_all(&script)).map(|()| true)
+        }
     };
     match outcome {
         Ok(true) => ExitCode::SUCCESS,

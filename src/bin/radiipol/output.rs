@@ -10,7 +10,7 @@ use radiipol::{Error, Float, Spectrum};
 use tempfile::NamedTempFile;
 
 use crate::arguments::Eig;
-use crate::{Fault, blame};
+use crate::{Fault, blame, input};
 
 /// Writes to standard output. A reader that has gone away is no fault.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fault> {
@@ -87,6 +87,15 @@ pub fn write<F: Float>(
     let mut drafts = Vec::new();
     if let Some(path) = &options.save {
         drafts.push(Draft::new(path)?.fill(|file| radiipol::io::write_npz(spectrum, file))?);
+    }
+    if let Some(path) = &options.plot {
+        let title = options
+            .file
+            .file_name()
+            .map_or_else(|| input::name(&options.file), |name| input::name(Path::new(name)));
+        drafts.push(Draft::new(path)?.fill(|file| {
+            Ok(file.write_all(radiipol::io::plot_svg(spectrum, &title)?.as_bytes())?)
+        })?);
     }
     drafts.into_iter().try_for_each(Draft::publish)?;
     print(|out| {

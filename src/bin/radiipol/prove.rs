@@ -10,8 +10,8 @@ use radiipol::{
 };
 
 use crate::arguments::{Backend, Bits, Eig};
-use crate::input::Input;
-use crate::{Fault, blame, output, tell};
+use crate::input::{self, Input};
+use crate::{Fault, blame, output, spinner, tell};
 
 /// Whether everything asked for was proved.
 pub fn run(options: &Eig) -> Result<bool, Fault> {
@@ -56,11 +56,14 @@ fn solve<S: RigorousScalar>(
         .threads(options.threads.map_or(0, usize::from));
     let matrices = input.borrow().enclose::<S>(options, precision)?;
     drop(input);
-    let spectrum = match matrices {
-        (a, Some(b)) => solver.solve_pencil(&a, &b),
-        (a, None) => solver.solve(&a),
-    };
-    spectrum.map_err(blame(options.file.display()))
+    let spectrum =
+        spinner::watch(solver, matrices.0.nrows(), precision > Precision::BINARY64, |solver| {
+            match &matrices {
+                (a, Some(b)) => solver.solve_pencil(a, b),
+                (a, None) => solver.solve(a),
+            }
+        });
+    spectrum.map_err(blame(input::name(&options.file)))
 }
 
 fn prove<S: RigorousScalar>(options: &Eig, precision: Precision) -> Result<bool, Fault> {

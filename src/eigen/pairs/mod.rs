@@ -87,7 +87,8 @@ fn attempt<S: RigorousScalar>(
 ) -> Vec<Attempt<S::Float>> {
     let work = problem.order().pow(2).saturating_mul(guesses.len() * (8 * problem.order() + 2000));
     let inner = if guesses.len() > 1 { engine.sequential() } else { engine.clone() };
-    engine.threads.for_work(work / 4).map(guesses.iter(), |guess| {
+    engine.threads.for_work(work / 4).map(guesses.iter().enumerate(), |(index, guess)| {
+        engine.observer.tell(crate::Stage::Pairs, Some((index, guesses.len())));
         let equation = Equation::<S> { problem, guess, engine: &inner };
         match method {
             Method::Radii => radii::prove(&equation).map(|certificate| {

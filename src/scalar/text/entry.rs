@@ -219,7 +219,7 @@ impl Parser<'_> {
         let angled = self.eat(&["<"]);
         let centre = self.sum(depth)?;
         if angled {
-            self.expect(&[","])?;
+            self.expect(&[",", ";"])?;
         } else if !self.eat(&["±", "+/-", "+/\u{2212}"]) {
             return Ok(centre);
         }
@@ -259,6 +259,14 @@ impl Parser<'_> {
         let value = if self.eat(&["("]) {
             let inner = self.entry(depth + 1)?;
             self.expect(&[")"])?;
+            if matches!(inner, Entry::Real(_))
+                && depth == 0
+                && self.rest.is_empty()
+                && self.whole.starts_with('(')
+            {
+                let cause = "is negative in a spreadsheet and positive elsewhere; write it without parentheses";
+                return Err(Error::ambiguous(format!("{} {cause}", quote(self.whole))));
+            }
             Some(inner)
         } else if self.eat(&["["]) {
             Some(self.interval()?)

@@ -158,6 +158,22 @@ impl Number {
         self
     }
 
+    /// The exact sum.
+    pub fn add(&self, other: &Self) -> Self {
+        let (a, b) = (self.ratio(), other.ratio());
+        let (ten, two) = (a.ten.min(b.ten), a.two.min(b.two));
+        let term = |own: &Ratio, other: &Ratio| {
+            (&own.numerator * &other.denominator * UBig::from(10u8).pow((own.ten - ten) as usize))
+                << (own.two - two) as usize
+        };
+        Self::Ratio(Box::new(Ratio {
+            numerator: term(&a, &b) + term(&b, &a),
+            denominator: a.denominator * b.denominator,
+            ten,
+            two,
+        }))
+    }
+
     /// How the number compares with zero.
     pub fn sign(&self) -> Ordering {
         match self {

@@ -7,6 +7,7 @@ use crate::eigen::{Inertia, PairCertificate, Region, Spectrum, Stop, Verdict};
 use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
 use crate::scalar::{Ball, Float};
 
+const FORMAT: u32 = 1;
 /// Digits of a radius. Printing then widens a disc by less than 0.003%.
 pub(super) const DIGITS: usize = 6;
 
@@ -18,7 +19,8 @@ pub(super) const DIGITS: usize = 6;
 #[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
 #[non_exhaustive]
 pub struct Report {
-    /// The version of the format: 1.
+    /// The version of the format: 1. Loading refuses a later one.
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "known_format"))]
     pub format: u32,
     /// The order of the matrix.
     pub order: usize,
@@ -147,6 +149,16 @@ pub struct ReportVerdicts {
     pub schur: Verdict,
 }
 
+#[cfg(feature = "serde")]
+fn known_format<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        FORMAT => Ok(FORMAT),
+        other => Err(serde::de::Error::custom(format!(
+            "the report has format {other}, and this version reads format {FORMAT}"
+        ))),
+    }
+}
+
 fn discs<F: Float>(balls: &[Ball<F>]) -> Vec<ReportDisc> {
     let disc = |ball| match PrintedDisc::new(ball, DIGITS) {
         Some(PrintedDisc { re, im, radius }) => ReportDisc { re, im, radius },
@@ -189,7 +201,7 @@ impl Report {
             reason: failure.reason().to_string(),
         });
         Self {
-            format: 1,
+            format: FORMAT,
             order: spectrum.order(),
             backend: spectrum.backend().into(),
             method: spectrum.method().to_string(),

@@ -39,6 +39,10 @@ impl ExactMatrix {
         Self { storage: Storage::Doubles(points), field, lines: None }
     }
 
+    pub(super) fn with_field(self, field: Field) -> Self {
+        Self { field, ..self }
+    }
+
     fn shape(&self) -> (usize, usize) {
         match &self.storage {
             Storage::Entries(entries) => entries.shape(),
@@ -76,6 +80,23 @@ impl ExactMatrix {
             Storage::Doubles(points) => points.is_hermitian(),
             Storage::Entries(entries) => entries.is_mirrored(conjugate),
         }
+    }
+
+    /// Checks that the entries can serve as radii. Their enclosures no longer show the sign of a
+    /// number such as −1e−400.
+    ///
+    /// # Errors
+    /// An entry is a negative point.
+    pub fn check_radii(&self) -> Result<(), Error> {
+        let check =
+            |negative| if negative { Err(Error::value("the radius is negative")) } else { Ok(()) };
+        let checked = match &self.storage {
+            Storage::Doubles(points) => points.re.try_map(|_, _, radius| check(*radius < 0.0)),
+            Storage::Entries(entries) => entries.try_map(|_, _, entry| {
+                check(entry.as_point().is_some_and(|(re, _)| re.sign().is_lt()))
+            }),
+        };
+        checked.map(drop).map_err(|error| self.locate(error))
     }
 
     /// About how many bits lie between the first digit of the largest point and the last digit of

@@ -2,7 +2,7 @@
 
 use super::{ExactMatrix, Reader};
 use crate::Error;
-use crate::matrix::Matrix;
+use crate::matrix::{Field, Matrix};
 use crate::scalar::text::{Entry, Number, quote};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -97,7 +97,7 @@ impl Banner {
 fn words<'a>(line: &'a str, expected: usize, what: &str) -> Result<[&'a str; 4], Error> {
     let mut words = [""; 4];
     let mut found = 0;
-    for word in line.split(char::is_whitespace).filter(|word| !word.is_empty()) {
+    for word in line.split_ascii_whitespace() {
         words[found.min(3)] = word;
         found += 1;
     }
@@ -122,6 +122,16 @@ fn index(word: &str, what: &str, size: usize) -> Result<usize, Error> {
         index if (1..=size).contains(&index) => Ok(index - 1),
         index => Err(Error::value(format!("the {what} {index} is out of the range 1 to {size}"))),
     }
+}
+
+/// The sum of two entries of one file, which are both real points or both complex ones.
+fn sum(a: &Entry, b: &Entry) -> Option<Entry> {
+    let (x, y) = a.as_point().zip(b.as_point())?;
+    Some(if a.is_complex() {
+        Entry::Complex(x.0.add(y.0), x.1.add(y.1))
+    } else {
+        Entry::Real(x.0.add(y.0))
+    })
 }
 
 /// The numbers of rows, columns and stored entries.
@@ -190,14 +200,21 @@ pub(super) fn read(text: &str, reader: &Reader) -> Result<ExactMatrix, Error> {
     for ((i, j), entry, line) in listed {
         let mirror = banner.mirror(&entry).filter(|_| i != j).map(|mirror| ((j, i), mirror));
         for (place, entry) in std::iter::once(((i, j), entry)).chain(mirror) {
-            entries[place] = match origins[place] {
-                0 => entry,
-                earlier => reader
-                    .repeated(&entries[place], &entry, earlier)
-                    .map_err(|error| error.on_line(line).at_entry(i, j))?,
+            let earlier = origins[place];
+            let total = if earlier == 0 {
+                Some(entry)
+            } else {
+                reader.sum_duplicates.then(|| sum(&entries[place], &entry)).flatten()
             };
+            entries[place] = total.ok_or_else(|| {
+                let cause = format!(
+                    "line {earlier} gives this entry too; say --sum-duplicates if the two add up"
+                );
+                Error::ambiguous(cause).on_line(line).at_entry(i, j)
+            })?;
             origins[place] = u32::try_from(line).unwrap_or(u32::MAX);
         }
     }
-    Ok(ExactMatrix::new(entries, Some(origins)))
+    let field = if banner.numbers == 2 { Field::Complex } else { Field::Real };
+    Ok(ExactMatrix::new(entries, Some(origins)).with_field(field))
 }

@@ -1,0 +1,17 @@
+//! From bytes to an exact matrix. A misread entry would be a false proof, so whatever has two
+//! readings is refused with the option that settles it.
+
+mod decode;
+mod exact;
+#[cfg(feature = "files")]
+mod inflate;
+mod market;
+#[cfg(feature = "files")]
+mod matlab;
+mod npy;
+mod numeric;
+mod reader;
+mod text;
+
+pub use exact::ExactMatrix;
+pub use reader::{Decimal, Reader};

@@ -1,0 +1,8 @@
+//! The forms in which a spectrum leaves the program.
+
+#[cfg(feature = "files")]
+pub mod npz;
+#[cfg(feature = "plot")]
+pub mod plot;
+pub mod report;
+pub mod table;

@@ -1,0 +1,185 @@
+//! The regions in the complex plane, as SVG.
+
+use std::ops::Range;
+
+use plotters::prelude::*;
+
+use crate::eigen::Spectrum;
+use crate::scalar::{Ball, Float, RigorousScalar};
+use crate::{Error, ErrorKind};
+
+/// The side of the square of axes, in pixels.
+const SIDE: u32 = 600;
+const MARGIN: u32 = 24;
+const LABELS: u32 = 64;
+const CAPTION: u32 = 56;
+/// A disc with a smaller radius, in pixels, is drawn as a dot of this radius.
+const DOT: i32 = 3;
+const SIMPLE: RGBColor = RGBColor(31, 102, 172);
+const CLUSTER: RGBColor = RGBColor(204, 102, 0);
+const BOUNDARY: RGBColor = RGBColor(178, 24, 43);
+
+/// A square view of the discs and the imaginary axis, in units of a power of ten.
+struct View {
+    decade: i32,
+    x: Range<f64>,
+    y: Range<f64>,
+}
+
+/// The value in units of 10^`decade`, in two steps that cannot overflow.
+fn in_units(value: f64, decade: i32) -> f64 {
+    value * 10f64.powi(-decade / 2) * 10f64.powi(decade / 2 - decade)
+}
+
+impl View {
+    fn new(discs: &[Ball]) -> Self {
+        let sizes = discs
+            .iter()
+            .flat_map(|disc| [disc.centre().re.abs(), disc.centre().im.abs(), disc.radius()]);
+        let decade = match sizes.fold(0.0, f64::max) {
+            size if size == 0.0 || (0.01..1e4).contains(&size) => 0,
+            size => size.log10().floor() as i32,
+        };
+        let extent = |part: fn(&Ball) -> f64| {
+            let ends = discs
+                .iter()
+                .map(|disc| (in_units(part(disc), decade), in_units(disc.radius(), decade)));
+            ends.fold((0.0f64, 0.0f64), |(low, high), (centre, radius)| {
+                (low.min(centre - radius), high.max(centre + radius))
+            })
+        };
+        let (x, y) = (extent(|disc| disc.centre().re), extent(|disc| disc.centre().im));
+        let half =
+            Some(0.56 * (x.1 - x.0).max(y.1 - y.0)).filter(|half| *half > 0.0).unwrap_or(1.2);
+        let around = |(low, high): (f64, f64)| (low + high) / 2.0 - half..(low + high) / 2.0 + half;
+        Self { decade, x: around(x), y: around(y) }
+    }
+
+    fn pixels(&self, length: f64) -> f64 {
+        in_units(length, self.decade) / (self.x.end - self.x.start) * f64::from(SIDE)
+    }
+
+    fn place(&self, z: &num_complex::Complex<f64>) -> (f64, f64) {
+        (in_units(z.re, self.decade), in_units(z.im, self.decade))
+    }
+
+    /// The arcs of the unit circle that are in view, if it is large enough to see.
+    fn unit_circle(&self) -> Vec<Vec<(f64, f64)>> {
+        let on_circle = |k: i32| {
+            self.place(&num_complex::Complex::cis(f64::from(k) * std::f64::consts::TAU / 720.0))
+        };
+        let points: Vec<_> = (0..=720).filter(|_| self.pixels(1.0) > 8.0).map(on_circle).collect();
+        points
+            .split(|(x, y)| !(self.x.contains(x) && self.y.contains(y)))
+            .filter(|arc| arc.len() > 1)
+            .map(<[_]>::to_vec)
+            .collect()
+    }
+}
+
+fn draw<F: Float>(
+    spectrum: &Spectrum<F>,
+    title: &str,
+    svg: &mut String,
+) -> Result<(), Box<dyn std::error::Error>> {
+    let to_doubles = |region: &crate::Region<F>| {
+        (Vec::from_iter(region.discs().iter().map(Ball::to_binary64)), region.count())
+    };
+    let (regions, lost): (Vec<_>, Vec<_>) = spectrum
+        .regions()
+        .iter()
+        .map(to_doubles)
+        .partition(|(discs, _)| discs.iter().all(Ball::is_bounded));
+    let failures: Vec<_> = spectrum
+        .unproved()
+        .iter()
+        .map(|failure| Ball::at(failure.value().clone()).to_binary64())
+        .filter(Ball::is_bounded)
+        .collect();
+    let view = View::new(&Vec::from_iter(
+        regions.iter().flat_map(|(discs, _)| discs).chain(&failures).copied(),
+    ));
+
+    let width = SIDE + 2 * MARGIN + LABELS;
+    let area = SVGBackend::with_string(svg, (width, width + CAPTION)).into_drawing_area();
+    area.fill(&WHITE)?;
+    let (top, below) = area.split_vertically(CAPTION);
+    let mut notes = vec!["Dots: discs too small to see. Red: Re λ = 0 and |λ| = 1.".to_owned()];
+    notes.extend(
+        regions
+            .iter()
+            .any(|(_, count)| *count > 1)
+            .then(|| "Orange: clusters, with counts.".into()),
+    );
+    notes.extend((!spectrum.is_complete()).then(|| "Crosses: not proved.".into()));
+    notes.extend((!lost.is_empty()).then(|| format!("{} regions are out of range.", lost.len())));
+    top.draw_text(
+        title,
+        &("sans-serif", 24).into_text_style(&top),
+        ((MARGIN + LABELS) as i32, 16),
+    )?;
+    top.draw_text(
+        &notes.join(" "),
+        &("sans-serif", 15).into_text_style(&top),
+        ((MARGIN + LABELS) as i32, 44),
+    )?;
+
+    let mut chart = ChartBuilder::on(&below)
+        .margin(MARGIN)
+        .x_label_area_size(LABELS)
+        .y_label_area_size(LABELS)
+        .build_cartesian_2d(view.x.clone(), view.y.clone())?;
+    let unit = if view.decade == 0 { String::new() } else { format!(" / 1e{}", view.decade) };
+    let mut mesh = chart.configure_mesh();
+    mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style(("sans-serif", 17));
+    mesh.x_desc(format!("Re λ{unit}")).y_desc(format!("Im λ{unit}")).draw()?;
+    let axis = vec![(0.0, view.y.start), (0.0, view.y.end)];
+    chart.draw_series(
+        view.unit_circle()
+            .into_iter()
+            .chain([axis])
+            .map(|line| PathElement::new(line, BOUNDARY.mix(0.7))),
+    )?;
+    for (discs, count) in &regions {
+        let colour = if *count == 1 { SIMPLE } else { CLUSTER };
+        for (index, disc) in discs.iter().enumerate() {
+            let (place, radius) =
+                (view.place(disc.centre()), view.pixels(disc.radius()).ceil() as i32);
+            let fill = colour.mix(if radius > DOT { 0.2 } else { 1.0 }).filled();
+            chart.draw_series(
+                [fill, colour.into()].map(|style| Circle::new(place, radius.max(DOT), style)),
+            )?;
+            if index == 0 && (*count > 1 || spectrum.order() <= 24) {
+                let corner = (0.71 * f64::from(radius.max(DOT))) as i32;
+                let label = Text::new(
+                    count.to_string(),
+                    (corner + 3, -corner - 14),
+                    ("sans-serif", 17).into_font().color(&colour),
+                );
+                chart.draw_series([EmptyElement::at(place) + label])?;
+            }
+        }
+    }
+    chart.draw_series(
+        failures.iter().map(|failure| Cross::new(view.place(failure.centre()), DOT + 1, BLACK)),
+    )?;
+    Ok(area.present()?)
+}
+
+/// Draws the regions with their counts, the axes and the boundaries of Hurwitz and Schur stability.
+/// The picture is rounded to pixels, so it illustrates the proof and is no part of it.
+///
+/// The title is plain text, whatever it contains.
+///
+/// # Errors
+/// The drawing library failed.
+pub fn plot_svg<F: Float>(spectrum: &Spectrum<F>, title: &str) -> Result<String, Error> {
+    // XML cannot hold these characters even when they are escaped.
+    let printable = |c: char| {
+        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { '\u{fffd}' } else { c }
+    };
+    let mut svg = String::new();
+    draw(spectrum, &title.chars().map(printable).collect::<String>(), &mut svg)
+        .map_err(|error| Error::new(ErrorKind::Io, error.to_string()))?;
+    Ok(svg)
+}

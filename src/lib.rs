@@ -9,6 +9,12 @@ mod matrix;
 mod progress;
 pub mod scalar;
 pub mod solve;
+#[cfg(test)]
+mod tests;
+
+// The oracles are shared with the integration tests, which know the crate by this name.
+#[cfg(test)]
+extern crate self as radiipol;
 
 #[doc(inline)]
 pub use eigen::{Method, Region, Solver, Spectrum, Verdict, eig};

@@ -102,7 +102,7 @@ fn implied_defects<F: Float>(
 
 /// The similarity with W = Xᴴ, and the linear bound w. Unless `any_residual` will do, a basis is
 /// refused if its residual is far above rounding level.
-fn diagonalise<F: Float>(
+pub(super) fn diagonalise<F: Float>(
     problem: &Problem<F>,
     basis: Basis<F>,
     any_residual: bool,
@@ -146,7 +146,7 @@ fn schur_basis<F: Float>(a: &Points<F>, engine: &Engine<F>) -> Option<Basis<F>> 
 }
 
 /// The segment of each eigenvalue, from the smaller of the two bounds on each side.
-fn segments<F: Float>(
+pub(super) fn segments<F: Float>(
     similarity: &Similarity<F>,
     linear: F::Bound,
     engine: &Engine<F>,

@@ -25,6 +25,9 @@ mod region;
 mod spectrum;
 mod verdicts;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use basis::Basis;
 pub use escalation::{Escalation, Stop};
 pub use pairs::PairCertificate;

@@ -3,9 +3,12 @@
 #[macro_use]
 mod support;
 
+mod campaign;
 mod clusters;
 mod command;
 mod eigenbasis;
+mod ieee1788;
+mod known_faults;
 mod many_digits;
 mod methods;
 mod products;

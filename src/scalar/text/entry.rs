@@ -109,7 +109,14 @@ impl Entry {
     /// Encloses the entry, unless it is beyond the range of the backend.
     #[inline]
     pub fn enclose<S: RigorousScalar>(&self, precision: Precision) -> Result<S, Error> {
-        let point = |number: &Number| S::from_ball(&number.ball(precision));
+        let point = |number: &Number| match S::from_ball(&number.ball(precision)) {
+            value if value.is_bounded() => value,
+            // Next to the largest float, only one side has room to round outward.
+            _ => {
+                let (lower, upper) = number.bounds(precision);
+                S::from_bounds(lower, upper)
+            }
+        };
         let value = match self {
             Self::Real(re) => point(re),
             Self::Complex(re, im) => S::from_parts(&point(re), &point(im)),

@@ -3,8 +3,8 @@
 use num_traits::{One, Signed, Zero};
 use radiipol::{Complex, Matrix, RigorousScalar, Spectrum, Verdict};
 
-use super::Random;
 use super::exact::{self, Exactly, Q, Z, dyadic, holds, region_holds};
+use super::random::Random;
 
 pub type Gaussian = Complex<i64>;
 
@@ -15,7 +15,7 @@ pub struct Planted {
     pub core: Matrix<Gaussian>,
     /// The diagonal of the Jordan form J.
     pub values: Vec<Gaussian>,
-    right: Matrix<Gaussian>,
+    pub right: Matrix<Gaussian>,
     left: Matrix<Gaussian>,
     defective: bool,
     pub scale: i64,
@@ -102,14 +102,29 @@ impl Planted {
     }
 
     /// Applies this many random shears as similarities, while the entries stay below 2²⁰.
-    pub fn hide(mut self, shears: usize, complex: bool, random: &mut Random) -> Self {
+    pub fn hide(self, shears: usize, complex: bool, random: &mut Random) -> Self {
+        self.hide_up_to(1 << 16, shears, complex, random)
+    }
+
+    /// Likewise below 16 times the limit. A high limit gives hopelessly ill-conditioned matrices.
+    pub fn hide_up_to(
+        mut self,
+        limit: i64,
+        shears: usize,
+        complex: bool,
+        random: &mut Random,
+    ) -> Self {
         let order = self.values.len();
         for _ in 0..shears {
             let (p, q) = (random.index(order), random.index(order));
             let factor =
                 Gaussian::new(random.integer(-1, 1), random.integer(-1, 1) * i64::from(complex));
             let mut line = (0..order).flat_map(|k| [(p, k), (q, k), (k, p), (k, q)]);
-            if p == q || line.any(|place| self.core[place].l1_norm() > 1 << 16) {
+            if p == q
+                || line.any(|place| {
+                    [&self.core, &self.left, &self.right].iter().any(|m| m[place].l1_norm() > limit)
+                })
+            {
                 continue;
             }
             for (matrix, k) in [&mut self.core, &mut self.right].map(|matrix| (matrix, 0..order)) {
@@ -186,6 +201,12 @@ impl Planted {
                 }
                 (None, _) => {}
             }
+            if let (Some(left), &[k]) = (region.left_eigenvector(), &inside[..]) {
+                assert!(exact::holds_direction(
+                    left,
+                    &Vec::from_iter(self.left_row(k).iter().map(Z::conj))
+                ));
+            }
         }
         assert_eq!(spectrum.is_complete(), spectrum.unproved().is_empty());
         self.check_verdicts(spectrum, &values);
@@ -196,8 +217,14 @@ impl Planted {
             verdict == Verdict::Unknown || (verdict == Verdict::Yes) == truth
         };
         let distinct = (0..values.len()).all(|k| !self.values[..k].contains(&self.values[k]));
-        let squares =
-            || self.values.iter().map(|value| dyadic(value.norm_sqr().into(), 2 * self.scale));
+        let squares = || {
+            self.values.iter().map(|value| {
+                dyadic(
+                    Complex::new(i128::from(value.re), value.im.into()).norm_sqr().into(),
+                    2 * self.scale,
+                )
+            })
+        };
         assert!(agrees(spectrum.simple(), distinct));
         assert!(agrees(spectrum.diagonalizable(), !self.defective));
         assert!(agrees(spectrum.invertible(), !values.iter().any(Z::is_zero)));

@@ -1,0 +1,140 @@
+//! The theorems on spoiled approximations. Good ones make every second-order term negligible, so
+//! only bad ones can show that those terms are there.
+
+use num_complex::Complex;
+use num_traits::Zero;
+
+use super::automatic::Automatic;
+use super::problem::Problem;
+use super::similarity::Similarity;
+use super::{Basis, Region, hermitian};
+use crate::approximate::{Groups, Schur, Solvers};
+use crate::matrix::{Discs, Matrix, Points, Spread};
+use crate::scalar::Ball;
+use crate::tests::engine;
+use crate::tests::exact::{Z, can_annihilate, holds, point, region_holds};
+use crate::tests::planted::{Gaussian, Planted};
+use crate::tests::random::Random;
+
+fn problem(planted: &Planted) -> Problem<f64> {
+    Problem { a: Discs::from_matrix(&planted.matrix::<Ball>()), b: None }
+}
+
+/// The basis with noise of this size in its vectors and in the real parts of its values.
+fn spoil(basis: &Basis<f64>, noise: f64, random: &mut Random) -> Option<Basis<f64>> {
+    let mut shake = |plane: &Matrix<f64>| plane.map(|part| part + noise * random.uniform());
+    let vectors =
+        Points { re: shake(&basis.vectors().re), im: basis.vectors().im.as_ref().map(&mut shake) };
+    let values = basis.values().iter().map(|value| value + noise * random.uniform()).collect();
+    if basis.has_pairs() {
+        Basis::real_block_form(vectors.re, values)
+    } else {
+        Basis::triangular(vectors, values, basis.coupling().clone())
+    }
+}
+
+fn assert_holds_spectrum(regions: &[Region], planted: &Planted) {
+    let values = planted.exact_values();
+    for region in regions {
+        let (inside, outside): (Vec<_>, Vec<_>) =
+            (0..values.len()).partition(|&k| region_holds(region, &values[k]));
+        assert_eq!(inside.len(), region.count(), "{region:?}");
+        for column in region.basis().into_iter().flat_map(Matrix::columns) {
+            assert!(
+                outside.iter().all(|&k| can_annihilate(&planted.left_row(k), column)),
+                "{region:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_spoiled_basis_gives_wider_regions_that_are_still_true() {
+    let (engine, mut random, mut split) = (engine(), Random::new(1), 0);
+    for trial in 0..240 {
+        let complex = trial % 2 == 1;
+        let blocks = [
+            (Gaussian::from(0), 1 + trial % 3),
+            (Gaussian::new(2, i64::from(trial % 4 > 1)), 1 + trial / 6 % 2),
+        ];
+        let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
+        let planted = jordan.hide(trial % 5, complex, &mut random);
+        let problem = problem(&planted);
+        let basis = if trial % 3 == 0 && trial / 6 % 2 == 0 {
+            f64::eigen(&problem.a.centre, &engine)
+        } else {
+            let schur = Schur::new(&problem.a.centre, &engine);
+            let (values, mut groups) = (schur.values(), Groups::singletons(problem.order()));
+            groups.join_where(|i, j| (values[i] - values[j]).norm() < 0.5);
+            schur.basis(&groups, &engine)
+        };
+        let spoiled = spoil(&basis.unwrap(), [0.1, 0.03, 1e-3][trial / 80], &mut random).unwrap();
+        let automatic = Automatic::<Ball> { engine: &engine, vectors: true, depth: 0 };
+        if let Some(partition) = Similarity::new(&problem, spoiled, &engine)
+            .ok()
+            .and_then(|similarity| automatic.in_basis(similarity))
+        {
+            assert_holds_spectrum(partition.regions(), &planted);
+            split += usize::from(partition.regions().len() > 1);
+        }
+    }
+    assert!(split > 150, "{split}");
+}
+
+/// With X = I and T = 0, E is A itself, whatever W is. W = 3/4 gives α = 1/4 and F = 3 A / 4, for
+/// which the bound on E − F is attained.
+#[test]
+fn a_poor_inverse_is_paid_for() {
+    let (engine, scalar) =
+        (engine(), |value: f64| Points::from_fn(1, 1, |_, _| Complex::from(value)));
+    let problem = Problem { a: scalar(8.0).into(), b: None };
+    let similarity = |w: f64| {
+        let (basis, w) = (Basis::diagonal(scalar(1.0), vec![Complex::zero()]).unwrap(), scalar(w));
+        let f = engine.product(&w, &problem.a, Spread::Sharp);
+        Similarity::from_centres(&problem, basis, &w, engine.defect(&w, &scalar(1.0)), f, &engine)
+            .ok()
+    };
+    let proved = similarity(0.75).unwrap();
+    assert!(
+        holds(&proved.error.get(0, 0), &point(&8.0.into()))
+            && (8.0..8.001).contains(&proved.size[(0, 0)])
+    );
+    assert!(similarity(0.0).is_none() && similarity(2.0).is_none());
+}
+
+#[test]
+fn a_spoiled_hermitian_basis_gives_true_segments() {
+    let (engine, mut random, mut proved) = (engine(), Random::new(2), 0);
+    for trial in 0..300 {
+        let values = Vec::from_iter((0..2 + trial % 3).map(|_| random.integer(-3, 3)));
+        let mut planted = Planted::hermitian(&values, trial % 2 == 1, &mut random);
+        planted.scale = -8;
+        let problem = problem(&planted);
+        let basis = spoil(
+            &f64::self_adjoint(&problem.a.centre, &engine).unwrap(),
+            [0.1, 1e-2, 1e-10][trial / 100],
+            &mut random,
+        );
+        if let Some((similarity, linear)) =
+            hermitian::diagonalise(&problem, basis.unwrap(), true, &engine)
+        {
+            let mut exact: Vec<Z> = planted.exact_values();
+            exact.sort_by(|a, b| a.re.cmp(&b.re));
+            assert!(
+                hermitian::segments(&similarity, linear, &engine)
+                    .iter()
+                    .zip(&exact)
+                    .all(|(ours, value)| holds(ours, value))
+            );
+            let x = similarity.basis.vectors();
+            assert!(
+                engine
+                    .defect(&x.adjoint(), x)
+                    .iter()
+                    .all(|defect| *defect <= similarity.alpha + 1e-14)
+            );
+            proved += 1;
+        }
+    }
+    assert!(proved > 200, "{proved}");
+}

@@ -1,0 +1,20 @@
+//! Tests that need the crate's insides: each error term, against exact arithmetic.
+#![allow(dead_code, reason = "the oracles are shared with the integration tests")]
+
+#[path = "../../tests/suite/support/exact.rs"]
+pub mod exact;
+#[path = "../../tests/suite/support/planted.rs"]
+pub mod planted;
+#[path = "../../tests/suite/support/random.rs"]
+pub mod random;
+
+mod contraction;
+mod products;
+mod rounding;
+
+use crate::matrix::{Engine, Threads};
+use crate::{Ball, Precision};
+
+pub fn engine() -> Engine<f64> {
+    Engine::new::<Ball>(Threads::ONE, Precision::BINARY64, false)
+}

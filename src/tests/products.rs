@@ -1,0 +1,274 @@
+//! Each term in the error of a product or a residual.
+//!
+//! Rounding errors seldom come near their a-priori bound, so containment would not notice a term
+//! that is too small. These tests also compare each radius with the formula of its lemma.
+
+use num_bigint::BigInt;
+use num_complex::Complex;
+
+use super::engine;
+use super::exact::{Z, dyadic, holds, point};
+use super::random::Random;
+use crate::matrix::{Discs, Engine, Matrix, Points, Sparse, Spread, Threads};
+use crate::scalar::{Ball, Precision, UNIT_ROUNDOFF};
+
+fn constant(rows: usize, columns: usize, re: f64, im: f64) -> Points<f64> {
+    Points::from_fn(rows, columns, |_, _| Complex::new(re, im))
+}
+
+#[track_caller]
+fn assert_near(ours: f64, formula: f64, slack: f64) {
+    assert!((formula..=formula * slack).contains(&ours), "{ours:e} against {formula:e}");
+}
+
+#[test]
+fn a_product_carries_gamma_and_the_radii_of_both_factors() {
+    for inner in [1, 5, 60] {
+        let k = inner as f64;
+        let radius = |a: &Points<f64>, b: &Points<f64>| {
+            engine().product(a, b, Spread::Sharp).radius_at(0, 0)
+        };
+        let (real, complex) = (constant(inner, inner, -2.0, 0.0), constant(inner, inner, 3.0, 4.0));
+        assert_near(radius(&real, &real), k * UNIT_ROUNDOFF * 4.0 * k, 1.01);
+        assert_near(radius(&real, &complex), k * UNIT_ROUNDOFF * 10.0 * k, 1.01);
+        assert_near(radius(&complex, &real), k * UNIT_ROUNDOFF * 10.0 * k, 1.01);
+        assert_near(
+            radius(&complex, &complex),
+            2f64.sqrt() * 2.0 * k * UNIT_ROUNDOFF * 25.0 * k,
+            1.01,
+        );
+        let wide = |centre: Points<f64>, radius| Discs {
+            radius: Some(Matrix::filled(inner, inner, radius)),
+            ..centre.into()
+        };
+        let product =
+            engine().product(&wide(complex, 0.5), &wide(real.clone(), 0.25), Spread::Sharp);
+        assert_near(product.radius_at(0, 0), k * (5.0 * 0.25 + 0.5 * 2.25), 1.0001);
+        assert!(!product.real && product.centre.get(0, 0) == Complex::new(-6.0 * k, -8.0 * k));
+        let plain = Engine::new::<Ball>(Threads::ONE, Precision::BINARY64, true);
+        assert_eq!(plain.product(&real, &real, Spread::Sharp).get(0, 0), Ball::exact(4.0 * k));
+    }
+}
+
+#[test]
+fn underflow_is_charged_exactly_when_it_can_happen() {
+    let tiny = constant(9, 9, 1.4 * 2f64.powi(-538), 1.4 * 2f64.powi(-538));
+    let product = engine().product(&tiny, &tiny, Spread::Sharp);
+    assert!(holds(&product.get(0, 0), &(point(&tiny.get(0, 0)).powu(2) * dyadic(9.into(), 0))));
+    assert_near(product.radius_at(0, 0), 36.0 * 5e-324, 3.0);
+    let sizes = Matrix::filled(100, 100, 1.4 * 2f64.powi(-538));
+    for spread in [Spread::Sharp, Spread::Rough] {
+        assert_near(engine().bound_product(&sizes, &sizes, spread)[(0, 0)], 49.0 * 5e-324, 5.0);
+    }
+    let diagonal =
+        Points::from_fn(2, 2, |i, j| Complex::from(if i == j { 2f64.powi(-400) } else { 0.0 }));
+    assert_eq!(engine().product(&diagonal, &diagonal, Spread::Sharp).get(0, 1), Ball::exact(0.0));
+}
+
+#[test]
+fn products_of_bounds_are_above_the_exact_ones_and_as_close_as_promised() {
+    for (order, skew, unit) in [
+        (7, 0, 2f64.powi(-53)),
+        (64, 0, 2f64.powi(-53)),
+        (64, 30, 2f64.powi(-53)),
+        (160, 0, 2f64.powi(-24)),
+        (160, 60, 2f64.powi(-53)),
+    ] {
+        // The entries are integers times powers of two, so their products add up exactly.
+        let entry = |i: usize, j: usize| {
+            (1 + (i * 7 + j * 3) % 5) as f64 * 2f64.powi(if i == j { 40 } else { 40 - skew })
+        };
+        let a = Matrix::from_fn(order, order, entry);
+        let [sharp, rough] =
+            [Spread::Sharp, Spread::Rough].map(|spread| engine().bound_product(&a, &a, spread));
+        for (i, j) in [(0, 0), (1, 5), (order - 1, 2)] {
+            let sum: f64 = (0..order).map(|l| entry(i, l) * entry(l, j)).sum();
+            assert_near(sharp[(i, j)] / sum - 1.0, 0.5 * order as f64 * unit, 6.0);
+            assert_near(rough[(i, j)], sum, 2.0);
+            assert_eq!(rough[(i, j)] > 1.01 * sum, order >= 48 && skew == 0);
+        }
+    }
+}
+
+#[test]
+fn a_correction_in_single_precision_holds_the_product() {
+    let mut random = Random::new(1);
+    let (a, b) = (random.matrix(160, false), random.matrix(160, false).map(|z| z * 1e-40));
+    let (left, right) = (Points::from_matrix(&a), Discs::from(Points::from_matrix(&b)));
+    let ours = engine().orthogonal().correction(&left, &right);
+    for (i, j) in [(0, 0), (159, 3), (7, 159)] {
+        assert!(holds(
+            &ours.get(i, j),
+            &(0..160).map(|l| point(&a[(i, l)]) * point(&b[(l, j)])).sum()
+        ));
+        assert_near(
+            ours.radius_at(i, j),
+            162.0 * 2f64.powi(-24) * (0..160).map(|l| (a[(i, l)] * b[(l, j)]).norm()).sum::<f64>(),
+            1.6,
+        );
+    }
+    assert!(engine().correction(&left, &right).radius_at(0, 0) < 1e-50);
+}
+
+#[test]
+fn the_defect_has_the_distance_the_rounding_and_the_radii() {
+    let w = Points::from_fn(2, 2, |i, j| Complex::from([[2.0, 0.0], [1.0, 4.0]][i][j]));
+    let inverse = Points::from_fn(2, 2, |i, j| Complex::from([[0.5, 0.0], [-0.125, 0.25]][i][j]));
+    assert_near(engine().defect(&w, &inverse)[1], 2.0 * UNIT_ROUNDOFF * 2.0, 1.01);
+    assert_near(engine().defect(&w, &w)[1], 6.0 + 15.0, 1.0001);
+    let wide = Discs { radius: Some(Matrix::filled(2, 2, 0.01)), ..inverse.into() };
+    assert_near(engine().defect(&w, &wide)[1], 0.1, 1.0001);
+    let plain = Engine::new::<Ball>(Threads::ONE, Precision::BINARY64, true);
+    assert_near(plain.defect(&w, &wide)[1], 0.1, 1.0001);
+    let columns = Points::from_fn(2, 2, |i, j| {
+        [[Complex::new(0.5, 0.5), 1.0.into()], [0.5.into(), 1e-10.into()]][i][j]
+    });
+    assert_near(engine().length_defects(&columns)[0], 0.25, 1.0001);
+    assert_near(engine().length_defects(&columns)[1], 1e-20, 1.0001);
+}
+
+/// A double as an integer multiple of 2⁻¹⁰⁷⁴.
+fn fixed(z: Complex<f64>) -> Complex<BigInt> {
+    let part = |x: f64| {
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(x);
+        (BigInt::from(mantissa) * sign) << (exponent + 1075) >> 1
+    };
+    Complex::new(part(z.re), part(z.im))
+}
+
+/// Checks some entries of A X − Y T with Y ≈ A X T⁻¹, so that nearly everything cancels, and returns
+/// the largest of their radii.
+fn check_residual(
+    a: &Points<f64>,
+    x: &Points<f64>,
+    factor: Complex<f64>,
+    engine: &Engine<f64>,
+) -> f64 {
+    let (rows, columns) = (a.rows(), x.columns());
+    let image = engine.approximate_product(a, x);
+    let y =
+        Points::from_fn(rows, columns, |i, j| image.get(i, (j + columns - 1) % columns) / factor);
+    let t: Sparse<f64> = (0..columns).map(|j| vec![((j + 1) % columns, factor)]).collect();
+    let ours = engine.residual(a, x, &y, &t);
+    let check = |(i, j): (usize, usize)| {
+        let product: Complex<BigInt> =
+            (0..a.columns()).map(|l| fixed(a.get(i, l)) * fixed(x.get(l, j))).sum();
+        let exact = product - fixed(y.get(i, (j + 1) % columns)) * fixed(factor);
+        assert!(
+            holds(&ours.get(i, j), &Z::new(dyadic(exact.re, -2148), dyadic(exact.im, -2148))),
+            "({i}, {j})"
+        );
+        ours.radius_at(i, j)
+    };
+    (0..12).map(|k| (k * 5 % rows, (columns - 1 + k * 7) % columns)).map(check).fold(0.0, f64::max)
+}
+
+#[test]
+fn residuals_hold_the_exact_value_with_many_more_digits() {
+    let mut random = Random::new(2);
+    for (inner, columns) in [(1, 1), (3, 3), (60, 4), (130, 3), (2, 300)] {
+        for (left, right, factor) in [
+            (false, false, false),
+            (true, true, true),
+            (true, false, false),
+            (false, true, false),
+            (false, false, true),
+        ] {
+            let mut draw = |rows, columns, complex: bool, scale: f64| {
+                let entries = Matrix::from_fn(rows, columns, |_, _| {
+                    Complex::new(random.uniform(), random.uniform() * f64::from(complex)) / 3.0
+                        * scale
+                });
+                Points::from_matrix(&entries)
+            };
+            let factor = Complex::new(0.7, 0.3 * f64::from(factor));
+            for (scale, widest) in
+                [(1.0, 1e-19), (1e-140, 1e-299), (1e-157, 1e-319), (1e150, 1e281)]
+            {
+                let (a, x) = (draw(5, inner, left, scale), draw(inner, columns, right, scale));
+                assert!(
+                    check_residual(&a, &x, factor, &engine()) < widest,
+                    "{inner} {columns} {scale}"
+                );
+            }
+            assert!(
+                check_residual(
+                    &draw(2, inner, left, 1e200),
+                    &draw(inner, columns, right, 1.0),
+                    factor,
+                    &engine()
+                ) < 1e188
+            );
+        }
+    }
+}
+
+/// Parallel vectors make Cauchy-Schwarz an equality, so a grid that is one bit too fine would make
+/// the leading product inexact. The scales sweep a whole binade.
+#[test]
+fn the_leading_product_is_exact_for_parallel_vectors() {
+    let mut random = Random::new(3);
+    for step in 0..60 {
+        let vector = Matrix::from_fn(7, 1, |_, _| {
+            Complex::from((1.0 + random.uniform() / 1e3) * (1.0 + f64::from(step) / 60.0))
+        });
+        check_residual(
+            &Points::from_matrix(&vector.transpose()),
+            &Points::from_matrix(&vector),
+            1.0.into(),
+            &engine(),
+        );
+    }
+}
+
+/// With entries 1 + 2⁻³⁰, the leading parts are 1 and the rests 2⁻³⁰.
+#[test]
+fn the_rest_of_a_residual_carries_the_gamma_of_its_runs() {
+    let entry = 1.0 + 2f64.powi(-30);
+    for (inner, depth, engine) in [
+        (8, 8 + 1 + 4, engine()),
+        (112, 56 + 2 + 4, engine()),
+        (300, 256 + 2 + 4, engine().orthogonal()),
+    ] {
+        let formula = f64::from(depth) * UNIT_ROUNDOFF * 2.0 * 2f64.powi(-30);
+        let (a, x) = (constant(1, inner, entry, 0.0), constant(inner, 1, entry, 0.0));
+        assert_near(check_residual(&a, &x, 1.0.into(), &engine), formula * inner as f64, 1.1);
+        let (a, x) = (constant(1, inner, entry, entry), constant(inner, 1, entry, entry));
+        assert_near(
+            check_residual(&a, &x, 1.0.into(), &engine),
+            formula * inner as f64 * 8f64.sqrt(),
+            1.1,
+        );
+        let lone = |k| Complex::from(if k == 0 { entry } else { 0.0 });
+        let (a, x) =
+            (Points::from_fn(1, inner, |_, k| lone(k)), Points::from_fn(inner, 1, |k, _| lone(k)));
+        assert_near(check_residual(&a, &x, 1.0.into(), &engine), formula, 1.1);
+    }
+}
+
+/// With A = 0, only the error-free subtraction of Y T is left to round.
+#[test]
+fn the_subtraction_in_a_residual_accounts_for_its_own_roundings() {
+    let mut random = Random::new(4);
+    for (scale, cancels) in [(1.0, true), (1.0, false), (1e-160, false)] {
+        let mut y = Points::from_matrix(&Matrix::from_fn(40, 4, |_, _| {
+            Complex::from(random.uniform() / 3.0 * scale)
+        }));
+        let factors = [0.1 * scale, 0.7 * scale, 0.3 * scale, 1.0];
+        for i in (0..40).filter(|_| cancels) {
+            y.set(i, 3, -(0..3).map(|l| y.get(i, l) * factors[l]).sum::<Complex<f64>>());
+        }
+        let t =
+            vec![(0..3 + usize::from(cancels)).map(|l| (l, factors[l].into())).collect::<Vec<_>>()];
+        let ours = engine().residual(&constant(40, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
+        for i in 0..40 {
+            let exact: Z =
+                t[0].iter().map(|(l, factor)| -point(&y.get(i, *l)) * point(factor)).sum();
+            assert!(
+                holds(&ours.get(i, 0), &exact)
+                    && ours.radius_at(i, 0)
+                        < if cancels { 1e-31 } else { 1e-16 * scale * scale + 1e-322 }
+            );
+        }
+    }
+}

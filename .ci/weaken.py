@@ -1,0 +1,137 @@
+"""Drops each error term and flips each rounding in turn, and lists those that no test notices.
+
+cargo-mutants changes operators and whole functions, but error terms here are method calls such as
+`.add_up(error)`. This script copies the project, makes each such call depend on an environment
+variable, builds the tests once, and runs them once for each call.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parent.parent
+COPY = PROJECT / "target" / "weakened"
+FILES = """
+    scalar/ball.rs scalar/binary64.rs scalar/interval.rs scalar/rectangle.rs
+    matrix/binary64.rs matrix/bounds.rs matrix/engine.rs matrix/planes.rs matrix/split.rs
+    contraction/mod.rs contraction/newton.rs contraction/polynomials.rs contraction/search.rs
+    eigen/similarity.rs eigen/eigenbasis.rs eigen/problem.rs
+""".split()
+CALLS = "add_up|hypot_up|sub_down|inflate|add_ceil|add_floor|next_up|next_down"
+# A comment with this word, on the line of a call or within the four before it, says why no test
+# can notice the change.
+EXCUSE = "Unobservable:"
+
+WEAK = """
+#[allow(warnings)]
+pub(crate) mod weak {
+    use crate::scalar::*;
+    pub fn on(site: usize) -> bool {
+        static SITE: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+        site == *SITE.get_or_init(|| std::env::var("WEAKEN").unwrap().parse().unwrap())
+    }
+    pub trait Terms: Bound {
+        fn weak_add_up(self, s: usize, b: Self) -> Self { if on(s) {self} else {self.add_up(b)} }
+        fn weak_hypot_up(self, s: usize, b: Self) -> Self { if on(s) {self} else {self.hypot_up(b)} }
+        fn weak_sub_down(self, s: usize, b: Self) -> Self { if on(s) {self} else {self.sub_down(b)} }
+    }
+    impl<B: Bound> Terms for B {}
+    pub trait Ends: Float {
+        fn weak_add_ceil(&self, s: usize, b: &Self) -> Self {
+            if on(s) { self.add_floor(b) } else { self.add_ceil(b) }
+        }
+        fn weak_add_floor(&self, s: usize, b: &Self) -> Self {
+            if on(s) { self.add_ceil(b) } else { self.add_floor(b) }
+        }
+    }
+    impl<F: Float> Ends for F {}
+    pub trait Steps {
+        fn weak_next_up(self, s: usize) -> f64;
+        fn weak_next_down(self, s: usize) -> f64;
+    }
+    impl Steps for f64 {
+        fn weak_next_up(self, s: usize) -> f64 { if on(s) { self } else { self.next_up() } }
+        fn weak_next_down(self, s: usize) -> f64 { if on(s) { self } else { self.next_down() } }
+    }
+    impl<F: Float> Ball<F> {
+        pub(crate) fn weak_inflate(&self, s: usize, b: F::Bound) -> Self {
+            self.inflate(if on(s) { Bound::ZERO } else { b })
+        }
+    }
+    impl<F: Float> crate::matrix::Discs<F> {
+        pub fn weak_inflate(&mut self, s: usize, b: crate::Matrix<F::Bound>) {
+            if !on(s) { self.inflate(b) }
+        }
+    }
+}
+"""
+
+
+def rewrite() -> list[tuple[str, bool]]:
+    """Numbers the calls in the copy. Returns the place of each, and whether it has an excuse."""
+    sites: list[tuple[str, bool]] = []
+    for name in FILES:
+        path = COPY / "src" / name
+        lines = path.read_text().splitlines()
+        for number, line in enumerate(lines):
+            excused = any(EXCUSE in near for near in lines[max(0, number - 4) : number + 1])
+            parts = re.split(rf"\.({CALLS})\(", line) if "//" not in line else [line]
+            for k in range(1, len(parts), 2):
+                sites.append((f"src/{name}:{number + 1} {parts[k]} #{k // 2 + 1}", excused))
+                parts[k] = f".weak_{parts[k]}({len(sites)}, "
+            lines[number] = "".join(parts)
+        path.write_text("\n".join([*lines, "#[allow(unused_imports)] use crate::weak::*;"]))
+    with (COPY / "src" / "lib.rs").open("a") as root:
+        root.write(WEAK)
+    return sites
+
+
+def build() -> Iterator[str]:
+    """The test programs, the quicker first."""
+    command = "cargo test --no-run --no-default-features --lib --test suite --message-format=json"
+    environment = os.environ | {"CARGO_TARGET_DIR": str(PROJECT / "target")}
+    built = subprocess.run(command.split(), cwd=COPY, env=environment, stdout=subprocess.PIPE)
+    items = [json.loads(line) for line in built.stdout.splitlines()]
+    if built.returncode:
+        sys.exit("".join(item["message"]["rendered"] for item in items if "message" in item))
+    for item in sorted(items, key=lambda item: item.get("target", {}).get("name", "")):
+        if item.get("executable"):
+            yield item["executable"]
+
+
+def passes(programs: list[str], site: int) -> bool:
+    slow = ["threaded", "last_digit", "semisimple", "scaling_a_matrix", "entry_by_entry"]
+    options = [option for name in slow for option in ("--skip", name)]
+    environment = os.environ | {"WEAKEN": str(site), "PROPTEST_MAX_SHRINK_ITERS": "0"}
+    runs = (
+        subprocess.run([program, *options], env=environment, capture_output=True)
+        for program in programs
+    )
+    return all(run.returncode == 0 for run in runs)
+
+
+def main() -> int:
+    shutil.rmtree(COPY, ignore_errors=True)
+    shutil.copytree(PROJECT, COPY, ignore=shutil.ignore_patterns("target", ".git", ".cargo"))
+    sites = rewrite()
+    programs = list(build())
+    if not passes(programs, 0):
+        sys.exit("the tests fail before anything is weakened")
+    open_sites = [(k, place) for k, (place, excused) in enumerate(sites, 1) if not excused]
+    missed = 0
+    for site, place in open_sites:
+        if passes(programs, site):
+            print(f"missed: {place}", flush=True)
+            missed += 1
+    excused = len(sites) - len(open_sites)
+    print(f"{len(open_sites) - missed} caught, {missed} missed, {excused} explained in the code")
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

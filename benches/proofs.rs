@@ -1,11 +1,13 @@
-//! Proofs beside faer's unproved `eigen()`, on the same random matrices.
+//! Each backend beside faer's unproved `eigen()`, and the stages of a proof, on random matrices.
 #![allow(missing_docs, reason = "criterion's macros make undocumented functions")]
 
 use std::hint::black_box;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode, criterion_group, criterion_main};
-use radiipol::{Ball, Complex, Interval, Matrix, Rectangle, RigorousScalar, Solver};
+use radiipol::{Ball, Complex, Interval, Matrix, Rectangle, RigorousScalar, Solver, Stage};
 
 /// Entries uniform in [−1, 1], from Knuth's linear congruential generator.
 fn random(order: usize, complex: bool) -> Matrix<Complex<f64>> {
@@ -16,6 +18,10 @@ fn random(order: usize, complex: bool) -> Matrix<Complex<f64>> {
         (state >> 11) as f64 / (1u64 << 52) as f64 - 1.0
     };
     Matrix::from_fn(order, order, |_, _| Complex::new(draw(), if complex { draw() } else { 0.0 }))
+}
+
+fn name(order: usize, complex: bool) -> String {
+    format!("{}-{order}", if complex { "complex" } else { "real" })
 }
 
 fn proof<S: RigorousScalar>(
@@ -33,8 +39,7 @@ fn backends(criterion: &mut Criterion) {
     for (order, complex) in
         [3, 10, 30, 100, 500].into_iter().flat_map(|order| [(order, false), (order, true)])
     {
-        let mut group = criterion
-            .benchmark_group(format!("{}-{order}", if complex { "complex" } else { "real" }));
+        let mut group = criterion.benchmark_group(name(order, complex));
         if order >= 100 {
             group.sample_size(10).sampling_mode(SamplingMode::Flat);
         }
@@ -54,5 +59,32 @@ fn backends(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, backends);
+/// The time that one proof spends in `stage`.
+fn time_in(stage: Stage, a: &Matrix<Ball>) -> Duration {
+    let (sender, events) = mpsc::channel();
+    let solver = Solver::new()
+        .threads(1)
+        .on_progress(move |progress| sender.send((progress.stage, Instant::now())).unwrap());
+    assert!(solver.solve(a).unwrap().is_isolated());
+    let events = Vec::from_iter(events.try_iter().chain([(stage, Instant::now())]));
+    events.windows(2).filter(|pair| pair[0].0 == stage).map(|pair| pair[1].1 - pair[0].1).sum()
+}
+
+fn stages(criterion: &mut Criterion) {
+    for complex in [false, true] {
+        let mut group = criterion.benchmark_group(format!("stages-{}", name(500, complex)));
+        group.sample_size(10).sampling_mode(SamplingMode::Flat);
+        // Each sample runs a whole proof, so short stages would take long to fill the usual times.
+        group.warm_up_time(Duration::from_millis(1)).measurement_time(Duration::from_millis(1));
+        let a = Matrix::from_points(&random(500, complex)).unwrap();
+        for stage in [Stage::Approximating, Stage::Enclosing, Stage::Contracting, Stage::Vectors] {
+            group.bench_function(format!("{stage:?}"), |b| {
+                b.iter_custom(|runs| (0..runs).map(|_| time_in(stage, &a)).sum());
+            });
+        }
+        group.finish();
+    }
+}
+
+criterion_group!(benches, backends, stages);
 criterion_main!(benches);

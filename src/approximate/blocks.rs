@@ -7,9 +7,9 @@
 use num_complex::Complex;
 use num_traits::Zero;
 
-use super::{Groups, Schur};
+use super::Schur;
 use crate::eigen::Basis;
-use crate::matrix::{Engine, Matrix, Points};
+use crate::matrix::{Engine, Groups, Matrix, Points};
 use crate::scalar::{Bound, Float, divide, modulus_up};
 
 /// The most times that groups are joined for their conditioning alone.

@@ -4,14 +4,14 @@
 mod balance;
 mod binary64;
 mod blocks;
-mod groups;
+mod grouping;
 #[cfg(feature = "many-digits")]
 mod refine;
 mod schur;
 
 pub(crate) use balance::balance;
 pub(crate) use blocks::normalise;
-pub(crate) use groups::{Groups, distance};
+pub(crate) use grouping::distance;
 pub(crate) use schur::Schur;
 
 use crate::eigen::Basis;

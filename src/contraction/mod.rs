@@ -1,6 +1,7 @@
 //! The contraction argument: one theorem, and the one check that every proof goes through.
 //!
-//! Let T(x) = x − R f(x), let r > 0 be a vector of radii, and B(r) = {x : |x| ≤ r}. If
+//! Let f be continuously differentiable, from n unknowns to n values, and T(x) = x − R f(x). Let
+//! r > 0 be a vector of radii, and B(r) = {x : |x| ≤ r}. If
 //!
 //! ```text
 //! Y ≥ |R f(x̄)|,     Z(r) ≥ |DT(x̄ + b) c| for all b, c in B(r),     Y + Z(r) < r,

@@ -14,9 +14,12 @@ pub(crate) struct Newton<'a, F: Float> {
 }
 
 impl<'a, F: Float> Newton<'a, F> {
-    /// A choice of R for this Jacobian.
+    /// A choice of R for this Jacobian, and a real one for a real Jacobian.
     pub fn invert(jacobian: &Points<F>, engine: &Engine<F>) -> Result<Points<F>, Inconclusive> {
-        crate::approximate::inverse(jacobian, engine).ok_or(Inconclusive::Singular)
+        let mut inverse =
+            crate::approximate::inverse(jacobian, engine).ok_or(Inconclusive::Singular)?;
+        inverse.im.take_if(|_| jacobian.im.is_none());
+        Ok(inverse)
     }
 
     /// Takes R, and an enclosure of f(x̄).

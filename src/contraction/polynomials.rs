@@ -7,7 +7,7 @@ use crate::{Error, Failure, Inconclusive};
 /// The polynomials pₖ(r) = Yₖ + (Z₀)ₖ r + (Z₁)ₖ r² + … − r, one for each component.
 ///
 /// They need not come from a finite problem: with one component they are the usual test in a
-/// Banach space.
+/// Banach space. There you must also show that R is injective, which in finite dimensions follows.
 ///
 /// ```
 /// use radiipol::contraction::RadiiPolynomials;

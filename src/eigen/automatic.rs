@@ -15,8 +15,8 @@ use super::problem::Problem;
 use super::region::Region;
 use super::similarity::Similarity;
 use super::{eigenbasis, gershgorin};
-use crate::approximate::{Groups, Schur, Solvers};
-use crate::matrix::{Discs, Engine, Matrix, Points, Spread};
+use crate::approximate::{Schur, Solvers};
+use crate::matrix::{Discs, Engine, Groups, Matrix, Points, Spread};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar};
 
 /// How many times a cluster within a cluster is solved again.

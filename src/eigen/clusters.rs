@@ -9,8 +9,8 @@ use super::gershgorin;
 use super::partition::Partition;
 use super::region::Region;
 use super::similarity::Similarity;
-use crate::approximate::{Groups, distance};
-use crate::matrix::{Discs, Engine};
+use crate::approximate::distance;
+use crate::matrix::{Discs, Engine, Groups};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar};
 
 /// After this many rounds of joining, all indices form one group, which cannot fail.

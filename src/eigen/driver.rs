@@ -25,7 +25,7 @@ pub(super) struct Driver<'a, S: RigorousScalar> {
     pub guesses: Option<&'a [Guess<S::Float>]>,
 }
 
-type Ordered<F> = Option<Vec<Ball<F>>>;
+type Ordered<F> = Option<hermitian::Segments<F>>;
 
 impl<S: RigorousScalar> Driver<'_, S> {
     pub fn run(&self, problem: Problem<S::Float>) -> Spectrum<S::Float> {

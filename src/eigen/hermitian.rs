@@ -25,7 +25,12 @@ use super::{Basis, gershgorin};
 use crate::Error;
 use crate::approximate::{Schur, Solvers};
 use crate::matrix::{Discs, Engine, Matrix, Points, Spread, total};
-use crate::scalar::{Ball, Bound, Float, RigorousScalar};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, from_bound_down};
+
+/// A segment for the k-th smallest eigenvalue, for each k.
+pub(super) type Segments<F> = Vec<Ball<F>>;
+
+type Proved<F> = (Partition<F>, Segments<F>);
 
 /// The real numbers in both segments, as the narrowest of the two and their overlap.
 fn intersect<F: Float>(a: Ball<F>, b: Ball<F>) -> Ball<F> {
@@ -158,7 +163,7 @@ pub(super) fn segments<F: Float>(
     let reach = |k: usize, others: std::ops::Range<usize>| {
         let own = size[(k, k)];
         let shortfall = if own < eta {
-            F::from_bound(eta).add_ceil(&-F::from_bound(own)).abs_up()
+            F::from_bound(eta).add_ceil(&-from_bound_down::<F>(own)).abs_up()
         } else {
             Bound::ZERO
         };
@@ -206,7 +211,7 @@ pub(super) fn ordered<F: Float>(partition: &Partition<F>) -> Vec<Ball<F>> {
 pub(super) fn prove<S: RigorousScalar>(
     problem: &Problem<S::Float>,
     general: &Automatic<'_, S>,
-) -> Option<(Partition<S::Float>, Vec<Ball<S::Float>>)> {
+) -> Option<Proved<S::Float>> {
     let (engine, centre) = (&general.engine.orthogonal(), &problem.a.centre);
     let fast = S::Float::self_adjoint(centre, engine)
         .and_then(|basis| diagonalise(problem, basis, false, engine));

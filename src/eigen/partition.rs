@@ -1,8 +1,7 @@
 //! Disjoint regions that share out all eigenvalues of a matrix.
 
 use super::region::{MARGIN, Region, compare_centres, meeting};
-use crate::approximate::Groups;
-use crate::matrix::Matrix;
+use crate::matrix::{Groups, Matrix};
 use crate::scalar::{Ball, Bound, Float};
 
 /// Disjoint regions whose counts add up to the order, and so are exact.

@@ -73,7 +73,7 @@ impl<F: Float> Region<F> {
     }
 
     /// The [`basis`](Self::basis) of a region with one eigenvalue. One component is exact and fixes
-    /// the scale; with the default method it is 1, at the largest component.
+    /// the scale. From [`eig`](super::eig) it is 1, at the largest component.
     pub fn eigenvector(&self) -> Option<&[Ball<F>]> {
         self.basis.as_ref().filter(|_| self.count == 1).map(Matrix::as_slice)
     }

@@ -18,7 +18,7 @@ use crate::{Error, Failure};
 #[non_exhaustive]
 pub enum Method {
     /// The contraction argument in the eigenbasis, with clusters. It costs O(n³), and is complete
-    /// for every matrix whose spectrum is within range.
+    /// unless an enclosure overflows.
     #[default]
     Auto,
     /// Castelli and Lessard's radii polynomials as published, at O(n³) for each pair. Each region
@@ -186,8 +186,9 @@ impl Solver {
     }
 
     /// The largest order at which the default method also inverts one Jacobian for each pair, at
-    /// O(n⁴), when the entries are not points. That makes it no looser than the paper's method.
-    /// The default is 128, or 16 above 53 bits. Zero turns it off, which suits an inner loop.
+    /// O(n⁴), when the entries are not points. No isolated eigenpair is then looser than by the
+    /// paper's method, though that may prove a pair which here stays within a cluster. The default
+    /// is 128, or 16 above 53 bits. Zero turns it off, which suits an inner loop.
     pub fn tighten_up_to(self, order: usize) -> Self {
         Self { tighten_up_to: Some(order), ..self }
     }

@@ -99,8 +99,9 @@ impl<F: Float> Spectrum<F> {
         self.hermitian
     }
 
-    /// For Hermitian members and the default method: a segment for the k-th smallest eigenvalue,
-    /// for each k. The segments may overlap.
+    /// For Hermitian members: a segment for the k-th smallest eigenvalue, for each k. The segments
+    /// may overlap. It is `None` from the methods that go pair by pair, for a pencil whose B is not
+    /// proved definite, and on overflow.
     pub fn ordered(&self) -> Option<&[Ball<F>]> {
         self.ordered.as_deref()
     }

@@ -1,4 +1,4 @@
-//! The questions that regions can answer.
+//! The questions that regions can answer. A thread in an unsound floating-point mode gets no answer.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use num_traits::Zero;
 
 use super::{Region, Spectrum};
-use crate::scalar::{Ball, Bound, Float, RigorousScalar};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, from_bound_down};
 
 /// The answer to a question about all members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,7 @@ pub enum Verdict {
 impl Verdict {
     fn new(proved: bool, disproved: bool) -> Self {
         match (proved, disproved) {
+            _ if check_environment().is_err() => Self::Unknown,
             (true, _) => Self::Yes,
             (_, true) => Self::No,
             _ => Self::Unknown,
@@ -75,6 +76,7 @@ impl<F: Float> Spectrum<F> {
     /// Sets of discs, each with a number of eigenvalues in its union that no other set counts.
     fn shares(&self) -> Vec<(&[Ball<F>], usize)> {
         match &self.ordered {
+            _ if check_environment().is_err() => Vec::new(),
             Some(ordered) => ordered.chunks(1).map(|segment| (segment, 1)).collect(),
             None => self.regions.iter().map(|region| (region.discs(), region.count())).collect(),
         }
@@ -132,11 +134,7 @@ impl<F: Float> Spectrum<F> {
     /// Bounds on the largest modulus of an eigenvalue, for every member. `None` if the spectrum is
     /// incomplete or empty, or a bound overflows.
     pub fn spectral_radius(&self) -> Option<RangeInclusive<F>> {
-        self.largest(|disc| {
-            let least = Some(F::from_bound(disc.mignitude()))
-                .filter(|least| least.abs_up() <= disc.mignitude());
-            (least.unwrap_or_else(F::zero), F::from_bound(disc.magnitude()))
-        })
+        self.largest(|disc| (from_bound_down(disc.mignitude()), F::from_bound(disc.magnitude())))
     }
 
     /// Bounds on the largest real part of an eigenvalue, like [`Spectrum::spectral_radius`].

@@ -29,6 +29,7 @@ impl<S: RigorousScalar> Matrix<S> {
     /// # Errors
     /// An entry is NaN or infinite.
     pub fn from_points<P: Copy + Into<Complex<f64>>>(points: &Matrix<P>) -> Result<Self, Error> {
+        check_environment()?;
         points.try_map(|_, _, point| Ok(S::point(finite_point((*point).into())?)))
     }
 

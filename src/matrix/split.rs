@@ -167,7 +167,7 @@ fn subtract<'a>(
     }
 }
 
-/// Encloses A X − Y T, or gives up if A or X is empty or has a norm that overflows.
+/// Encloses A X − Y T, or gives up if A or X is empty or has a norm that overflows, or T is short.
 pub(super) fn residual(
     a: &Points<f64>,
     x: &Points<f64>,
@@ -178,6 +178,7 @@ pub(super) fn residual(
     let (threads, run) =
         (engine.threads, if engine.well_conditioned { LONG_RUN } else { SHORT_RUN });
     let (rows, columns) = (a.rows(), x.columns());
+    let t = t.get(..columns)?;
     let grids = |norms: Norms| -> Option<Vec<f64>> {
         let usable =
             !norms.lengths.is_empty() && norms.lengths.iter().all(|length| length.is_finite());

@@ -52,7 +52,7 @@ impl<F: Float> Ball<F> {
 
     #[inline(always)]
     pub(crate) fn new(centre: Complex<F>, radius: F::Bound, real: bool) -> Self {
-        let finite = centre.re.is_finite() & centre.im.is_finite() & radius.is_finite();
+        let finite = centre.re.is_finite() & centre.im.is_finite() & F::reaches(radius);
         if finite & (radius >= F::Bound::ZERO) {
             let real = (real | (radius == F::Bound::ZERO)) & centre.im.is_zero();
             Self { centre, radius, real }

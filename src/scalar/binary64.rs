@@ -57,8 +57,8 @@ fn or_infinite(value: f64) -> f64 {
     if value < f64::INFINITY { value } else { f64::INFINITY }
 }
 
-/// A non-negative `value`, moved up if it is `inexact`: by one or two steps if it is normal, and
-/// not at all if it is subnormal. A product vectorises better than arithmetic on the bits.
+/// A non-negative `value`, moved up if it is `inexact`: by one or two steps if it is normal. A
+/// subnormal one may stay. A product vectorises better than arithmetic on the bits.
 #[inline]
 fn nudge_up(value: f64, inexact: bool) -> f64 {
     or_infinite(value * if inexact { 1.0 + f64::EPSILON } else { 1.0 })
@@ -135,14 +135,15 @@ impl Bound for f64 {
 
     #[inline]
     fn split(self) -> (f64, i64) {
-        if self == 0.0 || !self.is_finite() {
-            return (Self::new(self), 0);
+        // On the bits alone, so that printing is right in any floating-point mode.
+        let bits = self.abs().to_bits();
+        if bits == 0 || !self.is_finite() {
+            return (self.abs_up(), 0);
         }
-        let (normal, shift) =
-            if self.is_normal() { (self, 0) } else { (self * power_of_two(64), 64) };
-        let bits = normal.abs().to_bits();
-        let fraction = bits & ((1 << 52) - 1);
-        (f64::from_bits(fraction | 1f64.to_bits()), (bits >> 52) as i64 - 1023 - shift)
+        let shift = bits.leading_zeros().saturating_sub(11);
+        let normal = bits << shift;
+        let fraction = normal & ((1 << 52) - 1);
+        (f64::from_bits(fraction + 1f64.to_bits()), (normal >> 52) as i64 - 1023 - i64::from(shift))
     }
 
     #[inline]
@@ -271,6 +272,11 @@ impl Rounding<f64> for f64 {
     #[inline]
     fn from_bound(bound: f64) -> Self {
         bound
+    }
+
+    #[inline]
+    fn reaches(bound: f64) -> bool {
+        Bound::is_finite(bound)
     }
 
     fn dyadic(&self) -> (IBig, i64) {

@@ -10,7 +10,7 @@ compile_error!("the x87 unit rounds twice, which breaks the error bounds; enable
 /// Checks that this thread rounds to nearest and keeps subnormal numbers.
 ///
 /// Every proof, reader and matrix product makes this check, on each thread that it uses. The
-/// scalar operators do not, so call it before relying on them inside a host program that may
+/// operators and methods of scalars do not, so call it before relying on them inside a host program that may
 /// have changed the floating-point mode.
 ///
 /// # Errors

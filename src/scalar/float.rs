@@ -63,6 +63,8 @@ pub(crate) trait Rounding<B>: Sized {
     fn abs_down(&self) -> B;
     /// The bound exactly, or not finite. A bound too small for the type gives a larger number.
     fn from_bound(bound: B) -> Self;
+    /// Whether the bound is no larger than the numbers of this type can be.
+    fn reaches(bound: B) -> bool;
     /// A finite number as `(m, e)`, exactly m · 2ᵉ.
     fn dyadic(&self) -> (IBig, i64);
     /// The number nearest to `mantissa` · 2^`exponent`; not finite on overflow.
@@ -145,6 +147,11 @@ impl fmt::Display for Precision {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} bits", self.0)
     }
+}
+
+/// The bound exactly, or else zero.
+pub(crate) fn from_bound_down<F: Float>(bound: F::Bound) -> F {
+    Some(F::from_bound(bound)).filter(|float| float.abs_up() <= bound).unwrap_or_else(F::zero)
 }
 
 /// At least |z|.

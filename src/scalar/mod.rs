@@ -46,7 +46,9 @@ pub(crate) use binary64::{UNIT_ROUNDOFF, power_of_two, product_error, two_sum};
 pub use bound::Bound;
 pub use environment::check_environment;
 pub use float::{Float, Precision};
-pub(crate) use float::{Nearest, Rounding, divide, modulus_down, modulus_up, scale_point};
+pub(crate) use float::{
+    Nearest, Rounding, divide, from_bound_down, modulus_down, modulus_up, scale_point,
+};
 pub use interval::Interval;
 pub use rectangle::{RealInterval, Rectangle};
 

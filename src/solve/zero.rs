@@ -168,6 +168,9 @@ fn column<S: RigorousScalar>(values: &[S]) -> Discs<S::Float> {
 
 type Proved<F> = (Vec<Ball<F>>, Option<RadiiCertificate<<F as Float>::Bound>>);
 
+/// The operator T, and the Jacobian at x̄.
+type Linearisation<'a, F> = (Newton<'a, F>, Discs<F>);
+
 /// A system near an approximate zero.
 struct Site<'a, S: RigorousScalar, Y> {
     system: &'a Y,
@@ -210,7 +213,7 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
         Ok(Discs::from_matrix(values))
     }
 
-    fn linearise(&self) -> Result<(Newton<'a, S::Float>, Discs<S::Float>), Failure> {
+    fn linearise(&self) -> Result<Linearisation<'a, S::Float>, Failure> {
         let x = self.ball(|_| Bound::ZERO);
         let (value, jacobian) = (self.value(&x)?, self.jacobian(&x)?);
         Ok((

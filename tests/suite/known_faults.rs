@@ -133,6 +133,7 @@ mod modes {
                 let errors = [
                     radiipol::eig(&a).err(),
                     a.product(&a).err(),
+                    Matrix::<Ball>::from_points(&Matrix::from_column(vec![1e-310])).err(),
                     a.widen("1", Field::Real).err(),
                     "0.1".parse::<Ball>().err(),
                     Reader::new()
@@ -153,6 +154,24 @@ mod modes {
                 assert!(!contracts(black_box(&[0.25]), &[0.25], &[1.0]));
             });
             thread.join().unwrap();
+        }
+    }
+
+    #[test]
+    fn a_thread_in_another_mode_prints_the_same_discs_and_gives_no_verdict() {
+        let spectrum = radiipol::eig(&matrix::<Ball>("[-1e-310,3e-310]")).unwrap();
+        let expected = radiipol::io::Report::new(&spectrum);
+        for bits in MODES {
+            let spectrum = spectrum.clone();
+            let thread = std::thread::spawn(move || {
+                set_mode(bits);
+                assert!(spectrum.spectral_radius().is_none());
+                radiipol::io::Report::new(&spectrum)
+            });
+            let report = thread.join().unwrap();
+            assert_eq!(report.regions, expected.regions);
+            assert_eq!(report.verdicts.invertible, radiipol::Verdict::Unknown);
+            assert_eq!(report.inertia.undecided, 1);
         }
     }
 

@@ -125,6 +125,15 @@ fn radii_do_not_underflow_and_centres_do_not_panic() {
 }
 
 #[test]
+fn a_radius_beyond_the_range_of_centres_is_out_of_range() {
+    let (a, b) = (parse("0±1e78900", bits(64)), parse("1e-78900", bits(64)));
+    let spectrum = Solver::new().solve_pencil(&a, &b).unwrap();
+    assert!(spectrum.regions().is_empty());
+    assert_eq!(spectrum.unproved()[0].reason(), radiipol::Inconclusive::OutOfRange);
+    assert!(!(a[(0, 0)].clone() / b[(0, 0)].clone()).is_bounded());
+}
+
+#[test]
 fn hilbert_and_frank_matrices_are_isolated_at_256_bits() {
     let hilbert = Matrix::from_fn(20, 20, |i, j| format!("1/{}", i + j + 1));
     let frank =

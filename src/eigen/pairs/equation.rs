@@ -67,6 +67,12 @@ impl<F: Float> Guess<F> {
         self.fixed.len()
     }
 
+    /// The fixed row, if this is one pair with N = 0.
+    pub fn fixed_of_pair(&self) -> Result<usize, Inconclusive> {
+        let is_pair = self.triangle == [[(0, self.value.clone())]];
+        self.fixed.first().copied().filter(|_| is_pair).ok_or(Inconclusive::NoApproximation)
+    }
+
     /// Encloses N = M̄ − μ I.
     pub fn nilpotent(&self) -> Discs<F> {
         let shift = Ball::at(self.value.clone());

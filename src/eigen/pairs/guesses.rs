@@ -5,8 +5,8 @@ use num_complex::Complex;
 use super::super::Basis;
 use super::super::problem::{Problem, Scaling};
 use super::Guess;
-use crate::approximate::{Groups, Schur, normalise};
-use crate::matrix::{Engine, Matrix, Points};
+use crate::approximate::{Schur, normalise};
+use crate::matrix::{Engine, Groups, Matrix, Points};
 use crate::scalar::{Bound, Float, modulus_up, scale_point};
 
 /// The balanced and scaled matrix that the approximate solvers get.

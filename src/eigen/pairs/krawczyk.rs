@@ -15,7 +15,7 @@ use crate::scalar::{Ball, Bound, RigorousScalar};
 pub(super) fn prove<S: RigorousScalar>(
     equation: &Equation<'_, S>,
 ) -> Result<Vec<Region<S::Float>>, Inconclusive> {
-    let (guess, fixed) = (equation.guess, equation.guess.fixed[0]);
+    let (guess, fixed) = (equation.guess, equation.guess.fixed_of_pair()?);
     let (newton, _) = equation.linearise(true)?;
     let distance = search(&newton.y(), |radii| {
         let component = |i: usize, _| {

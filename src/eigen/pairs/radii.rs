@@ -57,17 +57,18 @@ impl<F: Float> PairCertificate<F> {
 pub(super) fn prove<S: RigorousScalar>(
     equation: &Equation<'_, S>,
 ) -> Result<PairCertificate<S::Float>, Inconclusive> {
-    let (guess, (newton, slope)) = (equation.guess, equation.linearise(false)?);
+    let (guess, fixed) = (equation.guess, equation.guess.fixed_of_pair()?);
+    let (newton, slope) = equation.linearise(false)?;
     let z1 = equation.gain(&newton).row_sums().into_iter().map(|sum| sum.scale_up(1)).collect();
     let [y, z0, z1] = [newton.y(), slope.row_sums(), z1].map(|mut bounds| {
-        bounds[..=guess.fixed[0]].rotate_right(1);
+        bounds[..=fixed].rotate_right(1);
         bounds
     });
     Ok(PairCertificate {
         radii: RadiiPolynomials::from_bounds(y, vec![z0, z1]).certify()?,
         value: guess.value.clone(),
         vector: guess.vectors.to_matrix().into_vec(),
-        fixed: guess.fixed[0],
+        fixed,
         real: equation.is_real(),
     })
 }

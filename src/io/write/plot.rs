@@ -1,7 +1,9 @@
 //! The regions in the complex plane, as SVG.
 
+use std::f64::consts::TAU;
 use std::ops::Range;
 
+use num_complex::Complex;
 use plotters::prelude::*;
 
 use crate::eigen::Spectrum;
@@ -59,22 +61,32 @@ impl View {
         in_units(length, self.decade) / (self.x.end - self.x.start) * f64::from(SIDE)
     }
 
-    fn place(&self, z: &num_complex::Complex<f64>) -> (f64, f64) {
+    fn place(&self, z: &Complex<f64>) -> (f64, f64) {
         (in_units(z.re, self.decade), in_units(z.im, self.decade))
     }
 
-    /// The arcs of the unit circle that are in view, if it is large enough to see.
+    /// The arcs of the unit circle that are in view. Places are rounded to pixels, so chords shorter
+    /// than a dozen would look ragged.
     fn unit_circle(&self) -> Vec<Vec<(f64, f64)>> {
-        let on_circle = |k: i32| {
-            self.place(&num_complex::Complex::cis(f64::from(k) * std::f64::consts::TAU / 720.0))
-        };
-        let points: Vec<_> = (0..=720).filter(|_| self.pixels(1.0) > 8.0).map(on_circle).collect();
+        let chords = (self.pixels(1.0) / 2.0).clamp(24.0, 720.0) as i32;
+        let on_circle = |k: i32| self.place(&Complex::cis(TAU * f64::from(k) / f64::from(chords)));
+        let points: Vec<_> = (0..=chords).map(on_circle).collect();
         points
             .split(|(x, y)| !(self.x.contains(x) && self.y.contains(y)))
             .filter(|arc| arc.len() > 1)
             .map(<[_]>::to_vec)
             .collect()
     }
+
+    fn shows_whole_circle(&self) -> bool {
+        let one = in_units(1.0, self.decade);
+        [&self.x, &self.y].iter().all(|range| range.contains(&one) && range.contains(&-one))
+    }
+}
+
+/// The label of a tick, without the noise of its last digits or the sign of a zero.
+fn tick(value: &f64) -> String {
+    ((value * 1e6).round() / 1e6 + 0.0).to_string()
 }
 
 fn draw<F: Float>(
@@ -85,7 +97,7 @@ fn draw<F: Float>(
     let to_doubles = |region: &crate::Region<F>| {
         (Vec::from_iter(region.discs().iter().map(Ball::to_binary64)), region.count())
     };
-    let (regions, lost): (Vec<_>, Vec<_>) = spectrum
+    let (mut regions, lost): (Vec<_>, Vec<_>) = spectrum
         .regions()
         .iter()
         .map(to_doubles)
@@ -132,14 +144,18 @@ fn draw<F: Float>(
     let unit = if view.decade == 0 { String::new() } else { format!(" / 1e{}", view.decade) };
     let mut mesh = chart.configure_mesh();
     mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style(("sans-serif", 17));
+    mesh.x_label_formatter(&tick).y_label_formatter(&tick);
     mesh.x_desc(format!("Re λ{unit}")).y_desc(format!("Im λ{unit}")).draw()?;
-    let axis = vec![(0.0, view.y.start), (0.0, view.y.end)];
-    chart.draw_series(
-        view.unit_circle()
-            .into_iter()
-            .chain([axis])
-            .map(|line| PathElement::new(line, BOUNDARY.mix(0.7))),
-    )?;
+    let (boundary, unit_radius) = (BOUNDARY.mix(0.7), view.pixels(1.0).round());
+    let mut lines = vec![vec![(0.0, view.y.start), (0.0, view.y.end)]];
+    if !view.shows_whole_circle() {
+        lines.extend(view.unit_circle());
+    } else if unit_radius > 8.0 {
+        chart.draw_series([Circle::new((0.0, 0.0), unit_radius as i32, boundary)])?;
+    }
+    chart.draw_series(lines.into_iter().map(|line| PathElement::new(line, boundary)))?;
+    // Clusters come last, so that no dot hides them.
+    regions.sort_by_key(|(_, count)| *count > 1);
     for (discs, count) in &regions {
         let colour = if *count == 1 { SIMPLE } else { CLUSTER };
         for (index, disc) in discs.iter().enumerate() {

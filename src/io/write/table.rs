@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use crate::Inconclusive;
 use crate::eigen::{Method, Region, Spectrum, Stop, meeting};
 use crate::scalar::text::{Direction, PrintedDisc, print_bound, print_directed};
-use crate::scalar::{Ball, Bound, Float};
+use crate::scalar::{Ball, Bound, Float, check_environment};
 
 /// Digits of a radius, and the factor by which printing them can enlarge a disc.
 const SHORT: (usize, f64) = (3, 1.031);
@@ -103,7 +103,8 @@ impl<'a, F: Float> Table<'a, F> {
 
     /// Few digits, unless that could make two printed regions touch.
     fn digits(&self) -> usize {
-        let crowded = meeting(self.spectrum.regions(), SHORT.1).next().is_some();
+        let crowded = check_environment().is_err()
+            || meeting(self.spectrum.regions(), SHORT.1).next().is_some();
         if crowded { super::report::DIGITS } else { SHORT.0 }
     }
 

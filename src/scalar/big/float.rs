@@ -26,7 +26,7 @@ const RANGE: i64 = 1 << 18;
 /// is not finite and compares with nothing. Its range is about 10^±78,913.
 #[derive(Clone)]
 pub struct BigFloat {
-    /// `None` if not finite. It has at most `precision` bits.
+    /// `None` if not finite. It has at most `precision` bits, or one more after a subtraction.
     value: Option<Repr<2>>,
     precision: Precision,
 }
@@ -173,6 +173,10 @@ impl Rounding<Magnitude> for BigFloat {
     fn from_bound(bound: Magnitude) -> Self {
         let (digits, exponent) = bound.split();
         Self::from_f64(digits).scale(exponent.max(-RANGE)).0
+    }
+
+    fn reaches(bound: Magnitude) -> bool {
+        bound.is_finite() && bound.split().1 < RANGE
     }
 
     fn dyadic(&self) -> (IBig, i64) {

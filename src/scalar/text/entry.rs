@@ -136,7 +136,7 @@ impl Entry {
         }
     }
 
-    /// Replaces every number in the entry by the nearest double.
+    /// Replaces every number in the entry, except a radius, by the nearest double.
     pub fn round_to_binary64(&mut self) -> Result<(), Error> {
         let round = |number: &mut Number| number.to_binary64().map(|nearest| *number = nearest);
         match self {

@@ -97,8 +97,11 @@ pub(crate) fn bound_as_dyadic<B: Bound>(bound: B) -> Dyadic {
     (mantissa, exponent + shift)
 }
 
-/// A finite bound rounded to `digits` significant digits.
+/// A bound rounded to `digits` significant digits.
 pub(crate) fn print_bound<B: Bound>(bound: B, digits: usize, direction: Direction) -> String {
+    if !bound.is_finite() {
+        return "Infinity".into();
+    }
     print_dyadic(&bound_as_dyadic(bound), digits, direction)
 }
 
@@ -115,10 +118,11 @@ impl PrintedDisc {
     /// printed exactly. An unbounded ball gives `None`.
     pub fn new<F: Float>(ball: &Ball<F>, digits: usize) -> Option<Self> {
         let (mantissa, exponent) = ball.radius().split();
-        if !mantissa.is_finite() || exponent > PRINTED_RANGE {
+        if !mantissa.is_finite() {
             return None;
         }
-        let radius = bound_as_dyadic(ball.radius().scale_up((-PRINTED_RANGE - exponent).max(0)));
+        let (units, last_bit) = bound_as_dyadic(ball.radius());
+        let radius = (units, last_bit + (-PRINTED_RANGE - exponent).max(0));
         let place = (mantissa != 0.0).then(|| last_place(&radius, digits));
         let mut moved = false;
         let [re, im] = [&ball.centre().re, &ball.centre().im].map(|part| {

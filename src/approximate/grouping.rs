@@ -1,15 +1,9 @@
-//! Partitions of indices that only grow coarser.
+//! Guessing which eigenvalues belong together.
 
 use num_complex::Complex;
 
+use crate::matrix::Groups;
 use crate::scalar::{Bound, Float, modulus_up};
-
-/// A partition of 0, …, n − 1.
-#[derive(Clone)]
-pub(crate) struct Groups {
-    /// The smallest member of the group of each index.
-    labels: Vec<usize>,
-}
 
 /// Approximately |a − b|.
 pub(crate) fn distance<F: Float>(a: &Complex<F>, b: &Complex<F>) -> F::Bound {
@@ -17,11 +11,6 @@ pub(crate) fn distance<F: Float>(a: &Complex<F>, b: &Complex<F>) -> F::Bound {
 }
 
 impl Groups {
-    /// Every index alone.
-    pub fn singletons(order: usize) -> Self {
-        Self { labels: (0..order).collect() }
-    }
-
     /// Joins the values that the working precision, with this `unit` roundoff, cannot tell apart.
     pub fn of_equal_values<F: Float>(values: &[Complex<F>], unit: F::Bound) -> Self {
         let tolerance: Vec<_> = values
@@ -31,42 +20,6 @@ impl Groups {
         let mut groups = Self::singletons(values.len());
         groups.join_where(|i, j| distance(&values[i], &values[j]) <= tolerance[i]);
         groups
-    }
-
-    #[inline]
-    pub fn together(&self, i: usize, j: usize) -> bool {
-        self.labels[i] == self.labels[j]
-    }
-
-    /// Joins the groups of two indices.
-    pub fn join(&mut self, i: usize, j: usize) {
-        let (kept, dropped) =
-            (self.labels[i].min(self.labels[j]), self.labels[i].max(self.labels[j]));
-        if kept != dropped {
-            self.labels
-                .iter_mut()
-                .filter(|label| **label == dropped)
-                .for_each(|label| *label = kept);
-        }
-    }
-
-    /// Joins i and j < i wherever the test holds.
-    pub fn join_where(&mut self, test: impl Fn(usize, usize) -> bool) {
-        for i in 0..self.labels.len() {
-            for j in 0..i {
-                if !self.together(i, j) && test(i, j) {
-                    self.join(i, j);
-                }
-            }
-        }
-    }
-
-    /// The groups, each ascending, in the order of their smallest members.
-    pub fn lists(&self) -> Vec<Vec<usize>> {
-        let mut lists = vec![Vec::new(); self.labels.len()];
-        self.labels.iter().enumerate().for_each(|(i, label)| lists[*label].push(i));
-        lists.retain(|list| !list.is_empty());
-        lists
     }
 
     /// The distance from a group to each value outside it.

@@ -5,16 +5,54 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{self, ComputeEigenvectors};
 use faer::linalg::lu::partial_pivoting::{factor, inverse};
 use faer::traits::ComplexField;
-use faer::{Mat, MatMut, MatRef, Par, c64};
+use faer::{Auto, Mat, MatMut, MatRef, Par, Spec, c64};
 
 use super::Solvers;
 use crate::eigen::Basis;
 use crate::matrix::{Engine, Matrix, Points};
 
-/// A second thread slows the eigensolvers below this order.
-const PARALLEL_EIGEN_FROM: usize = 384;
+/// A second thread slows the general eigensolver below this order: its many short steps each wait
+/// for a worker to wake.
+const PARALLEL_EIGEN_FROM: usize = 1600;
+/// Likewise for the self-adjoint one.
+const PARALLEL_SELF_ADJOINT_FROM: usize = 384;
 /// Likewise for the inverse.
 const PARALLEL_INVERSE_FROM: usize = 256;
+
+/// The number of shifts and the deflation window of the QR iteration. At middle orders, smaller
+/// ones than faer's own are about a tenth faster.
+fn sweep(order: usize, active: usize) -> (usize, usize) {
+    let own: evd::SchurParams = Auto::<f64>::auto();
+    match order {
+        300..590 => (32, 40),
+        590..1500 => (48, 56),
+        _ => (
+            (own.recommended_shift_count)(order, active),
+            (own.recommended_deflation_window)(order, active),
+        ),
+    }
+}
+
+fn eigen_settings<T: ComplexField>() -> Spec<evd::EvdParams, T> {
+    extern "C" fn shifts(order: usize, active: usize) -> usize {
+        sweep(order, active).0
+    }
+    extern "C" fn window(order: usize, active: usize) -> usize {
+        sweep(order, active).1
+    }
+    let mut settings = Spec::<evd::EvdParams, T>::default();
+    settings.schur.recommended_shift_count = shifts;
+    settings.schur.recommended_deflation_window = window;
+    settings.evd_from_schur.recursion_threshold = 128;
+    settings
+}
+
+/// Divide and conquer down to order 32 is a tenth faster than faer's own 128.
+fn self_adjoint_settings<T: ComplexField>() -> Spec<evd::SelfAdjointEvdParams, T> {
+    let mut settings = Spec::<evd::SelfAdjointEvdParams, T>::default();
+    settings.recursion_threshold = 32;
+    settings
+}
 
 fn parallelism(engine: &Engine<f64>, worthwhile: bool) -> Par {
     match worthwhile.then(|| engine.threads.count()) {
@@ -48,7 +86,7 @@ fn complex_output<T>(order: usize, write: impl FnOnce(MatMut<'_, c64>) -> T) -> 
 
 fn eigen_scratch<T: ComplexField>(order: usize, par: Par) -> MemBuffer {
     let (left, right) = (ComputeEigenvectors::No, ComputeEigenvectors::Yes);
-    MemBuffer::new(evd::evd_scratch::<T>(order, left, right, par, Default::default()))
+    MemBuffer::new(evd::evd_scratch::<T>(order, left, right, par, eigen_settings()))
 }
 
 fn self_adjoint<T: ComplexField>(
@@ -61,7 +99,7 @@ fn self_adjoint<T: ComplexField>(
         a.nrows(),
         ComputeEigenvectors::Yes,
         par,
-        Default::default(),
+        self_adjoint_settings(),
     );
     let mut buffer = MemBuffer::new(scratch);
     evd::self_adjoint_evd(
@@ -70,7 +108,7 @@ fn self_adjoint<T: ComplexField>(
         Some(vectors),
         par,
         MemStack::new(&mut buffer),
-        Default::default(),
+        self_adjoint_settings(),
     )
     .ok()?;
     Some(values.column_vector().iter().cloned().collect())
@@ -110,7 +148,7 @@ impl Solvers for f64 {
                     Some(vectors),
                     par,
                     stack,
-                    Default::default(),
+                    eigen_settings(),
                 )
             });
             status.ok()?;
@@ -127,7 +165,7 @@ impl Solvers for f64 {
                     Some(vectors),
                     par,
                     stack,
-                    Default::default(),
+                    eigen_settings(),
                 )
             });
             status.ok()?;
@@ -137,7 +175,7 @@ impl Solvers for f64 {
     }
 
     fn self_adjoint(a: &Points<f64>, engine: &Engine<f64>) -> Option<Basis<f64>> {
-        let par = parallelism(engine, a.rows() >= PARALLEL_EIGEN_FROM);
+        let par = parallelism(engine, a.rows() >= PARALLEL_SELF_ADJOINT_FROM);
         if a.im.is_none() {
             let (re, values) =
                 real_output(a.rows(), |vectors| self_adjoint(real_view(a), vectors, par));

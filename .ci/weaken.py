@@ -36,9 +36,15 @@ pub(crate) mod weak {
         site == *SITE.get_or_init(|| std::env::var("WEAKEN").unwrap().parse().unwrap())
     }
     pub trait Terms: Bound {
-        fn weak_add_up(self, s: usize, b: Self) -> Self { if on(s) {self} else {self.add_up(b)} }
-        fn weak_hypot_up(self, s: usize, b: Self) -> Self { if on(s) {self} else {self.hypot_up(b)} }
-        fn weak_sub_down(self, s: usize, b: Self) -> Self { if on(s) {self} else {self.sub_down(b)} }
+        fn weak_add_up(self, s: usize, b: Self) -> Self {
+            if on(s) { self } else { self.add_up(b) }
+        }
+        fn weak_hypot_up(self, s: usize, b: Self) -> Self {
+            if on(s) { self } else { self.hypot_up(b) }
+        }
+        fn weak_sub_down(self, s: usize, b: Self) -> Self {
+            if on(s) { self } else { self.sub_down(b) }
+        }
     }
     impl<B: Bound> Terms for B {}
     pub trait Ends: Float {

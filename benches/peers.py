@@ -41,8 +41,8 @@ def build(*arguments: str) -> str:
 
 
 def random_matrix(order: int, field: str) -> Array:
-    normal = partial(np.random.default_rng(order).standard_normal, (order, order))
-    return normal() if field == "real" else normal() + 1j * normal()
+    re, im = np.random.default_rng(order).standard_normal((2, order, order))
+    return np.asarray(re if field == "real" else re + 1j * im)
 
 
 def race(*contenders: Callable[[], object], repeats: int = REPEATS) -> list[float]:
@@ -82,7 +82,7 @@ class Bench:
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
     def radii(self) -> tuple[float, float]:
-        """The medians of radius / |λ| and of each eigenvector's widest radius, in the last proof."""
+        """The last proof's medians of radius / |λ| and of each eigenvector's widest radius."""
         with np.load(self.output) as proof:
             assert proof["complete"] and len(proof["counts"]) == proof["order"]
             values = np.median(proof["disc_radii"] / abs(proof["disc_centres"]))

@@ -20,7 +20,9 @@ FILES = """
     scalar/ball.rs scalar/binary64.rs scalar/interval.rs scalar/rectangle.rs
     matrix/binary64.rs matrix/bounds.rs matrix/engine.rs matrix/planes.rs matrix/split.rs
     contraction/mod.rs contraction/newton.rs contraction/polynomials.rs contraction/search.rs
-    eigen/similarity.rs eigen/eigenbasis.rs eigen/problem.rs
+    scalar/big/magnitude.rs matrix/sliced.rs
+    eigen/similarity.rs eigen/eigenbasis.rs eigen/problem.rs eigen/hermitian.rs eigen/gershgorin.rs
+    eigen/pairs/equation.rs eigen/pairs/rump.rs
 """.split()
 CALLS = "add_up|hypot_up|sub_down|inflate|add_ceil|add_floor|next_up|next_down"
 # A comment with this word, on the line of a call or within the four before it, says why no test
@@ -99,7 +101,8 @@ def rewrite() -> list[tuple[str, bool]]:
 
 def build() -> Iterator[str]:
     """The test programs, the quicker first."""
-    command = "cargo test --no-run --no-default-features --lib --test suite --message-format=json"
+    command = "cargo test --no-run --lib --test suite --message-format=json"
+    command += " --no-default-features --features many-digits"
     environment = os.environ | {"CARGO_TARGET_DIR": str(PROJECT / "target")}
     built = subprocess.run(command.split(), cwd=COPY, env=environment, stdout=subprocess.PIPE)
     items = [json.loads(line) for line in built.stdout.splitlines()]

@@ -102,6 +102,37 @@ fn a_poor_inverse_is_paid_for() {
     assert!(similarity(0.0).is_none() && similarity(2.0).is_none());
 }
 
+/// A similarity of order 2 with X = W = I, from these defects and a constant F.
+fn from_defects(values: [Complex<f64>; 2], defects: [f64; 2], f: f64) -> Similarity<f64> {
+    let basis = Basis::real_block_form(Matrix::identity(2), values.to_vec()).unwrap();
+    let (w, f) = (basis.vectors().clone(), Discs::from_fn(2, 2, |_, _| Ball::exact(f)));
+    let problem = Problem { a: w.clone().into(), b: None };
+    Similarity::from_centres(&problem, basis, &w, defects.to_vec(), f, &engine()).ok().unwrap()
+}
+
+#[test]
+fn a_conjugate_pair_shares_the_defects_of_both_rows() {
+    let alpha = from_defects([Complex::i(), -Complex::i()], [0.125, 0.25], 0.0).alpha;
+    assert!((0.375..0.3751).contains(&alpha));
+}
+
+/// Most of these terms are of second order even for a spoiled basis, so they are compared with the
+/// formula of the theorem.
+#[test]
+fn the_quadratic_bound_has_every_term() {
+    let (alpha, w) = (0.0625, 0.5);
+    let similarity = from_defects([0.0, 4.0].map(Complex::from), [alpha; 2], 0.125);
+    let (size, eta) = (0.125 / (1.0 - alpha), (1.0 + alpha) * w + alpha * (4.0 + w));
+    let inward = size / (1.0 - alpha);
+    let outward = inward + (size + alpha * w).powi(2) / (4.0 + size - eta) / (1.0 - alpha);
+    let ends = hermitian::segments(&similarity, w, &engine()).into_iter();
+    let reaches =
+        ends.zip([0.0, 4.0]).flat_map(|(ball, value)| [value - ball.lower(), ball.upper() - value]);
+    for (ours, formula) in reaches.zip([outward, inward, inward, outward]) {
+        assert!((formula..formula + 1e-13).contains(&ours), "{ours} against {formula}");
+    }
+}
+
 #[test]
 fn a_spoiled_hermitian_basis_gives_true_segments() {
     let (engine, mut random, mut proved) = (engine(), Random::new(2), 0);

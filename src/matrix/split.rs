@@ -159,6 +159,7 @@ fn subtract<'a>(
                 correction.abs() + low.abs() + if underflow { f64::MIN_POSITIVE } else { 0.0 };
         }
     }
+    // Unobservable: γ pays for the rounding of `slack`, and no sum attains its bound that closely.
     let weight = UNIT_ROUNDOFF.mul_up(1.0.add_up(gamma(count)));
     for (((high, low), slack), radius) in high.iter_mut().zip(&*low).zip(&*slack).zip(radius) {
         let (sum, error) = two_sum(*high, *low);

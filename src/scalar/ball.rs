@@ -282,6 +282,7 @@ impl<F: Float> Div for Ball<F> {
         // The remainder of the centres is a rounding error, so its 1-norm will do.
         let distance = |a: &F, product: F| {
             let (difference, error) = a.add_rounded(&-product);
+            // Unobservable: no test can miss `error`, as the upward roundings that follow exceed it.
             difference.abs_up().add_up(error)
         };
         let (guess, size, centres, least) = if a.im.is_zero() & b.im.is_zero() {

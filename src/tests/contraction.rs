@@ -72,6 +72,8 @@ fn the_polynomials_give_both_roots() {
             && !polynomials.are_negative_at(0.125)
     );
     assert_eq!(polynomials.valid_up_to(0.2).prove().unwrap().uniqueness_radius(), 0.2);
+    let vast = RadiiPolynomials::new(vec![1e-250], vec![vec![0.0], vec![1e-250]]).unwrap();
+    assert!((0.999e250..1e250).contains(&vast.prove().unwrap().uniqueness_radius()));
     assert!(!RadiiPolynomials::<f64>::new(vec![], vec![]).unwrap().are_negative_at(0.0));
     assert!(
         RadiiPolynomials::new(vec![0.0], vec![vec![]]).is_err()

@@ -9,6 +9,8 @@ pub mod planted;
 pub mod random;
 
 mod contraction;
+#[cfg(feature = "many-digits")]
+mod many_digits;
 mod products;
 mod rounding;
 

@@ -127,6 +127,15 @@ fn the_defect_has_the_distance_the_rounding_and_the_radii() {
     assert_near(engine().length_defects(&columns)[1], 1e-20, 1.0001);
 }
 
+/// The first column loses 2⁻⁸⁰ in a sum, and the second 2⁻⁶⁰ in a square.
+#[test]
+fn the_length_of_a_column_includes_its_roundings() {
+    let entries = [[2f64.powi(-40), 1.0], [1.0 + 2f64.powi(-30), 0.0]];
+    let defects = engine().length_defects(&Points::from_fn(2, 2, |i, j| entries[j][i].into()));
+    assert_near(defects[0], 2f64.powi(-80), 1.0001);
+    assert_near(defects[1], 2f64.powi(-29) + 2f64.powi(-60), 1.0001);
+}
+
 /// A double as an integer multiple of 2⁻¹⁰⁷⁴.
 fn fixed(z: Complex<f64>) -> Complex<BigInt> {
     let part = |x: f64| {

@@ -3,7 +3,8 @@
 use num_complex::Complex;
 use num_traits::{Signed, Zero};
 
-use super::exact::{Exactly, Q, decimal, dyadic};
+use super::exact::{Exactly, Q, decimal, dyadic, holds, point};
+use crate::matrix::{Discs, Threads};
 use crate::scalar::{
     Ball, Bound, Interval, Precision, RealInterval, Rectangle, Rounding, conformance,
 };
@@ -233,4 +234,18 @@ fn each_ball_operation_has_the_radius_of_its_formula() {
     );
     assert_eq!((x.lower(), x.upper(), a.conj().centre().im), (-3.75, -2.25, -4.0));
     assert!(a.is_certainly_disjoint(&b) && !a.is_certainly_disjoint(&Ball::segment(3.0, 3.0)));
+}
+
+#[test]
+fn ends_and_scalings_keep_what_rounding_would_lose() {
+    let thin = Ball::segment(1.0, 1e-30);
+    assert!(thin.lower() < 1.0 && 1.0 < thin.upper());
+    for z in [Complex::new(1.0, 0.0), Complex::new(0.0, 1.0)] {
+        let (exact, mut discs) =
+            (point(&z) * dyadic(1.into(), -1100), Discs::from_fn(1, 1, |_, _| Ball::at(z)));
+        discs.scale(|_, _| -1100);
+        assert!(holds(&Ball::at(z).scale(-1100), &exact) && holds(&discs.get(0, 0), &exact));
+        let real = Discs::from_columns((1, 1), false, Threads::ONE, |_| [Ball::at(z)]);
+        assert!(holds(&real.get(0, 0), &point(&z)));
+    }
 }

@@ -82,38 +82,6 @@ proptest! {
     }
 }
 
-/// Entries of all ones make every digit, carry and dropped term as large as it can be.
-#[test]
-fn sliced_products_hold_the_exact_product_to_the_last_bits() {
-    let mut random = Random::new(1);
-    for (inner, count, ones) in [(1, 64, true), (40, 300, true), (7, 256, false), (130, 100, false)]
-    {
-        let mut entry = || {
-            let [one, three] = [1.0, 3.0].map(|x| BigBall::exact(x).with_precision(bits(count)));
-            let mut part = || match ones {
-                true => one.centre().re.clone() - BigFloat::from_f64(2f64.powi(-(count as i32))),
-                false => {
-                    BigFloat::from_f64(random.uniform() * 2f64.powi(random.integer(-90, 90) as i32))
-                        / three.centre().re.clone()
-                }
-            };
-            BigBall::point(Complex::new(part(), part()))
-        };
-        let (a, b) =
-            (Matrix::from_fn(2, inner, |_, _| entry()), Matrix::from_fn(inner, 2, |_, _| entry()));
-        let product = a.product(&b).unwrap();
-        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let exact: Z =
-                (0..inner).map(|l| point(a[(i, l)].centre()) * point(b[(l, j)].centre())).sum();
-            let entry = &product[(i, j)];
-            assert!(
-                holds(entry, &exact)
-                    && entry.radius() < entry.magnitude().scale_up(3 - i64::from(count))
-            );
-        }
-    }
-}
-
 #[test]
 fn radii_do_not_underflow_and_centres_do_not_panic() {
     let square = |start: &str| {

@@ -32,6 +32,7 @@ pub enum Decimal {
 pub struct Reader {
     pub(super) square: bool,
     pub(super) max_order: usize,
+    #[cfg_attr(not(feature = "files"), allow(dead_code, reason = "nothing is compressed"))]
     pub(super) max_expansion: u64,
     pub(super) variable: Option<String>,
     pub(super) decimal: Option<Decimal>,

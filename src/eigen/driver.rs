@@ -33,11 +33,14 @@ impl<S: RigorousScalar> Driver<'_, S> {
         self.engine.observer.enter(Stage::Approximating);
         // Hermitian A and definite B have real eigenvalues and a basis of eigenvectors.
         let definite = self.hermitian && problem.b.as_ref().is_none_or(|b| self.is_definite(b));
-        let (Outcome { mut regions, unproved }, ordered, regular) = match self.method {
+        let (Outcome { mut regions, mut unproved }, ordered, regular) = match self.method {
             _ if order == 0 => (Outcome { regions: Vec::new(), unproved: Vec::new() }, None, false),
             Method::Auto if self.guesses.is_none() => self.automatically(problem, definite),
             _ => (self.pair_by_pair(&problem, definite), None, false),
         };
+        // Any step may have overflowed, and nothing unbounded counts as proved.
+        let lost = regions.extract_if(.., |region| !region.is_bounded());
+        unproved.extend(lost.map(|_| Unproved::new(num_traits::zero(), Inconclusive::OutOfRange)));
         regions.sort_by(Region::compare);
         regions.iter_mut().filter(|_| !self.vectors).for_each(|region| region.basis = None);
         Spectrum {
@@ -49,7 +52,7 @@ impl<S: RigorousScalar> Driver<'_, S> {
             precision: self.engine.precision,
             hermitian: self.hermitian,
             definite,
-            ordered,
+            ordered: ordered.filter(|all| all.iter().all(Ball::is_bounded)),
             regular,
         }
     }
@@ -131,11 +134,7 @@ impl<S: RigorousScalar> Driver<'_, S> {
         let regular = holds_zero && is_invertible(&problem.a, engine);
         let ordered = ordered
             .map(|all| Vec::from_iter(all.iter().map(|segment| segment.scale(scaling.values))));
-        (
-            unscale(regions, &scaling),
-            ordered.filter(|all| all.iter().all(Ball::is_bounded)),
-            regular,
-        )
+        (unscale(regions, &scaling), ordered, regular)
     }
 
     /// Adds left eigenvectors, which are the conjugates of those of the transposed problem.

@@ -96,6 +96,7 @@ fn implied_defects<F: Float>(
     for (k, column) in sizes.columns().enumerate() {
         for ((share, size), value) in shares.iter_mut().zip(column).zip(values) {
             let (gap, error) = value.re.add_rounded(&-values[k].re.clone());
+            // Unobservable: rounding the quotient and the sums up adds more than `error` does.
             *share = size.div_up(gap.abs_down().sub_down(error));
         }
         shares[k] = Bound::ZERO;
@@ -162,6 +163,7 @@ pub(super) fn segments<F: Float>(
     let eta = linear.mul_up(F::Bound::ONE.add_up(alpha)).add_up(alpha.mul_up(spread));
     let reach = |k: usize, others: std::ops::Range<usize>| {
         let own = size[(k, k)];
+        // Unobservable: η is already rounded up by more than this difference can lose.
         let shortfall = if own < eta {
             F::from_bound(eta).add_ceil(&-from_bound_down::<F>(own)).abs_up()
         } else {

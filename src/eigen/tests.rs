@@ -131,6 +131,11 @@ fn the_quadratic_bound_has_every_term() {
     for (ours, formula) in reaches.zip([outward, inward, inward, outward]) {
         assert!((formula..formula + 1e-13).contains(&ours), "{ours} against {formula}");
     }
+    let values = [1f64.next_up(), 4f64.next_up()];
+    let thin = from_defects(values.map(Complex::from), [0.0; 2], 1e-30);
+    for (ball, value) in hermitian::segments(&thin, 1e-29, &engine()).into_iter().zip(values) {
+        assert!(ball.lower() < value && value < ball.upper());
+    }
 }
 
 #[test]

@@ -108,6 +108,9 @@ fn a_correction_in_single_precision_holds_the_product() {
         );
     }
     assert!(engine().correction(&left, &right).radius_at(0, 0) < 1e-50);
+    let (ones, roundings) = (constant(160, 160, 1.0, 0.0), 162.0 * 2f64.powi(-24));
+    let radius = engine().orthogonal().correction(&ones, &ones.clone().into()).radius_at(0, 0);
+    assert_near(radius, 160.0 * roundings / (1.0 - roundings), 1.01);
 }
 
 #[test]
@@ -216,6 +219,8 @@ fn residuals_hold_the_exact_value_with_many_more_digits() {
 /// the leading product inexact. The scales sweep a whole binade.
 #[test]
 fn the_leading_product_is_exact_for_parallel_vectors() {
+    let short = constant(1, 1, 1.0 + 2f64.powi(-26), 0.0);
+    assert_eq!(check_residual(&short, &short, 1.0.into(), &engine()), 0.0);
     let mut random = Random::new(3);
     for step in 0..60 {
         let vector = Matrix::from_fn(7, 1, |_, _| {
@@ -279,5 +284,30 @@ fn the_subtraction_in_a_residual_accounts_for_its_own_roundings() {
                         < if cancels { 1e-31 } else { 1e-16 * scale * scale + 1e-322 }
             );
         }
+    }
+}
+
+#[test]
+fn norms_do_not_stand_in_for_a_product_of_disjoint_supports() {
+    let left = Matrix::from_fn(64, 64, |_, k| f64::from(k < 32));
+    let right = Matrix::from_fn(64, 64, |k, _| f64::from(k >= 32));
+    assert_eq!(engine().bound_product(&left, &right, Spread::Rough)[(0, 0)], 0.0);
+    assert_near(left.apply_up(&[0.5; 64])[63], 16.0, 1.0001);
+}
+
+#[test]
+fn threads_and_single_precision_give_the_same_products() {
+    let mut random = Random::new(5);
+    let [a, b] = [false, true].map(|complex| Points::from_matrix(&random.matrix(210, complex)));
+    let t: Sparse<f64> = (0..210).map(|j| vec![(j, 2.0.into())]).collect();
+    let products = |engine: Engine<f64>| {
+        let correct = |x: &Points<f64>| engine.correction(&a, &x.clone().into());
+        [correct(&a), correct(&b), engine.residual(&a, &b, &b, &t)]
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let shared = Engine::new::<Ball>(Threads::ALL, Precision::BINARY64, false).orthogonal();
+    assert_eq!(pool.install(|| shared.sequential().threads.count()), 1);
+    for (ours, alone) in pool.install(|| products(shared)).iter().zip(products(engine())) {
+        assert!((0..210).all(|j| !ours.get(7, j).is_certainly_disjoint(&alone.get(7, j))));
     }
 }

@@ -145,24 +145,44 @@ impl Case {
     }
 }
 
+fn run(seed: u64, order: usize) {
+    let mut random = Random::new(seed);
+    let case = Case::new(order, &mut random);
+    let method = [Method::Radii, Method::Rump, Method::Krawczyk]
+        .get(random.index(7))
+        .copied()
+        .unwrap_or_default();
+    let solver = Solver::new()
+        .threads(1)
+        .plain_products(random.index(4) == 0)
+        .left_vectors(case.b.is_none() && random.index(8) == 0);
+    // Tightening would hide a fault of the eigenbasis behind a narrower, sound enclosure.
+    let solver = if random.index(2) == 0 { solver.tighten_up_to(0) } else { solver };
+    match random.index(40) {
+        #[cfg(feature = "many-digits")]
+        0 if order < 6 => case.prove::<radiipol::BigBall>(
+            method,
+            &solver,
+            Precision::new(random.integer(53, 200) as u32).unwrap(),
+        ),
+        #[cfg(has_inari)]
+        1..10 => case.prove::<Rectangle<radiipol::Inari>>(method, &solver, Precision::BINARY64),
+        10..20 => case.prove::<Rectangle<Interval>>(method, &solver, Precision::BINARY64),
+        _ => case.prove::<radiipol::Ball>(method, &solver, Precision::BINARY64),
+    }
+}
+
 proptest! {
     #![proptest_config(cases(3000))]
 
     #[test]
     fn no_claim_is_false(seed: u64, order in prop_oneof![30 => 1..6usize, 1 => 6..20usize]) {
-        let mut random = Random::new(seed);
-        let case = Case::new(order, &mut random);
-        let method = [Method::Radii, Method::Rump, Method::Krawczyk].get(random.index(7)).copied().unwrap_or_default();
-        let solver = Solver::new().threads(1).plain_products(random.index(4) == 0).left_vectors(case.b.is_none() && random.index(8) == 0);
-        // Tightening would hide a fault of the eigenbasis behind a narrower, sound enclosure.
-        let solver = if random.index(2) == 0 { solver.tighten_up_to(0) } else { solver };
-        match random.index(40) {
-            #[cfg(feature = "many-digits")]
-            0 if order < 6 => case.prove::<radiipol::BigBall>(method, &solver, Precision::new(random.integer(53, 200) as u32).unwrap()),
-            #[cfg(has_inari)]
-            1..10 => case.prove::<Rectangle<radiipol::Inari>>(method, &solver, Precision::BINARY64),
-            10..20 => case.prove::<Rectangle<Interval>>(method, &solver, Precision::BINARY64),
-            _ => case.prove::<radiipol::Ball>(method, &solver, Precision::BINARY64),
-        }
+        run(seed, order);
     }
+}
+
+/// Each disc of this Hermitian matrix is within range, and the segment that covers them is not.
+#[test]
+fn a_region_that_overflows_at_the_last_step_is_not_reported() {
+    run(8_074_738_970_587_293_622, 11);
 }

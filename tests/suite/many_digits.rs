@@ -6,13 +6,12 @@ use proptest::prelude::*;
 use radiipol::eigen::{Escalation, Stop};
 use radiipol::scalar::{BigFloat, Magnitude, conformance};
 use radiipol::{
-    BigBall, Bound, Complex, Field, Float, Matrix, Method, Precision, Region, RigorousScalar,
-    Solver, Spectrum, eig,
+    BigBall, Bound, Field, Matrix, Method, Precision, Region, RigorousScalar, Solver, Spectrum, eig,
 };
 
 use crate::methods::PER_PAIR;
 use crate::scalars::double;
-use crate::support::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, point};
+use crate::support::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds};
 use crate::support::planted::{Gaussian, Planted, multiply};
 use crate::support::{Random, cases};
 

@@ -194,3 +194,17 @@ impl<'a, S: RigorousScalar> Equation<'a, S> {
         (block, basis)
     }
 }
+
+#[test]
+fn the_jacobian_has_the_radii_of_both_matrices_and_of_the_eigenvalue() {
+    let constant = |centre, radius| Discs::from_fn(2, 2, |_, _| Ball::segment(centre, radius));
+    let problem = Problem { a: constant(10.0, 1.0), b: Some(constant(2.0, 0.5)) };
+    let vector = Matrix::from_column(vec![Complex::one(), Complex::zero()]);
+    let guess = Guess::new(vector, vec![vec![(0, 3.0.into())]], 3.0.into());
+    let equation =
+        Equation::<Ball> { problem: &problem, guess: &guess, engine: &crate::tests::engine() };
+    let entry =
+        equation.jacobian(&Ball::segment(3.0, 0.25), &guess.vectors.clone().into()).get(0, 1);
+    // A member is as low as 9 − 3.25 · 2.5.
+    assert!(entry.centre().re == 4.0 && (3.125..3.1251).contains(&entry.radius()));
+}

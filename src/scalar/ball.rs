@@ -233,7 +233,7 @@ impl<F: Float> Add for Ball<F> {
         }
         let (im, im_error) = self.centre.im.add_rounded(&other.centre.im);
         let radius = self.radius.add_up(other.radius).add_up(re_error.add_up(im_error));
-        Self::new(Complex::new(re, im), radius, self.real & other.real)
+        Self::disc(Complex::new(re, im), radius)
     }
 }
 

@@ -37,7 +37,8 @@ pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
 fn exact_sum(a: f64, b: f64) -> (f64, f64) {
     #[cold]
     fn ordered(a: f64, b: f64) -> f64 {
-        if a.abs() >= b.abs() { b - ((a + b) - a) } else { a - ((a + b) - b) }
+        let (large, small) = if a.abs() >= b.abs() { (a, b) } else { (b, a) };
+        small - ((large + small) - large)
     }
     let (sum, error) = two_sum(a, b);
     (sum, if error.is_finite() { error } else { ordered(a, b) })

@@ -95,6 +95,14 @@ fn floats_leave_their_range_on_the_safe_side() {
     assert_eq!(bounds.map(BigFloat::reaches), [true, false, false]);
 }
 
+#[test]
+fn a_ball_takes_a_precision_and_rounds_outward_to_doubles() {
+    let third = BigBall::exact(1.0).with_precision(Precision::of(200)) / BigBall::exact(3.0);
+    let rounded = third.to_binary64();
+    assert!(third.radius() < power(-198) && rounded.radius() < 2e-17);
+    assert!(holds(&rounded, &Q::new(1.into(), 3.into()).into()));
+}
+
 /// Entries of all ones make every digit, carry and dropped term as large as it can be.
 #[test]
 fn sliced_products_hold_the_exact_product_to_the_last_bits() {

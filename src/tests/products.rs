@@ -10,7 +10,9 @@ use super::engine;
 use super::exact::{Z, dyadic, holds, point};
 use super::random::Random;
 use crate::matrix::{Discs, Engine, Matrix, Points, Sparse, Spread, Threads};
-use crate::scalar::{Ball, Precision, UNIT_ROUNDOFF};
+use crate::scalar::{Ball, Precision};
+
+const UNIT_ROUNDOFF: f64 = 1.0 / (1u64 << 53) as f64;
 
 fn constant(rows: usize, columns: usize, re: f64, im: f64) -> Points<f64> {
     Points::from_fn(rows, columns, |_, _| Complex::new(re, im))
@@ -253,10 +255,39 @@ fn the_rest_of_a_residual_carries_the_gamma_of_its_runs() {
             formula * inner as f64 * 8f64.sqrt(),
             1.1,
         );
+        let x = constant(inner, 1, entry, 0.0);
+        assert_near(
+            check_residual(&a, &x, 1.0.into(), &engine),
+            formula * inner as f64 * 2f64.sqrt(),
+            1.2,
+        );
         let lone = |k| Complex::from(if k == 0 { entry } else { 0.0 });
         let (a, x) =
             (Points::from_fn(1, inner, |_, k| lone(k)), Points::from_fn(inner, 1, |k, _| lone(k)));
         assert_near(check_residual(&a, &x, 1.0.into(), &engine), formula, 1.1);
+    }
+}
+
+#[test]
+fn a_residual_is_charged_for_each_product_that_may_underflow() {
+    let (a, x) = (constant(1, 100, 2f64.powi(-530), 0.0), constant(100, 1, 2f64.powi(-530), 0.0));
+    assert_near(check_residual(&a, &x, 1.0.into(), &engine()), 400.0 * 5e-324, 1.1);
+}
+
+/// The first sum is 1 + 2⁻⁶⁰ − 1, whose low part is written three times.
+#[test]
+fn the_subtraction_in_a_residual_charges_each_low_part_and_keeps_imaginary_factors() {
+    let tiny = 2f64.powi(-60);
+    let t =
+        vec![[1.0, tiny, -1.0].map(|factor| (0, factor.into())).to_vec(), vec![(0, Complex::i())]];
+    let ones = constant(1, 2, 1.0, 0.0);
+    for (t, value, radius) in
+        [(&t[..1], Complex::from(-tiny), 3.0 * tiny * UNIT_ROUNDOFF), (&t[1..], -Complex::i(), 0.0)]
+    {
+        let ours =
+            engine().residual(&constant(1, 1, 0.0, 0.0), &ones.select(&[0]), &ones, &t.to_vec());
+        assert_eq!(ours.centre.get(0, 0), value);
+        assert_near(ours.radius_at(0, 0), radius, 1.01);
     }
 }
 

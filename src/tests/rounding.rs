@@ -10,7 +10,7 @@ use crate::scalar::{
 };
 
 const SMALLEST: f64 = 5e-324;
-const EDGES: [f64; 17] = [
+const EDGES: [f64; 18] = [
     0.0,
     SMALLEST,
     1.5e-323,
@@ -26,6 +26,8 @@ const EDGES: [f64; 17] = [
     3.0,
     7e100,
     1.7e154,
+    // One and a half steps of the largest double: the difference overflows within Knuth's sum.
+    1.5 * crate::scalar::power_of_two(971),
     9e307,
     f64::MAX,
 ];
@@ -234,6 +236,7 @@ fn each_ball_operation_has_the_radius_of_its_formula() {
     );
     assert_eq!((x.lower(), x.upper(), a.conj().centre().im), (-3.75, -2.25, -4.0));
     assert!(a.is_certainly_disjoint(&b) && !a.is_certainly_disjoint(&Ball::segment(3.0, 3.0)));
+    assert!(!b.is_certainly_disjoint(&b));
 }
 
 #[test]

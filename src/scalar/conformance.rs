@@ -186,6 +186,8 @@ fn special_values<S: RigorousScalar>() -> Outcome {
         between(1.0, 2.0) / S::zero(),
         S::zero() / S::zero(),
         S::zero() / between(-1.0, 1.0),
+        S::zero() / between(0.0, 1.0),
+        S::zero() / between(-1.0, 0.0),
         S::one() / between(0.0, 1.0),
     ];
     for bad in undefined {

@@ -6,7 +6,7 @@ use num_traits::{Signed, Zero};
 use super::exact::{Exactly, Q, decimal, dyadic, holds, point};
 use crate::matrix::{Discs, Threads};
 use crate::scalar::{
-    Ball, Bound, Interval, Precision, RealInterval, Rectangle, Rounding, conformance,
+    Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, Rounding, conformance,
 };
 
 const SMALLEST: f64 = 5e-324;
@@ -91,8 +91,9 @@ fn bounds_are_on_the_right_side_and_close() {
         }
         assert!(
             (b != 0.0
-                || (a.add_up(b), a.sub_down(b), a.hypot_up(b), b.hypot_down(a)) == (a, a, a, a))
-                && a.to_f64_up() == a
+                || (a.add_up(b), a.sub_down(b), a.hypot_up(b), b.hypot_down(a)) == (a, a, a, a)
+                    && (b.hypot_up(a), a.hypot_down(b)) == (a, a))
+                && (a.to_f64_up(), a.approximate()) == (a, a)
         );
         assert_eq!(crate::tests::exact::bound(a), x);
     }
@@ -212,6 +213,26 @@ fn decimals_round_to_the_nearest_double_and_know_their_side() {
 }
 
 #[test]
+fn integers_round_to_nearest_and_ties_to_even() {
+    for integer in (0..8).flat_map(|low| [low, (1 << 53) + low, -(1i64 << 54) - low]) {
+        let ours = f64::nearest(&integer.into(), 0, Precision::BINARY64);
+        assert_eq!(ours.to_bits(), (integer as f64).to_bits(), "{integer}");
+    }
+}
+
+/// One quotient in a thousand ends in bits that only its remainder can decide.
+#[test]
+fn short_decimals_know_when_they_are_exact() {
+    for digits in 1..7000 {
+        let ours = f64::short_decimal(digits, -5).unwrap();
+        let exact = digits % 3125 == 0;
+        assert_eq!(Ok(ours.value), format!("{digits}e-5").parse());
+        assert_eq!((ours.side.is_eq(), ours.error == 0.0), (exact, exact), "{digits}");
+    }
+    assert!(f64::short_decimal(1, 27).is_some());
+}
+
+#[test]
 fn each_ball_operation_has_the_radius_of_its_formula() {
     let (a, b) =
         (Ball::disc(Complex::new(3.0, 4.0), 1.0), Ball::disc(Complex::new(-8.0, 6.0), 2.0));
@@ -243,6 +264,16 @@ fn each_ball_operation_has_the_radius_of_its_formula() {
 fn ends_and_scalings_keep_what_rounding_would_lose() {
     let thin = Ball::segment(1.0, 1e-30);
     assert!(thin.lower() < 1.0 && 1.0 < thin.upper());
+    assert_eq!(1f64.next_down().scale(-1022), (f64::MIN_POSITIVE, SMALLEST));
+    assert_eq!(1f64.scale(-1074), (SMALLEST, 0.0));
+    let (below, above) = (f64::NEG_INFINITY, f64::INFINITY);
+    for half_line in [Interval::from_bounds(below, 1.0), Interval::from_bounds(1.0, above)] {
+        assert_eq!((half_line.lower(), half_line.upper()), (below, above));
+    }
+    let zero = Interval::from_bounds(0.0, 0.0);
+    for touching in [Interval::from_bounds(0.0, 1.0), Interval::from_bounds(-1.0, 0.0)] {
+        assert!(!(zero / touching).is_bounded());
+    }
     for z in [Complex::new(1.0, 0.0), Complex::new(0.0, 1.0)] {
         let (exact, mut discs) =
             (point(&z) * dyadic(1.into(), -1100), Discs::from_fn(1, 1, |_, _| Ball::at(z)));

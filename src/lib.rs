@@ -1,4 +1,30 @@
 //! Proofs of where the eigenvalues and eigenvectors of every matrix in an interval matrix lie.
+//!
+//! ```
+//! use radiipol::{Ball, Matrix};
+//!
+//! let a: Matrix<Ball> = "[-2, 1 ± 0.01; 0.1, -3]".parse()?;
+//! let spectrum = radiipol::eig(&a)?;
+//! println!("{spectrum}");
+//! # assert!(spectrum.is_isolated());
+//! # Ok::<(), radiipol::Error>(())
+//! ```
+//!
+//! A [`Matrix`] of enclosures stands for all its *members*. [`eig`] returns a [`Spectrum`]: disjoint
+//! [`Region`]s, each with the number of eigenvalues that every member has there. [`Solver`] has the
+//! options. Bad input is an [`Error`]; a proof that falls short says why, and disproves nothing.
+//!
+//! | Module | For |
+//! |---|---|
+//! | [`eigen`] | Eigenvalues, eigenvectors, clusters, pencils and verdicts |
+//! | [`solve`] | Linear systems, inverses and zeros of your own functions |
+//! | [`contraction`] | The one check that every proof goes through, for your own bounds too |
+//! | [`scalar`] | The backends, and the trait for a new one |
+//! | [`io`] | Readers, tables, reports and plots |
+//!
+//! The default features are `cli`, the command, and `many-digits`. The optional ones are `files`,
+//! `plot`, `serde`, `nalgebra` and `ndarray`. `DESIGN.md` in the package proves each theorem, and
+//! `docs/` is the manual.
 
 mod approximate;
 pub mod contraction;
@@ -33,3 +59,10 @@ pub use scalar::Inari;
 pub use scalar::{
     Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
 };
+
+/// The code in the manual is tested too.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/backends.md")]
+struct Manual;

@@ -19,12 +19,12 @@ const PARALLEL_SELF_ADJOINT_FROM: usize = 384;
 /// Likewise for the inverse.
 const PARALLEL_INVERSE_FROM: usize = 256;
 
-/// The number of shifts and the deflation window of the QR iteration. At middle orders, smaller
-/// ones than faer's own are about a tenth faster.
+/// The number of shifts and the deflation window of the real QR iteration. At middle orders,
+/// smaller ones than faer's own are up to a tenth faster. For complex matrices they are slower.
 fn sweep(order: usize, active: usize) -> (usize, usize) {
     let own: evd::SchurParams = Auto::<f64>::auto();
     match order {
-        300..590 => (32, 40),
+        300..590 => (24, 30),
         590..1500 => (48, 56),
         _ => (
             (own.recommended_shift_count)(order, active),
@@ -41,9 +41,11 @@ fn eigen_settings<T: ComplexField>() -> Spec<evd::EvdParams, T> {
         sweep(order, active).1
     }
     let mut settings = Spec::<evd::EvdParams, T>::default();
-    settings.schur.recommended_shift_count = shifts;
-    settings.schur.recommended_deflation_window = window;
-    settings.evd_from_schur.recursion_threshold = 128;
+    if T::IS_REAL {
+        settings.schur.recommended_shift_count = shifts;
+        settings.schur.recommended_deflation_window = window;
+        settings.evd_from_schur.recursion_threshold = 128;
+    }
     settings
 }
 
@@ -77,11 +79,23 @@ fn interleaved(a: &Points<f64>) -> Mat<c64> {
 }
 
 /// A square complex matrix that `write` fills.
-fn complex_output<T>(order: usize, write: impl FnOnce(MatMut<'_, c64>) -> T) -> (Points<f64>, T) {
+fn complex_output<T>(
+    order: usize,
+    engine: &Engine<f64>,
+    write: impl FnOnce(MatMut<'_, c64>) -> T,
+) -> (Points<f64>, T) {
     let mut output = Mat::zeros(order, order);
     let status = write(output.as_mut());
-    let plane = |part: fn(c64) -> f64| Matrix::from_fn(order, order, |i, j| part(output[(i, j)]));
-    (Points { re: plane(|z| z.re), im: Some(plane(|z| z.im)) }, status)
+    let plane = |imaginary: bool| {
+        let mut plane = Matrix::filled(order, order, 0.0);
+        plane.edit_columns(engine.threads, |j, column| {
+            for (part, z) in column.iter_mut().zip(output.col_as_slice(j)) {
+                *part = if imaginary { z.im } else { z.re };
+            }
+        });
+        plane
+    };
+    (Points { re: plane(false), im: Some(plane(true)) }, status)
 }
 
 fn eigen_scratch<T: ComplexField>(order: usize, par: Par) -> MemBuffer {
@@ -155,7 +169,7 @@ impl Solvers for f64 {
             Basis::real_block_form(vectors, (0..order).map(|i| c64::new(re[i], im[i])).collect())
         } else {
             let mut values = Diag::zeros(order);
-            let (vectors, status) = complex_output(order, |vectors| {
+            let (vectors, status) = complex_output(order, engine, |vectors| {
                 let mut buffer = eigen_scratch::<c64>(order, par);
                 let stack = MemStack::new(&mut buffer);
                 evd::evd_cplx(
@@ -181,7 +195,7 @@ impl Solvers for f64 {
                 real_output(a.rows(), |vectors| self_adjoint(real_view(a), vectors, par));
             Basis::diagonal(Points { re, im: None }, values?.into_iter().map(c64::from).collect())
         } else {
-            let (vectors, values) = complex_output(a.rows(), |vectors| {
+            let (vectors, values) = complex_output(a.rows(), engine, |vectors| {
                 self_adjoint(interleaved(a).as_ref(), vectors, par)
             });
             Basis::diagonal(vectors, values?.into_iter().map(|value| value.re.into()).collect())
@@ -196,7 +210,7 @@ impl Solvers for f64 {
                 im: None,
             }
         } else {
-            complex_output(a.rows(), |output| invert(interleaved(a), output, par)).0
+            complex_output(a.rows(), engine, |output| invert(interleaved(a), output, par)).0
         }
     }
 }

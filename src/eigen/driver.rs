@@ -29,7 +29,7 @@ type Ordered<F> = Option<hermitian::Segments<F>>;
 
 impl<S: RigorousScalar> Driver<'_, S> {
     pub fn run(&self, problem: Problem<S::Float>) -> Spectrum<S::Float> {
-        let order = problem.order();
+        let (order, pencil) = (problem.order(), problem.b.is_some());
         self.engine.observer.enter(Stage::Approximating);
         // Hermitian A and definite B have real eigenvalues and a basis of eigenvectors.
         let definite = self.hermitian && problem.b.as_ref().is_none_or(|b| self.is_definite(b));
@@ -50,6 +50,7 @@ impl<S: RigorousScalar> Driver<'_, S> {
             backend: S::NAME,
             method: self.method,
             precision: self.engine.precision,
+            pencil,
             hermitian: self.hermitian,
             definite,
             ordered: ordered.filter(|all| all.iter().all(Ball::is_bounded)),

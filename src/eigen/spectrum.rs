@@ -19,6 +19,7 @@ pub struct Spectrum<F: Float = f64> {
     pub(super) backend: &'static str,
     pub(super) method: Method,
     pub(super) precision: Precision,
+    pub(super) pencil: bool,
     pub(super) hermitian: bool,
     /// The members are Hermitian, and B is definite if there is one.
     pub(super) definite: bool,
@@ -91,6 +92,11 @@ impl<F: Float> Spectrum<F> {
     /// The working precision.
     pub fn precision(&self) -> Precision {
         self.precision
+    }
+
+    /// Whether the eigenvalues are those of a pencil. The verdicts are then about B⁻¹ A.
+    pub fn is_pencil(&self) -> bool {
+        self.pencil
     }
 
     /// Whether the claims are about the Hermitian members, as asked for or because the only member

@@ -248,13 +248,15 @@ impl<F: Float> Engine<F> {
         let mut add = |terms: Vec<F::Bound>| {
             sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = sum.add_up(term))
         };
-        add(excess.centre.apply_magnitudes(&vec![Bound::ONE; w.rows()]));
-        add(w.apply_magnitudes(&y.centre.apply_magnitudes(&vec![relative; w.rows()])));
+        let apply =
+            |a: &Points<F>, vector: Vec<F::Bound>| a.apply_magnitudes(&vector, self.threads);
+        add(apply(&excess.centre, vec![Bound::ONE; w.rows()]));
+        add(apply(w, apply(y.centre, vec![relative; w.rows()])));
         if let Some(absolute) = &excess.radius {
             add(absolute.row_sums());
         }
         if let Some(radius) = y.radius {
-            add(w.apply_magnitudes(&radius.row_sums()));
+            add(apply(w, radius.row_sums()));
         }
         sums
     }

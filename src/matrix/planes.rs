@@ -138,16 +138,22 @@ impl<F: Float> Points<F> {
     }
 
     /// At least the product of the moduli with a vector.
-    pub fn apply_magnitudes(&self, vector: &[F::Bound]) -> Vec<F::Bound> {
-        let mut sums = vec![F::Bound::ZERO; self.rows()];
-        let mut sizes = sums.clone();
-        for (j, &factor) in vector.iter().enumerate() {
-            self.column_magnitudes(j, &mut sizes);
-            for (sum, size) in sums.iter_mut().zip(&sizes) {
-                *sum = sum.add_up(size.mul_up(factor));
+    pub fn apply_magnitudes(&self, vector: &[F::Bound], threads: Threads) -> Vec<F::Bound> {
+        let threads = threads.for_entries(self.rows() * vector.len());
+        let width = vector.len().div_ceil(threads.count()).max(1);
+        let shares = threads.map(vector.chunks(width).enumerate(), |(panel, factors)| {
+            let mut sums = vec![F::Bound::ZERO; self.rows()];
+            let mut sizes = sums.clone();
+            for (j, &factor) in (panel * width..).zip(factors) {
+                self.column_magnitudes(j, &mut sizes);
+                for (sum, size) in sums.iter_mut().zip(&sizes) {
+                    *sum = sum.add_up(size.mul_up(factor));
+                }
             }
-        }
-        sums
+            Matrix::from_column(sums)
+        });
+        let total = shares.into_iter().reduce(|sums, share| sums.plus_up(&share));
+        total.map_or_else(|| vec![F::Bound::ZERO; self.rows()], Matrix::into_vec)
     }
 }
 

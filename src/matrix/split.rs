@@ -188,7 +188,10 @@ pub(super) fn residual(
     let (row_grids, column_grids) =
         (grids(Norms::of_rows(a.planes()))?, grids(Norms::of_columns(x.planes()))?);
     let Split { lead, rest } = Split::new(a, threads, |_| row_grids.iter().copied());
-    let (a_lead, a_rest) = (Left::new(lead, run), Left::new(rest, run));
+    let parts = threads
+        .for_entries(rows * a.columns())
+        .map([lead, rest].into_iter(), |part| Left::new(part, run));
+    let [a_lead, a_rest] = &parts[..] else { return None };
 
     let complex = [a, x, y].iter().any(|factor| factor.im.is_some())
         || t.iter().flatten().any(|(_, z)| z.im != 0.0);

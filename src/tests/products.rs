@@ -338,6 +338,11 @@ fn threads_and_single_precision_give_the_same_products() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let shared = Engine::new::<Ball>(Threads::ALL, Precision::BINARY64, false).orthogonal();
     assert_eq!(pool.install(|| shared.sequential().threads.count()), 1);
+    assert_near(
+        pool.install(|| shared.defect(&a, &b))[7] / engine().defect(&a, &b)[7],
+        0.999_999,
+        1.000_002,
+    );
     for (ours, alone) in pool.install(|| products(shared)).iter().zip(products(engine())) {
         assert!((0..210).all(|j| !ours.get(7, j).is_certainly_disjoint(&alone.get(7, j))));
     }

@@ -105,3 +105,17 @@ fn bad_radii_are_refused() {
 fn a_missing_inari_backend_says_how_to_get_it() {
     eig(LORENZ, "--backend inari", "").refuses(&["target-feature=+avx,+fma"]);
 }
+
+#[test]
+fn messages_name_the_pencil_the_missing_folder_and_the_idle_option() {
+    let folder = tempfile::tempdir().unwrap();
+    let b = folder.path().join("b.txt");
+    std::fs::write(&b, "[1 0; 0 -1]").unwrap();
+    let pencil = format!("--pencil {}", b.display());
+    assert!(eig("-", &pencil, "[0 1; 1 0]").out.starts_with("Proved: every pencil of Hermitian"));
+    assert!(eig("-", &pencil, "[0 2; 1 0]").out.starts_with("Proved: every pencil in the input"));
+    eig("-", &pencil, "[1]").refuses(&["b.txt", "(in B)"]);
+    let lost = format!("--save {}", folder.path().join("no/a.npz").display());
+    eig("-", &lost, "[1]").refuses(&["its folder does not exist"]);
+    eig("-", "--precision 128 --max-precision 64", "[1]").refuses(&["only to --precision auto"]);
+}

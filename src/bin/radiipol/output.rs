@@ -47,7 +47,10 @@ impl Draft {
         let file = builder
             .prefix(".radiipol")
             .tempfile_in(folder)
-            .map_err(|error| error.kind())
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => "its folder does not exist".into(),
+                other => other.to_string(),
+            })
             .map_err(blame(path.display()))?;
         Ok(Self { file, path })
     }

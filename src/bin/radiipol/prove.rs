@@ -15,6 +15,9 @@ use crate::{Fault, blame, output, spinner, tell};
 
 /// Whether everything asked for was proved.
 pub fn run(options: &Eig) -> Result<bool, Fault> {
+    if options.max_precision.is_some() && options.precision != Some(Bits::Auto) {
+        return Err(Fault("--max-precision applies only to --precision auto".into()));
+    }
     output::check(options)?;
     match (
         options.backend,
@@ -36,10 +39,11 @@ pub fn run(options: &Eig) -> Result<bool, Fault> {
         }
         #[cfg(feature = "many-digits")]
         (Backend::Ball, Some(Bits::Auto)) => escalate(options),
-        (_, Some(_)) => Err(Fault(
-            "--precision above 53 bits needs --backend ball, built with the feature many-digits"
-                .into(),
+        #[cfg(not(feature = "many-digits"))]
+        (Backend::Ball, Some(_)) => Err(Fault(
+            "--precision above 53 bits needs a build with the feature many-digits".into(),
         )),
+        (_, Some(_)) => Err(Fault("--precision above 53 bits needs --backend ball".into())),
     }
 }
 
@@ -63,7 +67,11 @@ fn solve<S: RigorousScalar>(
                 (a, None) => solver.solve(a),
             }
         });
-    spectrum.map_err(blame(input::name(&options.file)))
+    let a = input::name(&options.file);
+    spectrum.map_err(blame(match &options.pencil {
+        Some(b) => format!("A = {a}, B = {}", input::name(b)),
+        None => a,
+    }))
 }
 
 fn prove<S: RigorousScalar>(options: &Eig, precision: Precision) -> Result<bool, Fault> {

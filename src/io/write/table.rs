@@ -74,10 +74,11 @@ impl<'a, F: Float> Table<'a, F> {
 
     fn headline(&self) -> String {
         let (spectrum, regions) = (self.spectrum, self.spectrum.regions());
-        let subject = if spectrum.is_hermitian() {
-            "every Hermitian matrix in the input"
-        } else {
-            "every matrix in the input"
+        let subject = match (spectrum.is_hermitian(), spectrum.is_pencil()) {
+            (false, false) => "every matrix in the input",
+            (true, false) => "every Hermitian matrix in the input",
+            (false, true) => "every pencil in the input",
+            (true, true) => "every pencil of Hermitian matrices in the input",
         };
         let order = spectrum.order();
         let kind =

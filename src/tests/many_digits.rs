@@ -5,7 +5,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, point};
 use super::random::Random;
-use crate::matrix::{Discs, Engine, Points, Threads};
+use crate::matrix::{Discs, Engine, Points, Spread, Threads};
 use crate::scalar::{BigFloat, Magnitude, Rounding};
 use crate::{BigBall, Bound, Float, Matrix, Precision, RigorousScalar};
 
@@ -137,13 +137,25 @@ fn a_sliced_product_pays_for_exactly_the_digits_that_it_drops() {
         let b = Points::from_fn(4, 1, |k, _| {
             (ones(right, 30) * float(k as i128 % 2 * 2 - 1, 0, 53)).into()
         });
-        let product = engine.product(&a, &b, crate::matrix::Spread::Sharp).get(0, 0);
+        let product = engine.product(&a, &b, Spread::Sharp).get(0, 0);
         assert!(product.centre().is_zero());
         product.radius()
     };
     assert_eq!([radius(69, 69), radius(115, 23)], [Magnitude::ZERO; 2]);
     let formula = Magnitude::new(3.0 * 4.0 * 6.0).scale_up(40 - 115);
     assert_eq!([radius(70, 69), radius(23, 116)], [formula; 2]);
+}
+
+/// The left factor has more digits than are kept, and entries far apart. The right has one digit.
+#[test]
+fn a_sliced_product_of_unlike_factors_keeps_its_small_entries() {
+    let engine = Engine::new::<BigBall>(Threads::ONE, Precision::of(62), false);
+    let a = Points::from_fn(1, 3, |_, k| (float(1, -300 * k as i64, 900) / float(7, 0, 53)).into());
+    for k in 0..3 {
+        let b = Points::from_fn(3, 1, |l, _| float((l == k).into(), 0, 53).into());
+        let ours = engine.product(&a, &b, Spread::Sharp).get(0, 0);
+        assert!(holds(&ours, &point(&a.get(0, k))) && ours.radius() < power(-60 - 300 * k as i64));
+    }
 }
 
 #[test]

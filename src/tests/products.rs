@@ -278,8 +278,7 @@ fn a_residual_is_charged_for_each_product_that_may_underflow() {
 #[test]
 fn the_subtraction_in_a_residual_charges_each_low_part_and_keeps_imaginary_factors() {
     let tiny = 2f64.powi(-60);
-    let t =
-        vec![[1.0, tiny, -1.0].map(|factor| (0, factor.into())).to_vec(), vec![(0, Complex::i())]];
+    let t = [[1.0, tiny, -1.0].map(|factor| (0, factor.into())).to_vec(), vec![(0, Complex::i())]];
     let ones = constant(1, 2, 1.0, 0.0);
     for (t, value, radius) in
         [(&t[..1], Complex::from(-tiny), 3.0 * tiny * UNIT_ROUNDOFF), (&t[1..], -Complex::i(), 0.0)]

@@ -1,7 +1,7 @@
 //! The rounding of many-digit numbers, and each term in the error of their products.
 
 use num_complex::Complex;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Num, One, Signed, Zero};
 
 use super::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, point};
 use super::random::Random;
@@ -85,6 +85,8 @@ fn floats_round_within_the_unit_that_they_report() {
 fn floats_leave_their_range_on_the_safe_side() {
     let (one, least) = (BigFloat::one(), float(1, -RANGE - 1, 70));
     assert!(one.scale(RANGE - 1).0.is_finite() && !one.scale(RANGE).0.is_finite());
+    assert!(!(one.clone() / Zero::zero()).is_finite() && !(one.clone() % Zero::zero()).is_finite());
+    assert_eq!([10, 16].map(|radix| BigFloat::from_str_radix("1", radix).ok()), [Some(one), None]);
     assert!(!float(1, 1 << 40, 70).is_finite() && float(1, -1 << 40, 70).is_zero());
     assert_eq!((least.is_zero(), least.scale(-1)), (false, (BigFloat::zero(), power(-RANGE))));
     assert!(float(3, -RANGE - 2, 70).add_ceil(&-least.clone()) >= least);

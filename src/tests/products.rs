@@ -272,6 +272,10 @@ fn the_rest_of_a_residual_carries_the_gamma_of_its_runs() {
 fn a_residual_is_charged_for_each_product_that_may_underflow() {
     let (a, x) = (constant(1, 100, 2f64.powi(-530), 0.0), constant(100, 1, 2f64.powi(-530), 0.0));
     assert_near(check_residual(&a, &x, 1.0.into(), &engine()), 400.0 * 5e-324, 1.1);
+    // Each of these sixteen terms of Y T loses almost half of the smallest double.
+    let (y, t) = (constant(1, 1, 5e-324, 0.0), vec![vec![(0, 0.49.into()); 16]]);
+    let ours = engine().residual(&constant(1, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
+    assert_near(ours.radius_at(0, 0), 8.0 * 5e-324, 1.5);
 }
 
 /// The first sum is 1 + 2⁻⁶⁰ − 1, whose low part is written three times.

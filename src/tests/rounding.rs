@@ -228,6 +228,8 @@ fn short_decimals_know_when_they_are_exact() {
         let exact = digits % 3125 == 0;
         assert_eq!(Ok(ours.value), format!("{digits}e-5").parse());
         assert_eq!((ours.side.is_eq(), ours.error == 0.0), (exact, exact), "{digits}");
+        let small = f64::short_decimal(digits, -27).unwrap();
+        assert!(small.side.is_ne() && Ok(small.value) == format!("{digits}e-27").parse());
     }
     assert!(f64::short_decimal(1, 27).is_some());
 }

@@ -140,7 +140,7 @@ fn sliced_product(
             .max()
             .unwrap_or(0)
             .clamp(1, layout.count);
-        Layout { count, ..layout }
+        Layout { width: layout.width, count }
     };
     let (of_a, of_b) = (used(&row_extents), used(&column_extents));
     let (left, right) = (
@@ -161,7 +161,7 @@ fn sliced_product(
             }
             _ => Magnitude::ZERO,
         });
-    let kept = Layout { count: layout.count.min(of_a.count + of_b.count - 1), ..layout };
+    let kept = Layout { width: layout.width, count: layout.count.min(of_a.count + of_b.count - 1) };
     let threads =
         engine.threads.for_work(rows * columns * (inner * of_a.count * of_b.count + 20_000));
     let [re, im] = terms(&left, &right).map(|terms| {

@@ -66,7 +66,7 @@ pub use scalar::BigBall;
 pub use scalar::Inari;
 #[doc(inline)]
 pub use scalar::{
-    Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
+    Arithmetic, Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
 };
 
 /// The code in the manual is tested too.

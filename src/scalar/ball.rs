@@ -82,6 +82,12 @@ impl<F: Float> Ball<F> {
                     difference.abs_up().add_up(error)
                 };
                 let radius = distance(&lower).larger(distance(&upper));
+                // Rounding the radius must not take an interval that starts at zero across it.
+                if lower.is_zero() || upper.is_zero() {
+                    let centre = F::from_bound(radius).lift(centre.precision());
+                    let radius = centre.abs_up();
+                    return Self::segment(if lower.is_zero() { centre } else { -centre }, radius);
+                }
                 Self::segment(centre, radius)
             }
             _ => Self::unbounded(),

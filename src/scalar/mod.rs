@@ -14,11 +14,13 @@
 //!
 //! A new backend implements [`RealInterval`] or [`RigorousScalar`], and runs [`conformance`].
 
+mod arithmetic;
 mod ball;
 #[cfg(feature = "many-digits")]
 mod big;
 mod binary64;
 mod bound;
+mod elementary;
 mod environment;
 mod float;
 #[cfg(has_inari)]
@@ -34,11 +36,14 @@ pub(crate) mod text;
 pub use self::inari::Inari;
 #[doc(inline)]
 pub use crate::checks::conformance;
+pub use arithmetic::Arithmetic;
+pub(crate) use arithmetic::Elementary;
 pub use ball::Ball;
 #[cfg(feature = "many-digits")]
 pub use big::{BigBall, BigFloat, Magnitude};
 pub(crate) use binary64::{UNIT_ROUNDOFF, power_of_two, product_error, two_sum};
 pub use bound::Bound;
+pub(crate) use elementary::Function;
 pub use environment::check_environment;
 pub use float::{Float, Precision};
 pub(crate) use float::{

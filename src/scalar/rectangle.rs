@@ -252,6 +252,11 @@ impl<I: RealInterval> RigorousScalar for Rectangle<I> {
         if self.is_bounded() { self.im.clone().into() } else { self.clone() }
     }
 
+    fn real_bounds(&self) -> (I::Float, I::Float) {
+        let re = if self.im.is_bounded() { &self.re } else { &self.im };
+        (re.lower(), re.upper())
+    }
+
     #[inline]
     fn magnitude(&self) -> Self::Bound {
         let largest = extent(&self.re)[1].hypot_up(extent(&self.im)[1]);

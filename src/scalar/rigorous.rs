@@ -97,6 +97,12 @@ pub trait RigorousScalar:
         }
     }
 
+    /// A lower and an upper bound on the real part of every member; not finite if there is none.
+    fn real_bounds(&self) -> (Self::Float, Self::Float) {
+        let ball = self.to_ball();
+        (ball.lower(), ball.upper())
+    }
+
     /// An upper bound on the modulus of every member.
     fn magnitude(&self) -> Self::Bound {
         self.to_ball().magnitude()

@@ -1,51 +1,8 @@
-//! The arithmetic that a caller's function may use, and forward differentiation through it.
+//! Forward differentiation through a caller's function.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::scalar::RigorousScalar;
-
-pub(crate) trait Sealed {}
-
-/// The operations open to a [`System`](super::System): those of a field.
-///
-/// There are no comparisons, so a function written with them is rational, and smooth wherever its
-/// enclosure is bounded. Every [`RigorousScalar`] has them. This trait is sealed.
-#[expect(private_bounds, reason = "sealed")]
-pub trait Arithmetic:
-    Clone
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-    + Sealed
-{
-    /// The integer. A quotient of two such constants is enclosed to 53 bits; where more are needed,
-    /// pass it as a parameter.
-    fn integer(value: i32) -> Self;
-
-    /// The power, by repeated squaring.
-    #[must_use]
-    fn power(&self, exponent: u32) -> Self {
-        match exponent {
-            0 => Self::integer(0) * self.clone() + Self::integer(1),
-            1 => self.clone(),
-            _ => {
-                let half = self.power(exponent / 2);
-                let square = half.clone() * half;
-                if exponent.is_multiple_of(2) { square } else { square * self.clone() }
-            }
-        }
-    }
-}
-
-impl<S: RigorousScalar> Sealed for S {}
-
-impl<S: RigorousScalar> Arithmetic for S {
-    fn integer(value: i32) -> Self {
-        Self::exact(value.into())
-    }
-}
+use crate::scalar::{Arithmetic, Elementary, Function};
 
 /// A value and its derivative in one direction.
 #[derive(Clone)]
@@ -60,11 +17,52 @@ impl<T: Arithmetic> Dual<T> {
     }
 }
 
-impl<T> Sealed for Dual<T> {}
+impl<T: Arithmetic> Dual<T> {
+    /// The chain rule. A constant may sit where the function has no derivative, as in √0.
+    fn chain(&self, derivative: impl FnOnce() -> T) -> T {
+        if self.slope.is_exactly_zero() {
+            self.slope.clone()
+        } else {
+            self.slope.clone() * derivative()
+        }
+    }
+}
+
+impl<T: Arithmetic> Elementary for Dual<T> {
+    fn elementary(&self, function: Function) -> Self {
+        let value = self.value.elementary(function);
+        Self { slope: self.chain(|| function.derivative(&self.value, &value)), value }
+    }
+
+    fn is_exactly_zero(&self) -> bool {
+        self.value.is_exactly_zero() && self.slope.is_exactly_zero()
+    }
+}
 
 impl<T: Arithmetic> Arithmetic for Dual<T> {
     fn integer(value: i32) -> Self {
         Self::constant(T::integer(value))
+    }
+
+    fn ratio(numerator: i64, denominator: i64) -> Self {
+        Self::constant(T::ratio(numerator, denominator))
+    }
+
+    fn pi() -> Self {
+        Self::constant(T::pi())
+    }
+
+    fn power(&self, exponent: u32) -> Self {
+        let derivative =
+            || T::ratio(exponent.into(), 1) * self.value.power(exponent.saturating_sub(1));
+        Self { value: self.value.power(exponent), slope: self.chain(derivative) }
+    }
+
+    fn powf(&self, exponent: &Self) -> Self {
+        let (x, y) = (&self.value, &exponent.value);
+        let value = x.powf(y);
+        let by_base = self.chain(|| y.clone() * x.powf(&(y.clone() - T::integer(1))));
+        Self { slope: by_base + exponent.chain(|| value.clone() * x.ln()), value }
     }
 }
 

@@ -5,7 +5,8 @@ mod dual;
 mod linear;
 mod zero;
 
-pub use dual::Arithmetic;
+#[doc(inline)]
+pub use crate::scalar::Arithmetic;
 pub use linear::{Solution, inverse, inverse_with, linear, linear_with};
 pub(crate) use linear::{enclose as enclose_solution, is_invertible};
 pub use zero::{System, Test, ZeroCertificate, ZeroSolver};

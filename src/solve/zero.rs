@@ -2,10 +2,12 @@
 
 use num_traits::Zero;
 
-use super::dual::{Arithmetic, Dual};
+use super::dual::Dual;
 use crate::contraction::{Newton, RadiiCertificate, RadiiPolynomials, contracts, search};
 use crate::matrix::{Discs, Field, Matrix, Multiplier, Options, Points, Products, Threads};
-use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, modulus_up};
+use crate::scalar::{
+    Arithmetic, Ball, Bound, Float, RigorousScalar, check_environment, modulus_up,
+};
 use crate::{Error, Failure, Inconclusive};
 
 /// The most balls on which the second derivative is bounded, each a quarter of the last.

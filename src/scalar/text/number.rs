@@ -104,6 +104,13 @@ impl Number {
         Self::Decimal { negative, digits, exponent: 0 }
     }
 
+    /// The quotient, unless it divides by zero.
+    pub fn quotient(numerator: i64, denominator: i64) -> Option<Self> {
+        let [top, bottom] =
+            [numerator, denominator].map(|own| Self::from_integer(own < 0, own.unsigned_abs()));
+        Some(top.multiply(&bottom.reciprocal()?))
+    }
+
     /// Reads a whole token: a decimal, a hexadecimal float, or a quotient of two, with a sign.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let (negative, digits) = split_sign(text);

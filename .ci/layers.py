@@ -13,7 +13,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 # Each may import only from those before it. The files beside `lib.rs` come before all.
 LAYERS = """
-    scalar matrix approximate contraction solve exact
+    scalar expression matrix approximate contraction solve exact
     eigen/certificate eigen/theorem eigen/strategy eigen family robust io checks
 """.split()
 # A proof holds whatever these do. That `io` reads a file as meant is a trust of another kind.

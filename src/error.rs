@@ -8,6 +8,7 @@ pub struct Error {
     kind: ErrorKind,
     cause: String,
     line: Option<usize>,
+    column: Option<usize>,
     entry: Option<(usize, usize)>,
 }
 
@@ -35,7 +36,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), line: None, entry: None }
+        Self { kind, cause: cause.into(), line: None, column: None, entry: None }
     }
 
     pub(crate) fn shape(cause: impl Into<String>) -> Self {
@@ -59,8 +60,20 @@ impl Error {
     }
 
     pub(crate) fn on_line(mut self, line: usize) -> Self {
-        self.line.get_or_insert(line);
+        if self.column.is_none() {
+            self.line.get_or_insert(line);
+        }
         self
+    }
+
+    /// Names a place in the text, unless one is named already.
+    pub(crate) fn at_column(self, line: Option<usize>, column: usize) -> Self {
+        if self.column.is_some() { self } else { Self { line, column: Some(column), ..self } }
+    }
+
+    /// The cause alone, without the place.
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 
     pub(crate) fn at_entry(mut self, row: usize, column: usize) -> Self {
@@ -90,6 +103,11 @@ impl Error {
         self.line
     }
 
+    /// For a fault in an expression, the character within that line, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.column
+    }
+
     /// The row and column of the offending entry, counted from 0. The message counts from 1.
     pub fn entry(&self) -> Option<(usize, usize)> {
         self.entry
@@ -98,10 +116,13 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(f, "line {line}: ")?;
+        match (self.line, self.column) {
+            (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
+            (Some(line), None) => write!(f, "line {line}: ")?,
+            (None, Some(column)) => write!(f, "column {column}: ")?,
+            (None, None) => {}
         }
-        if let Some((row, column)) = self.entry {
+        if let Some((row, column)) = self.entry.filter(|_| self.column.is_none()) {
             write!(f, "row {}, column {}: ", row + 1, column + 1)?;
         }
         f.write_str(&self.cause)

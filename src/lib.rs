@@ -33,6 +33,7 @@ pub mod contraction;
 pub mod eigen;
 mod error;
 mod exact;
+mod expression;
 mod family;
 pub mod io;
 mod matrix;
@@ -51,6 +52,7 @@ extern crate self as radiipol;
 #[doc(inline)]
 pub use eigen::{Method, Property, Region, Solver, Spectrum, Verdict, eig};
 pub use error::{Error, ErrorKind, Failure, Inconclusive};
+pub use expression::Expression;
 pub use family::Family;
 pub use matrix::{Field, Matrix, Options, Products};
 #[doc(no_inline)]

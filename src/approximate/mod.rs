@@ -9,6 +9,7 @@ mod equilibrium;
 mod grouping;
 mod norm_scaling;
 mod ordering;
+mod phases;
 mod positive;
 #[cfg(feature = "many-digits")]
 mod refine;
@@ -23,6 +24,7 @@ pub(crate) use equilibrium::{equilibrate, is_dense};
 pub(crate) use grouping::distance;
 pub(crate) use norm_scaling::norm_weights;
 pub(crate) use ordering::{components, graded_order, strong_components};
+pub(crate) use phases::{facing, most_turning};
 pub(crate) use positive::shrinking_vector;
 pub(crate) use schur::Schur;
 pub(crate) use weights::perron_weights;

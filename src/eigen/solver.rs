@@ -5,6 +5,7 @@ use num_complex::Complex;
 use super::certificate::{Method, PairCertificate, Spectrum};
 use super::strategy::{Escalation, Plan};
 use super::theorem::counting::Transposed;
+use super::theorem::dependence::Dependence;
 use super::theorem::pairs::{Guess, Pairs};
 use super::theorem::{Problem, exact, hermitian};
 use crate::exact::{ExactMatrix, Facts, Rational, TooMuchWork, Written};
@@ -122,6 +123,13 @@ impl Default for Solver {
 
 type Prepared<F> = (Problem<F>, Multiplier<F>);
 
+/// What a caller knows beyond the matrices.
+enum Given<'a, F: Float> {
+    Nothing,
+    Guesses(&'a [Guess<F>]),
+    Dependence(&'a Dependence<'a, F>),
+}
+
 impl Solver {
     /// The defaults, as in [`eig`].
     pub fn new() -> Self {
@@ -200,7 +208,7 @@ impl Solver {
     /// # Errors
     /// As for [`eig`], or if Hermitian members were asked for and there are certainly none.
     pub fn solve<S: RigorousScalar>(&self, a: &Matrix<S>) -> Result<Spectrum<S::Float>, Error> {
-        self.run(a, None, None)
+        self.run(a, None, Given::Nothing)
     }
 
     /// Encloses the eigenvalues of A x = λ B x for all members A of `a` and B of `b`. If `b` may be
@@ -214,7 +222,7 @@ impl Solver {
         a: &Matrix<S>,
         b: &Matrix<S>,
     ) -> Result<Spectrum<S::Float>, Error> {
-        self.run(a, Some(b), None)
+        self.run(a, Some(b), Given::Nothing)
     }
 
     /// Like [`Solver::solve`], or with `b` [`Solver::solve_pencil`], for input as it was written.
@@ -244,6 +252,20 @@ impl Solver {
         )
     }
 
+    pub(crate) fn is_hermitian(&self) -> bool {
+        self.hermitian
+    }
+
+    /// The spectrum of those members of `a` and `b` that the dependence allows.
+    pub(crate) fn solve_dependent<S: RigorousScalar>(
+        &self,
+        a: &Matrix<S>,
+        b: Option<&Matrix<S>>,
+        dependence: Option<Dependence<'_, S::Float>>,
+    ) -> Result<Spectrum<S::Float>, Error> {
+        self.run(a, b, dependence.as_ref().map_or(Given::Nothing, Given::Dependence))
+    }
+
     fn solve_written<S: RigorousScalar>(
         &self,
         written: &Written<'_>,
@@ -254,7 +276,7 @@ impl Solver {
         let solver = self.clone().hermitian(self.hermitian || is_hermitian).exact_work(0);
         let b = b.map(|b| b.enclose_at::<S>(precision).map_err(|error| error.within("B")));
         let mut spectrum =
-            solver.run(&a.enclose_at::<S>(precision)?, b.transpose()?.as_ref(), None)?;
+            solver.run(&a.enclose_at::<S>(precision)?, b.transpose()?.as_ref(), Given::Nothing)?;
         // Claims about the Hermitian members of the enclosure may not be about the input itself.
         if (is_hermitian || !self.hermitian) && !spectrum.is_settled() {
             add_facts(&mut spectrum, written.facts());
@@ -275,7 +297,7 @@ impl Solver {
         let order = a.order()?;
         let guesses: Result<Vec<_>, _> =
             approximations.iter().map(|(value, vector)| guess(order, value, vector)).collect();
-        self.run(a, None, Some(&guesses?))
+        self.run(a, None, Given::Guesses(&guesses?))
     }
 
     /// [`prove_pair`] with this solver's [`Options`].
@@ -319,12 +341,12 @@ impl Solver {
         &self,
         a: &Matrix<S>,
         b: Option<&Matrix<S>>,
-        guesses: Option<&[Guess<S::Float>]>,
+        given: Given<'_, S::Float>,
     ) -> Result<Spectrum<S::Float>, Error> {
-        let mut spectrum =
-            compiled!(prove::<S::Float> as Prove)(self, self.prepare(a, b)?, guesses)?;
+        let is_plain = matches!(given, Given::Nothing);
+        let mut spectrum = compiled!(prove::<S::Float> as Prove)(self, self.prepare(a, b)?, given)?;
         let work = self.exact_work.unwrap_or(SLIGHT_WORK);
-        if guesses.is_none()
+        if is_plain
             && !spectrum.wide
             && Facts::may_be_within(spectrum.order(), work)
             && !spectrum.is_settled()
@@ -336,12 +358,12 @@ impl Solver {
     }
 }
 
-type Prove<F> = fn(&Solver, Prepared<F>, Option<&[Guess<F>]>) -> Result<Spectrum<F>, Error>;
+type Prove<F> = fn(&Solver, Prepared<F>, Given<'_, F>) -> Result<Spectrum<F>, Error>;
 
 fn prove<F: Float>(
     solver: &Solver,
     (mut problem, multiplier): Prepared<F>,
-    guesses: Option<&[Guess<F>]>,
+    given: Given<'_, F>,
 ) -> Result<Spectrum<F>, Error> {
     let (multiplier, &Solver { method, vectors, .. }) = (&multiplier, solver);
     if solver.hermitian || problem.matrices().all(Discs::is_hermitian_point) {
@@ -351,10 +373,16 @@ fn prove<F: Float>(
         Precision::BINARY64 => TIGHTEN_DOUBLES_UP_TO,
         _ => TIGHTEN_MANY_DIGITS_UP_TO,
     });
+    let guesses = if let Given::Guesses(guesses) = given { Some(guesses) } else { None };
     let plan = Plan { multiplier, method, vectors, tighten_up_to, guesses };
     let wide = problem.is_wide(multiplier.unit());
     let transposed = solver.left_vectors.then(|| Transposed::new(&problem));
-    let mut findings = problem.solved_by(|problem| plan.solve(problem));
+    let mut findings = problem.solved_by(|problem| match given {
+        Given::Dependence(dependence) if method == Method::Auto => {
+            plan.solve_dependent(problem, dependence)
+        }
+        _ => plan.solve(problem),
+    });
     if let Some(transposed) = transposed {
         let plan = Plan { vectors: true, guesses: None, ..plan };
         transposed.add_left_vectors(&mut findings, |problem| plan.solve(problem));
@@ -377,7 +405,7 @@ pub(crate) fn values<F: Float>(
     let solver = Solver::new().hermitian(hermitian).vectors(false).tighten_up_to(0);
     let problem = Problem::new(a, b);
     let is_bounded = problem.matrices().all(is_bounded);
-    is_bounded.then(|| prove(&solver, (problem, multiplier.clone()), None).ok()).flatten()
+    is_bounded.then(|| prove(&solver, (problem, multiplier.clone()), Given::Nothing).ok()).flatten()
 }
 
 type AddOwnFacts<F> = fn(&mut Spectrum<F>, &Problem<F>, u64);

@@ -2,16 +2,19 @@
 
 use num_complex::Complex;
 
+use super::formulas::Formulas;
 use crate::Error;
+use crate::expression::{Evaluator, Expression};
 use crate::matrix::{Field, Matrix, Points};
 use crate::scalar::text::{Entry, Number};
-use crate::scalar::{Float, Precision, RigorousScalar, Rounding, check_environment};
+use crate::scalar::{Ball, Float, Precision, RigorousScalar, Rounding, check_environment};
 
-/// The numbers and intervals of a file, held exactly, to be enclosed in any backend at any
-/// precision.
+/// The numbers, intervals and expressions of a file, held exactly, to be enclosed in any backend at
+/// any precision.
 #[derive(Clone, Debug)]
 pub struct ExactMatrix {
     storage: Storage,
+    formulas: Formulas,
     field: Field,
     /// For text, the line on which each stored entry stands; zero where there is none.
     lines: Option<Matrix<u32>>,
@@ -32,16 +35,69 @@ impl ExactMatrix {
         } else {
             Field::Real
         };
-        Self { storage: Storage::Entries(entries), field, lines, skipped: Vec::new() }
+        Self {
+            storage: Storage::Entries(entries),
+            formulas: Formulas::default(),
+            field,
+            lines,
+            skipped: Vec::new(),
+        }
     }
 
     pub(crate) fn from_doubles(points: Points<f64>) -> Self {
         let field = if points.im.is_some() { Field::Complex } else { Field::Real };
-        Self { storage: Storage::Doubles(points), field, lines: None, skipped: Vec::new() }
+        Self {
+            storage: Storage::Doubles(points),
+            formulas: Formulas::default(),
+            field,
+            lines: None,
+            skipped: Vec::new(),
+        }
     }
 
     pub(crate) fn with_field(self, field: Field) -> Self {
         Self { field, ..self }
+    }
+
+    pub(crate) fn from_expressions(matrix: &Matrix<Expression>) -> Self {
+        let (entries, formulas) = Formulas::split(matrix);
+        Self::new(entries, None).with_formulas(formulas)
+    }
+
+    pub(crate) fn with_formulas(self, formulas: Formulas) -> Self {
+        Self {
+            field: if formulas.are_real() { self.field } else { Field::Complex },
+            formulas,
+            ..self
+        }
+    }
+
+    /// What must be added to [`Self::entry`].
+    pub(crate) fn formulas(&self) -> &Formulas {
+        &self.formulas
+    }
+
+    pub(crate) fn formulas_mut(&mut self) -> &mut Formulas {
+        &mut self.formulas
+    }
+
+    /// Whether an entry depends on a parameter that is not a point. An enclosure forgets that
+    /// dependence, and a [`Family`](crate::Family) keeps it.
+    pub fn has_parameters(&self) -> bool {
+        self.formulas.has_parameters()
+    }
+
+    /// Whether an entry depends on this name.
+    pub fn uses(&self, name: &str) -> bool {
+        self.formulas.used.contains(name)
+    }
+
+    /// Refuses a matrix with an entry that is neither rational nor a plain interval.
+    pub(crate) fn expect_numbers(&self, cause: &str) -> Result<(), Error> {
+        match self.formulas.all.first() {
+            Some(&((i, j), _)) => Err(self.locate(Error::value(cause).at_entry(i, j))),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn with_skipped(self, skipped: Vec<String>) -> Self {
@@ -89,7 +145,11 @@ impl ExactMatrix {
         };
         match &self.storage {
             Storage::Doubles(points) => points.is_hermitian(),
-            Storage::Entries(entries) => entries.is_mirrored(conjugate),
+            Storage::Entries(entries) => {
+                entries.is_mirrored(conjugate)
+                    && !self.has_parameters()
+                    && self.formulas.check_hermitian().is_ok()
+            }
         }
     }
 
@@ -106,11 +166,13 @@ impl ExactMatrix {
         }
     }
 
-    /// Whether there is only one member: no entry is an interval of positive width.
+    /// Whether there is only one member: no entry is an interval of positive width, or depends on one.
     pub fn is_point(&self) -> bool {
         let is_point = |entry: &Entry| entry.as_point().is_some() || entry.only_member().is_some();
         match &self.storage {
-            Storage::Entries(entries) => entries.as_slice().iter().all(is_point),
+            Storage::Entries(entries) => {
+                entries.as_slice().iter().all(is_point) && !self.has_parameters()
+            }
             Storage::Doubles(_) => true,
         }
     }
@@ -119,8 +181,9 @@ impl ExactMatrix {
     /// number such as −1e−400.
     ///
     /// # Errors
-    /// An entry is a negative point.
+    /// An entry is a negative point, or an expression that is not rational.
     pub fn check_radii(&self) -> Result<(), Error> {
+        self.expect_numbers("a radius must be a rational number")?;
         let check =
             |negative| if negative { Err(Error::value("the radius is negative")) } else { Ok(()) };
         let checked = match &self.storage {
@@ -159,9 +222,10 @@ impl ExactMatrix {
     /// The radius in `m ± r` stays exact.
     ///
     /// # Errors
-    /// A number is beyond the range of a double.
+    /// A number is beyond the range of a double, or an expression is not rational.
     pub fn round_to_binary64(mut self) -> Result<Self, Error> {
         check_environment()?;
+        self.expect_numbers("--binary64 does not apply to an expression")?;
         let Storage::Entries(entries) = &mut self.storage else { return Ok(self) };
         let rows = entries.nrows();
         let round = |(k, entry): (usize, &mut Entry)| {
@@ -175,7 +239,7 @@ impl ExactMatrix {
     /// Encloses every entry in backend `S`, at 53 bits.
     ///
     /// # Errors
-    /// An entry is beyond the range of the backend.
+    /// An entry is beyond the range of the backend, or an expression meets a pole or a cut.
     pub fn enclose<S: RigorousScalar>(&self) -> Result<Matrix<S>, Error> {
         self.enclose_at(Precision::BINARY64)
     }
@@ -183,7 +247,7 @@ impl ExactMatrix {
     /// Encloses every entry in backend `S`, at this precision if the backend has a choice.
     ///
     /// # Errors
-    /// An entry is beyond the range of the backend.
+    /// An entry is beyond the range of the backend, or an expression meets a pole or a cut.
     pub fn enclose_at<S: RigorousScalar>(&self, precision: Precision) -> Result<Matrix<S>, Error> {
         check_environment()?;
         crate::memory::check(self.shape(), size_of::<S>())?;
@@ -195,14 +259,33 @@ impl ExactMatrix {
                 S::point(Complex::new(lift(re), lift(im)))
             })),
         };
-        enclosed.map_err(|error| self.locate(error))
+        let mut enclosed = enclosed.map_err(|error| self.locate(error))?;
+        for ((place, _), value) in self.formulas.all.iter().zip(self.enclose_formulas(precision)?) {
+            enclosed[*place] += S::from_ball(&value);
+        }
+        Ok(enclosed)
+    }
+
+    /// A ball for each formula, over all values of the parameters.
+    pub(crate) fn enclose_formulas<F: Float>(
+        &self,
+        precision: Precision,
+    ) -> Result<Vec<Ball<F>>, Error> {
+        let program = self.formulas.program()?;
+        let evaluator = Evaluator::new(&program, precision);
+        evaluator.cover(1.0).map_err(|fault| {
+            let (i, j) = self.formulas.all[fault.output].0;
+            self.locate(Error::value(evaluator.explain(&fault)).at_entry(i, j))
+        })
     }
 
     /// Adds the line of the file to an error that names an entry of this matrix.
     pub fn locate(&self, error: Error) -> Error {
-        match error.entry().and_then(|(i, j)| self.lines.as_ref()?.get(i, j)) {
-            Some(&line) if line > 0 => error.on_line(line as usize),
-            _ => error,
-        }
+        let line = error.entry().and_then(|place| self.line_of(place));
+        line.into_iter().fold(error, Error::on_line)
+    }
+
+    pub(crate) fn line_of(&self, (i, j): (usize, usize)) -> Option<usize> {
+        self.lines.as_ref()?.get(i, j).filter(|line| **line > 0).map(|line| *line as usize)
     }
 }

@@ -5,6 +5,7 @@
 
 mod characteristic;
 mod facts;
+mod formulas;
 mod matrix;
 mod modular;
 mod polynomial;
@@ -13,6 +14,7 @@ mod written;
 
 pub(crate) use characteristic::determinant;
 pub(crate) use facts::{Facts, Mirror, TooMuchWork};
+pub(crate) use formulas::Formulas;
 pub use matrix::ExactMatrix;
 pub(crate) use rational::Rational;
 pub(crate) use written::Written;

@@ -49,8 +49,9 @@ impl Rational {
         Some(Self { integers: integers.ok()?, denominator: common.into() })
     }
 
-    /// The one member of a square matrix, if it has only one.
+    /// The one member of a square matrix, if it has only one and that is rational.
     pub fn from_exact(matrix: &ExactMatrix) -> Option<Self> {
+        matrix.formulas().all.is_empty().then_some(())?;
         Self::from_fn(matrix.nrows(), |i, j| matrix.entry(i, j).only_member())
     }
 

@@ -18,10 +18,11 @@ impl<'a> Written<'a> {
         Self { a, b, work, facts: OnceLock::new() }
     }
 
-    /// The facts of square matrices of one order. There are none if an entry is wide, or B singular.
+    /// The facts of square matrices of one order. There are none if an entry is wide or irrational, or B singular.
     pub fn facts(&self) -> &Result<Option<Facts>, TooMuchWork> {
         self.facts.get_or_init(|| {
-            if !(self.a.is_point() && self.b.is_none_or(ExactMatrix::is_point)) {
+            let is_rational = |own: &ExactMatrix| own.is_point() && own.formulas().all.is_empty();
+            if !(is_rational(self.a) && self.b.is_none_or(is_rational)) {
                 return Ok(None);
             }
             if !Facts::may_be_within(self.a.nrows(), self.work) {

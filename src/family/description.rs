@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::exact::ExactMatrix;
+use crate::expression::{Definition, Expression, Scope};
 use crate::matrix::Matrix;
 use crate::scalar::text::{Entry, Number, bound_as_dyadic, quote};
 use crate::scalar::{Ball, Float, RealInterval, Rectangle, RigorousScalar};
@@ -14,6 +15,7 @@ use crate::scalar::{Ball, Float, RealInterval, Rectangle, RigorousScalar};
 ///
 /// let oscillator: Family = "[0 1; [-5.2, -2.8] -0.4]".parse()?;
 /// let every_entry_uncertain = oscillator.widen_relative("0.05")?;
+/// let with_a_parameter: Family = "k = [3.8, 4.2]; A = [0, 1; -k, -0.1*sqrt(k)]".parse()?;
 /// # Ok::<(), radiipol::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -35,13 +37,70 @@ fn parse_radius(text: &str) -> Result<Number, Error> {
     Ok(radius)
 }
 
+/// The matrix that `entries` makes of the values of the definitions.
+fn trace(
+    definitions: Vec<Definition>,
+    entries: impl FnOnce(&[Expression]) -> Result<Matrix<Expression>, Error>,
+) -> Result<ExactMatrix, Error> {
+    let scope = Scope::new(&definitions, &[])?;
+    let values = Vec::from_iter(definitions.iter().filter_map(|own| scope.get(&own.name).cloned()));
+    let mut matrix = ExactMatrix::from_expressions(&entries(&values)?);
+    matrix.formulas_mut().used = definitions.iter().map(|own| own.name.clone()).collect();
+    matrix.formulas_mut().definitions = definitions;
+    Ok(matrix)
+}
+
 impl Family {
-    /// Asks about A x = λ B x, for all members of this family and of `b`.
+    /// The matrices that `entries` makes of the `parameters`, each of which is written as in a file.
+    /// It is called once, with their values in order, and may call any function that is generic
+    /// over [`Arithmetic`](crate::Arithmetic).
+    ///
+    /// ```
+    /// use radiipol::{Arithmetic, Family, Matrix, Property, robust::Outcome};
+    ///
+    /// let pendulum = Family::from_fn(&["angle = [-1, 1]", "c = 0.1 ± 0.05"], |p| {
+    ///     Matrix::from_rows([[0.into(), 1.into()], [-p[0].cos(), -&p[1] / 2]])
+    /// })?;
+    /// assert_eq!(radiipol::decide(&pendulum, Property::Hurwitz)?.outcome(), Outcome::Holds);
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A parameter is malformed or named twice, or `entries` fails.
+    pub fn from_fn(
+        parameters: &[impl AsRef<str>],
+        entries: impl FnOnce(&[Expression]) -> Result<Matrix<Expression>, Error>,
+    ) -> Result<Self, Error> {
+        let definitions = parameters.iter().map(|text| Definition::given(text.as_ref()));
+        let definitions = definitions.collect::<Result<Vec<_>, _>>()?;
+        Definition::check_distinct(&definitions)?;
+        trace(definitions, entries).map(Self::from)
+    }
+
+    /// Like [`Family::pencil`], with a B that `entries` makes of the same parameters.
+    ///
+    /// # Errors
+    /// `entries` fails.
+    pub fn pencil_from_fn(
+        self,
+        entries: impl FnOnce(&[Expression]) -> Result<Matrix<Expression>, Error>,
+    ) -> Result<Self, Error> {
+        let b = trace(self.a.formulas().definitions.clone(), entries)?;
+        Ok(self.pencil(b))
+    }
+
+    /// A, and B if there is one.
+    pub(super) fn matrices(&self) -> impl Iterator<Item = &ExactMatrix> {
+        std::iter::once(&self.a).chain(&self.b)
+    }
+
+    /// Asks about A x = λ B x, for all members of this family and of `b`. A name means the same in both.
     pub fn pencil(self, b: ExactMatrix) -> Self {
         Self { b: Some(b), ..self }
     }
 
-    /// Whether only the Hermitian members count, of both matrices of a pencil.
+    /// Whether only the Hermitian members count, of both matrices of a pencil. An expression must then
+    /// be written as the conjugate of its mirror entry.
     pub fn hermitian(self, hermitian: bool) -> Self {
         Self { hermitian, ..self }
     }
@@ -55,7 +114,8 @@ impl Family {
         Ok(Self { radius: self.radius.add(&parse_radius(radius)?), ..self })
     }
 
-    /// Likewise by an exact decimal times the largest modulus of the entry as it was written.
+    /// Likewise by an exact decimal times the largest modulus of the entry as it was written. No entry
+    /// may then depend on a parameter.
     ///
     /// # Errors
     /// As for [`Family::widen`].
@@ -77,6 +137,7 @@ impl Family {
             ([re, _], ..) if re.sign().is_lt() => Err(Error::value("the radius is negative")),
             _ => Ok(()),
         };
+        radii.expect_numbers("a radius must be a rational number")?;
         let places = Matrix::filled(radii.nrows(), radii.ncols(), ());
         places.expect_shape("the matrix of radii", self.a.shape())?;
         places.try_map(check).map_err(|error| radii.locate(error))?;

@@ -5,21 +5,25 @@ use num_traits::Zero;
 
 use super::unknowns::{Direction, Unknowns};
 use crate::Error;
-use crate::matrix::{Discs, Matrix};
+use crate::eigen::Slope;
+use crate::expression::{Evaluator, Linear, Side, Undefined};
+use crate::matrix::{Discs, Matrix, Points, Threads};
 use crate::scalar::text::{Entry, Number};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar};
 
-/// The matrices C + P + i Q, for a member C of `centre` and real P and Q with |P| ≤ `along[0]` and
-/// |Q| ≤ `along[1]`. A missing plane is zero. The set is convex.
+/// The matrices C + Σ εₖ `slopes`ₖ + P + i Q, for a member C of `centre`, real εₖ from −1 to 1, and real
+/// P and Q with |P| ≤ `along[0]` and |Q| ≤ `along[1]`. A missing plane is zero. The set is convex.
 #[derive(Clone)]
 pub(crate) struct Affine<F: Float> {
     pub centre: Discs<F>,
+    /// One for each parameter. A and B share the εₖ.
+    pub slopes: Vec<Points<F>>,
     pub along: [Option<Matrix<F::Bound>>; 2],
 }
 
 impl<F: Float> Affine<F> {
     /// At least |P + i Q|.
-    pub fn spread(&self) -> Matrix<F::Bound> {
+    pub fn entry_spread(&self) -> Matrix<F::Bound> {
         let order = self.centre.rows();
         match &self.along {
             [Some(p), Some(q)] => {
@@ -30,12 +34,39 @@ impl<F: Float> Affine<F> {
         }
     }
 
+    /// At least the distance of a member from its C.
+    pub fn spread(&self) -> Matrix<F::Bound> {
+        self.slopes
+            .iter()
+            .fold(self.entry_spread(), |sum, slope| sum.plus_up(&slope.magnitudes(Threads::ONE)))
+    }
+
+    fn widened(&self, spread: Matrix<F::Bound>) -> Discs<F> {
+        let mut discs = self.centre.clone();
+        discs.real &= self.along[1].is_none() && self.slopes.iter().all(|slope| slope.im.is_none());
+        discs.inflate(spread);
+        discs
+    }
+
     /// The discs around all members.
     pub fn discs(&self) -> Discs<F> {
-        let mut discs = self.centre.clone();
-        discs.real &= self.along[1].is_none();
-        discs.inflate(self.spread());
-        discs
+        self.widened(self.spread())
+    }
+
+    /// The discs around all C + P + i Q.
+    pub fn without_slopes(&self) -> Discs<F> {
+        if self.along.iter().all(Option::is_none) {
+            self.centre.clone()
+        } else {
+            self.widened(self.entry_spread())
+        }
+    }
+
+    fn add(&mut self, (i, j): (usize, usize), value: &Linear<F>) {
+        self.centre.set(i, j, self.centre.get(i, j) + value.remainder());
+        for (plane, slope) in self.slopes.iter_mut().zip(&value.slopes) {
+            plane.set(i, j, slope.centre().clone());
+        }
     }
 }
 
@@ -45,15 +76,35 @@ pub(crate) struct Form<F: Float> {
     pub b: Option<Affine<F>>,
 }
 
+impl<F: Float> Form<F> {
+    /// The slopes of A and of B for each parameter.
+    pub fn slopes(&self) -> impl Iterator<Item = Slope<'_, F>> {
+        let of_b = |k: usize| self.b.as_ref().map(|b| &b.slopes[k]);
+        self.a.slopes.iter().enumerate().map(move |(k, a)| Slope { a, b: of_b(k) })
+    }
+}
+
+/// Why a cell has no form.
+pub(crate) enum Formless {
+    /// It lies outside a disc, and so has no member.
+    Empty,
+    /// A formula has no enclosure on it. Halving this coordinate may help.
+    Undefined(Option<usize>),
+}
+
 /// A family in floating point, from which the enclosure over any box follows.
 pub(crate) struct Frame<'a, F: Float> {
     pub unknowns: &'a Unknowns,
     midpoints: Vec<Discs<F>>,
     /// The radius of each unknown.
     pub radii: Vec<Ball<F>>,
+    pub evaluator: Evaluator<'a, F>,
+    /// Encloses each formula on the whole box.
+    hulls: Vec<Ball<F>>,
 }
 
 impl<'a, F: Float> Frame<'a, F> {
+    /// It fails unless every formula is shown to be defined on the whole box.
     pub fn new(unknowns: &'a Unknowns, precision: Precision) -> Result<Self, Error> {
         let enclose = |_, _, z: &Complex<Number>| {
             Entry::Complex(z.re.clone(), z.im.clone()).enclose::<Ball<F>>(precision)
@@ -67,22 +118,61 @@ impl<'a, F: Float> Frame<'a, F> {
                 .and_then(|own| own.enclose(precision))
                 .map_err(|error| error.at_entry(own.place.0, own.place.1))
         });
+        let evaluator = Evaluator::new(&unknowns.formulas, precision);
+        let explain = |fault: Undefined| {
+            unknowns.locate(fault.output, Error::value(evaluator.explain(&fault)))
+        };
         Ok(Self {
             unknowns,
+            hulls: evaluator.cover(1.0).map_err(explain)?,
+            evaluator,
             midpoints: midpoints.collect::<Result<_, Error>>()?,
             radii: radii.collect::<Result<_, Error>>()?,
         })
     }
 
-    /// The enclosure over a box, given as a centre and a half-width for each unknown, with all radii
-    /// times `factor`. It is `None` if the box lies outside a disc, and so has no member.
-    pub fn enclose(&self, factor: f64, sides: &[(f64, f64)]) -> Option<Form<F>> {
+    /// The enclosure over a cell, given as a centre and a half-width for each coordinate, with all
+    /// radii times `factor`. The members depend continuously on the point of a cell that has one.
+    pub fn enclose(&self, factor: f64, sides: &[Side]) -> Result<Form<F>, Formless> {
+        let (unknowns, order) = (self.unknowns, self.unknowns.order());
+        let mut matrices = self.entries(factor, sides).ok_or(Formless::Empty)?;
+        let values = self.evaluator.enclose(factor, &sides[unknowns.all.len()..]);
+        let values = values
+            .map_err(|fault| Formless::Undefined(fault.widest().map(|k| unknowns.all.len() + k)))?;
+        for matrix in &mut matrices {
+            matrix.slopes =
+                (0..unknowns.parameters()).map(|_| Points::zeros(order, order, false)).collect();
+        }
+        for (&(matrix, place), value) in unknowns.places.iter().zip(&values) {
+            matrices[matrix].add(place, value);
+        }
+        let b = (matrices.len() > 1).then(|| matrices.remove(1));
+        Ok(Form { a: matrices.remove(0), b })
+    }
+
+    /// The discs around A and B on the whole box.
+    pub fn hull(&self) -> Vec<Discs<F>> {
+        let entries = self.entries(1.0, &vec![(0.0, 1.0); self.unknowns.count()]);
+        let mut matrices = Vec::from_iter(entries.iter().flatten().map(Affine::without_slopes));
+        for (&(matrix, (i, j)), value) in self.unknowns.places.iter().zip(&self.hulls) {
+            let sum = matrices[matrix].get(i, j) + value.clone();
+            matrices[matrix].set(i, j, sum);
+        }
+        matrices
+    }
+
+    /// A and B without their formulas, unless the cell lies outside a disc.
+    fn entries(&self, factor: f64, sides: &[Side]) -> Option<Vec<Affine<F>>> {
         let order = self.unknowns.order();
-        let affine = |centre: &Discs<F>| Affine { centre: centre.clone(), along: [None, None] };
+        let affine = |centre: &Discs<F>| Affine {
+            centre: centre.clone(),
+            slopes: Vec::new(),
+            along: [None, None],
+        };
         let mut matrices = Vec::from_iter(self.midpoints.iter().map(affine));
         let mut all = self.unknowns.all.iter().zip(&self.radii).zip(sides).enumerate();
         while let Some((k, ((unknown, radius), &(centre, half)))) = all.next() {
-            let (Affine { centre: matrix, along }, (i, j)) =
+            let (Affine { centre: matrix, along, .. }, (i, j)) =
                 (&mut matrices[unknown.matrix], unknown.place);
             let size = radius.magnitude().mul_up(Bound::new(factor));
             let mut shift = |offset: Ball<F>| {
@@ -115,7 +205,6 @@ impl<'a, F: Float> Frame<'a, F> {
                 plane[(j, i)] = plane[(i, j)];
             }
         }
-        let mut matrices = matrices.into_iter();
-        Some(Form { a: matrices.next()?, b: matrices.next() })
+        Some(matrices)
     }
 }

@@ -6,32 +6,19 @@ use num_complex::Complex;
 
 use super::unknowns::{Direction, Unknowns};
 use crate::exact::ExactMatrix;
+use crate::expression::{Expression, Operation};
 use crate::matrix::Matrix;
-use crate::scalar::text::{Entry, Number};
+use crate::scalar::Elementary;
+use crate::scalar::text::Number;
 
 /// One matrix or pencil of a [`Family`](super::Family), exactly. It prints as text that the readers
 /// take.
 #[derive(Clone, Debug)]
 pub struct Member {
-    matrices: Vec<Matrix<Complex<Number>>>,
-}
-
-fn text(z: &Complex<Number>) -> String {
-    if z.im.sign().is_eq() {
-        return z.re.text();
-    }
-    let size = z.im.clone().abs().text();
-    let (sign, times) =
-        (if z.im.sign().is_lt() { '-' } else { '+' }, if size.contains('/') { "*" } else { "" });
-    format!("{}{sign}{size}{times}i", z.re.text())
-}
-
-fn exact(matrix: &Matrix<Complex<Number>>) -> ExactMatrix {
-    let entry = |z: &Complex<Number>| match z.clone() {
-        Complex { re, im } if im.sign().is_eq() => Entry::Real(re),
-        Complex { re, im } => Entry::Complex(re, im),
-    };
-    ExactMatrix::new(matrix.map(entry), None)
+    matrices: Vec<Matrix<Expression>>,
+    parameters: Vec<(String, Expression)>,
+    /// Its parameters alone tell which member it is.
+    pub(crate) is_named_by_parameters: bool,
 }
 
 impl Member {
@@ -55,42 +42,73 @@ impl Member {
                 matrix[(j, i)] = Complex::new(entry.re.clone(), entry.im.clone().negate());
             }
         }
-        Some(Self { matrices })
+        let exactly = |z: &Complex<Number>| Expression::new(Operation::Number(z.clone()));
+        let mut matrices = Vec::from_iter(matrices.iter().map(|own| own.map(exactly)));
+        let is_inside = |k| Some(square(k)?.compare(&Number::Binary(1.0)).is_le());
+        (unknowns.all.len()..unknowns.count()).all(|k| is_inside(k) == Some(true)).then_some(())?;
+        let t = Vec::from_iter(values[unknowns.all.len()..].iter().map(|own| own.multiply(factor)));
+        for (&(matrix, place), value) in
+            unknowns.places.iter().zip(unknowns.formulas.substitute(&t))
+        {
+            let entry = &mut matrices[matrix][place];
+            *entry = if entry.is_exactly_zero() { value } else { value + &*entry };
+        }
+        let parameters = unknowns.formulas.parameters.iter().zip(&t);
+        Some(Self {
+            matrices,
+            parameters: parameters.map(|((name, own), t)| (name.clone(), own.at(t))).collect(),
+            is_named_by_parameters: unknowns.all.is_empty() && !t.is_empty(),
+        })
+    }
+
+    /// The value of each parameter that is not a point, by name. The k-th interval within the
+    /// expression of `w` is named `w#k`, and within an entry like `A(2,1)#k`.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, &Expression)> {
+        self.parameters.iter().map(|(name, value)| (name.as_str(), value))
     }
 
     /// The matrix A.
     pub fn matrix(&self) -> ExactMatrix {
-        exact(&self.matrices[0])
+        ExactMatrix::from_expressions(&self.matrices[0])
     }
 
     /// The matrix B of a pencil.
     pub fn pencil(&self) -> Option<ExactMatrix> {
-        self.matrices.get(1).map(exact)
+        self.matrices.get(1).map(ExactMatrix::from_expressions)
     }
 
-    /// The rows of A and of B as exact decimals or fractions.
+    /// The rows of A and of B as exact decimals, fractions or expressions.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Vec<Vec<String>>> {
         let rows = |matrix: &Matrix<_>| {
-            matrix.transpose().columns().map(|row| row.iter().map(text).collect()).collect()
+            matrix
+                .transpose()
+                .columns()
+                .map(|row| row.iter().map(Expression::to_string).collect())
+                .collect()
         };
         self.matrices.iter().map(rows)
     }
 
-    /// The rows of A and of B as text that the readers take.
-    pub(crate) fn text_of(matrices: impl Iterator<Item = Vec<Vec<String>>>) -> String {
+    /// The parameters, and the rows of A and of B, as text that the readers take.
+    pub(crate) fn text_of(
+        parameters: impl Iterator<Item = (impl fmt::Display, impl fmt::Display)>,
+        matrices: impl Iterator<Item = Vec<Vec<String>>>,
+    ) -> String {
         let matrix = |(name, rows): (&str, Vec<Vec<String>>)| {
             format!(
                 "{name} = [{}]",
                 Vec::from_iter(rows.iter().map(|row| row.join(", "))).join(";\n     ")
             )
         };
-        Vec::from_iter(["A", "B"].into_iter().zip(matrices).map(matrix)).join("\n")
+        let parameters = parameters.map(|(name, value)| format!("{name} = {value}"));
+        Vec::from_iter(parameters.chain(["A", "B"].into_iter().zip(matrices).map(matrix)))
+            .join("\n")
     }
 }
 
-/// Prints `A = […]`, and for a pencil `B = […]` on the lines after it.
+/// Prints any parameters, `A = […]`, and for a pencil `B = […]` on the lines after it.
 impl fmt::Display for Member {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Self::text_of(self.rows()))
+        f.write_str(&Self::text_of(self.parameters(), self.rows()))
     }
 }

@@ -2,11 +2,14 @@
 //! enclosure over a box.
 
 mod description;
+mod determinant;
 mod form;
 mod member;
+mod spectrum;
 mod unknowns;
 
 pub use description::Family;
-pub(crate) use form::{Affine, Form, Frame};
+pub(crate) use determinant::Determinant;
+pub(crate) use form::{Affine, Form, Formless, Frame};
 pub use member::Member;
 pub(crate) use unknowns::{Direction, Unknown, Unknowns};

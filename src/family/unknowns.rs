@@ -4,13 +4,16 @@ use num_complex::Complex;
 
 use super::description::Family;
 use crate::exact::ExactMatrix;
+use crate::expression::{Expression, Program};
 use crate::matrix::{Field, Matrix};
 use crate::scalar::text::{Number, bound_as_dyadic};
-use crate::scalar::{Bound, Precision};
+use crate::scalar::{Ball, Bound, Precision};
 use crate::{Error, ErrorKind, memory};
 
 /// What the exact entries and the unknowns of a wide matrix take, beside a proof.
 const BYTES_PER_ENTRY: usize = 700;
+/// And what each parameter adds, on a few threads.
+const BYTES_PER_SLOPE: usize = 100;
 
 /// How an unknown moves its entry.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,12 +72,29 @@ impl Spread {
         Ok((lower.add(&self.disc), upper.subtract(&lower)))
     }
 
+    /// Like [`Self::largest_modulus`], with a constant formula added to the entry.
+    fn largest_modulus_with(&self, formula: &Expression) -> Result<(Number, Number), Error> {
+        let (value, (own, _)): (Ball, _) =
+            (formula.constant(Precision::BINARY64), self.largest_modulus()?);
+        if own.sign().is_ne() || !value.magnitude().is_finite() {
+            return Err(Error::value(
+                "a relative radius does not apply to an expression that varies or has no value",
+            ));
+        }
+        let [lower, upper] =
+            [value.mignitude(), value.magnitude()].map(|end| Number::dyadic(bound_as_dyadic(end)));
+        Ok((lower.clone(), upper.subtract(&lower)))
+    }
+
     fn of(family: &Family, matrix: &ExactMatrix, i: usize, j: usize) -> Result<Self, Error> {
         let (midpoint, radius, disc) = matrix.entry(i, j).midpoint_radius();
         let mut spread = Self { midpoint, radius, disc, surplus: Number::ZERO, is_moved: false };
         let mut extra = family.radius.clone();
         if family.ratio.sign().is_ne() {
-            let (modulus, missing) = spread.largest_modulus()?;
+            let (modulus, missing) = match matrix.formulas().at((i, j)) {
+                Some(formula) => spread.largest_modulus_with(formula)?,
+                None => spread.largest_modulus()?,
+            };
             extra = extra.add(&modulus.multiply(&family.ratio));
             spread.surplus = missing.multiply(&family.ratio);
         }
@@ -136,11 +156,17 @@ impl Spread {
     }
 }
 
-/// The members of a family are its midpoints, moved by each unknown times its radius.
+/// The members of a family are its midpoints, moved by each unknown times its radius, plus its formulas
+/// at the values of the parameters. A point of the box lists the unknowns of `all`, and then the parameters.
 pub(crate) struct Unknowns {
     /// Of A, and of B if there is one.
     pub midpoints: Vec<Matrix<Complex<Number>>>,
     pub all: Vec<Unknown>,
+    pub formulas: Program,
+    /// For each formula, its matrix and its place there.
+    pub places: Vec<(usize, (usize, usize))>,
+    /// And its line in the file.
+    lines: Vec<Option<usize>>,
     pub hermitian: bool,
     /// Every member is real.
     pub real: bool,
@@ -156,22 +182,65 @@ impl Unknowns {
         let mut own = Self {
             midpoints: Vec::new(),
             all: Vec::new(),
+            formulas: Program::default(),
+            places: Vec::new(),
+            lines: Vec::new(),
             hermitian: family.hermitian,
             real: true,
             is_centred: true,
         };
-        for (index, matrix) in std::iter::once(&family.a).chain(&family.b).enumerate() {
+        for (index, matrix) in family.matrices().enumerate() {
             Matrix::filled(matrix.nrows(), matrix.ncols(), ()).expect_shape("B", (order, order))?;
             let midpoints = places.try_map(|i, j, ()| own.add_entry(family, (index, matrix), i, j));
             own.midpoints.push(midpoints.map_err(|error| matrix.locate(error))?);
         }
-        // A single Hermitian matrix needs no option.
+        own.add_formulas(family)?;
+        // A family whose members are all Hermitian needs no option.
         let is_hermitian = |a: &Complex<Number>, b: &Complex<Number>| {
             a.re.compare(&b.re).is_eq() && a.im.add(&b.im).sign().is_eq()
         };
-        own.hermitian |=
-            own.all.is_empty() && own.midpoints.iter().all(|own| own.is_mirrored(is_hermitian));
+        own.hermitian |= own.all.is_empty()
+            && own.midpoints.iter().all(|own| own.is_mirrored(is_hermitian))
+            && family.matrices().all(|own| own.formulas().check_hermitian().is_ok());
         Ok(own)
+    }
+
+    fn add_formulas(&mut self, family: &Family) -> Result<(), Error> {
+        let mut all = Vec::new();
+        for (index, matrix) in family.matrices().enumerate() {
+            let formulas = matrix.formulas();
+            family
+                .matrices()
+                .try_for_each(|other| formulas.check_agreement(&other.formulas().definitions))?;
+            if family.hermitian {
+                formulas.check_hermitian().map_err(|error| matrix.locate(error))?;
+            }
+            self.real &= formulas.are_real();
+            for (place, expression) in &formulas.all {
+                all.push((expression, index));
+                self.places.push((index, *place));
+                self.lines.push(matrix.line_of(*place));
+            }
+        }
+        self.formulas = Program::new(all)?;
+        let slopes = self.parameters() * self.midpoints.len();
+        memory::check((self.order(), self.order()), BYTES_PER_ENTRY + slopes * BYTES_PER_SLOPE)
+    }
+
+    /// Gives an error the place of a formula.
+    pub fn locate(&self, formula: usize, error: Error) -> Error {
+        let (matrix, (i, j)) = self.places[formula];
+        let error = self.lines[formula].into_iter().fold(error.at_entry(i, j), Error::on_line);
+        if matrix == 0 { error } else { error.within("B") }
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.formulas.parameters.len()
+    }
+
+    /// The number of coordinates of the box.
+    pub fn count(&self) -> usize {
+        self.all.len() + self.parameters()
     }
 
     /// Adds the unknowns of an entry, and returns its midpoint.
@@ -228,7 +297,9 @@ impl Unknowns {
             format!("{} {:?} {:?} {radius} {surplus};", own.matrix, own.place, own.direction)
         });
         let all = midpoints.chain(unknowns).chain([format!("{} {}", self.order(), self.hermitian)]);
-        let bytes = all.flat_map(String::into_bytes);
+        let formulas = (!self.places.is_empty())
+            .then(|| format!("{} {:?}", self.formulas.describe(), self.places));
+        let bytes = all.chain(formulas).flat_map(String::into_bytes);
         let hash =
             bytes.fold(FNV_OFFSET, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME));
         format!("{hash:016x}")

@@ -245,6 +245,11 @@ impl<T> Matrix<T> {
         self.rows == self.columns && (0..self.columns).all(column_agrees)
     }
 
+    /// The same entries in the same order, in columns of a length that divides their number.
+    pub(crate) fn with_rows(self, rows: usize) -> Self {
+        Self { rows, columns: self.entries.len() / rows, ..self }
+    }
+
     pub(crate) fn into_vec(self) -> Vec<T> {
         self.entries
     }

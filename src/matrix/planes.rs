@@ -286,6 +286,21 @@ impl<F: Float> Discs<F> {
         }
     }
 
+    pub fn transpose(&self) -> Self {
+        let radius = self.radius.as_ref().map(Matrix::transpose);
+        Self { centre: self.centre.map_planes(Matrix::transpose), radius, real: self.real }
+    }
+
+    /// The same entries in the same order, in columns of this length.
+    pub fn with_rows(self, rows: usize) -> Self {
+        let (Points { re, im }, radius) = (self.centre, self.radius.map(|own| own.with_rows(rows)));
+        Self {
+            centre: Points { re: re.with_rows(rows), im: im.map(|own| own.with_rows(rows)) },
+            radius,
+            real: self.real,
+        }
+    }
+
     /// Adds to the radii.
     pub fn inflate(&mut self, extra: Matrix<F::Bound>) {
         self.radius = Some(match self.radius.take() {

@@ -1,6 +1,6 @@
 //! Covering a box with cells on which the goal is proved.
 //!
-//! **Theorem.** The members of a cell are a convex set. If none has an
+//! **Theorem.** The members of a cell are a connected set. If none has an
 //! eigenvalue on the boundary of the goal, all of them meet the goal or fail it as any one does.
 //! An arc that is clear for a cell stays clear for its halves.
 //!
@@ -17,9 +17,10 @@ use super::goal::Goal;
 use super::piece::Piece;
 use super::resolvent::{Arc, Sample};
 use super::setting::Setting;
+use super::value_set::{OnCell, Passage};
 use crate::approximate::{Decomposition, solvers};
 use crate::eigen::Verdict;
-use crate::family::Form;
+use crate::family::{Form, Formless};
 use crate::matrix::Threads;
 use crate::scalar::Float;
 
@@ -41,6 +42,8 @@ pub(crate) struct Visit {
     pub samples: usize,
     pub refined_samples: usize,
     pub norms: usize,
+    /// The arcs that were tested by the values of the determinant.
+    pub value_sets: usize,
     /// The centre of a cell that was not proved, with the approximate eigenvalues there.
     pub suspect: Option<(Vec<f64>, Vec<Complex<f64>>)>,
 }
@@ -50,6 +53,17 @@ pub(crate) struct Visit {
 pub(crate) struct Tile {
     pub sides: Vec<(f64, f64)>,
     pub verdict: Verdict,
+}
+
+impl Cell {
+    /// Its two halves, unless it has `deepest` cuts or nothing to halve.
+    fn halve(self, unknown: Option<usize>, deepest: usize) -> Fate {
+        let half = |piece| Self { piece, arcs: self.arcs.clone(), is_new: true };
+        match unknown.and_then(|k| self.piece.halves(k)).filter(|_| self.piece.depth() < deepest) {
+            Some(halves) => Fate::Open(halves.map(half).into()),
+            None => Fate::Finished(self.piece, Verdict::Unknown),
+        }
+    }
 }
 
 enum Fate {
@@ -166,7 +180,7 @@ impl<'a, F: Float> Covering<'a, F> {
         }
         if let Some(tiles) = &mut self.tiles {
             tiles.extend(
-                piece.sides(self.setting.unknowns().all.len()).map(|sides| Tile { sides, verdict }),
+                piece.sides(self.setting.unknowns().count()).map(|sides| Tile { sides, verdict }),
             );
         }
     }
@@ -178,11 +192,14 @@ impl<'a, F: Float> Covering<'a, F> {
         choose: Chooser<'_, F>,
         visit: &mut Visit,
     ) -> Fate {
-        let Some(sides) = cell.piece.sides(self.setting.unknowns().all.len()) else {
+        let Some(sides) = cell.piece.sides(self.setting.unknowns().count()) else {
             return Fate::Finished(cell.piece, Verdict::Unknown);
         };
-        let Some(form) = self.setting.frame.enclose(self.claim.factor, &sides) else {
-            return Fate::Finished(cell.piece, Verdict::Yes);
+        let Setting { frame, multiplier, value_set, .. } = self.setting;
+        let form = match frame.enclose(self.claim.factor, &sides) {
+            Ok(form) => form,
+            Err(Formless::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
+            Err(Formless::Undefined(unknown)) => return cell.halve(unknown, deepest),
         };
         let mut values = Vec::new();
         if cell.is_new && self.is_dominant(&form, &mut values, visit) {
@@ -190,23 +207,22 @@ impl<'a, F: Float> Covering<'a, F> {
         }
         let suspect =
             cell.is_new.then(|| (Vec::from_iter(sides.iter().map(|side| side.0)), values));
-        let fate = match self.clear_arcs(&form, &mut cell.arcs, samples, visit) {
+        let cleared = match value_set {
+            Some(value_set) => {
+                let on_cell = value_set.on_cell(frame, self.claim.factor, &sides, multiplier);
+                self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
+            }
+            None => self
+                .clear_arcs(&form, &mut cell.arcs, samples, visit)
+                .map_err(|sample| Some(choose(sample.as_deref(), &sides))),
+        };
+        let fate = match cleared {
             Ok(()) if cell.arcs.is_empty() => {
                 visit.decompositions += 1;
                 Fate::Finished(cell.piece, self.verdict_at_one_member(&sides))
             }
             Ok(()) => Fate::Open(vec![Cell { is_new: false, ..cell }]),
-            Err(sample) => {
-                let unknown = Some(choose(sample.as_deref(), &sides)).filter(|k| *k < sides.len());
-                let half = |piece| Cell { piece, arcs: cell.arcs.clone(), is_new: true };
-                match unknown
-                    .and_then(|k| cell.piece.halves(k))
-                    .filter(|_| cell.piece.depth() < deepest)
-                {
-                    Some(halves) => Fate::Open(halves.map(half).into()),
-                    None => Fate::Finished(cell.piece, Verdict::Unknown),
-                }
-            }
+            Err(unknown) => cell.halve(unknown.filter(|k| *k < sides.len()), deepest),
         };
         visit.suspect = suspect.filter(|_| !matches!(fate, Fate::Finished(_, Verdict::Yes)));
         fate
@@ -251,6 +267,27 @@ impl<'a, F: Float> Covering<'a, F> {
             .spectrum_over(self.claim.factor, &Vec::from_iter(sides.iter().map(nearest)));
         let usable = spectrum.filter(|spectrum| !self.is_definite || spectrum.ordered().is_some());
         usable.map_or(Verdict::Unknown, |spectrum| self.claim.goal.verdict(&spectrum))
+    }
+
+    /// Like [`Self::clear_arcs`], and it fails with the coordinate to halve.
+    fn clear_by_values(
+        &self,
+        on_cell: &OnCell<'_, F>,
+        arcs: &mut Vec<Arc>,
+        tests: usize,
+        visit: &mut Visit,
+    ) -> Result<(), Option<usize>> {
+        while let Some(&arc) = arcs.last().filter(|_| visit.value_sets < tests) {
+            visit.value_sets += 1;
+            let rest = match on_cell.test(self.claim.goal, arc, &self.setting.multiplier) {
+                Passage::Clear => None,
+                Passage::HalveArc => Some(arc.halves().ok_or(None)?),
+                Passage::HalveCell(unknown) => return Err(unknown),
+            };
+            arcs.pop();
+            arcs.extend(rest.into_iter().flatten());
+        }
+        Ok(())
     }
 
     /// Removes the arcs that it can prove clear, and halves the others, until it has taken about

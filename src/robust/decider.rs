@@ -11,6 +11,7 @@ use super::piece::Piece;
 use super::ranges::{Range, Ranges};
 use super::search::{Budget, End, Search};
 use super::setting::{Setting, SolveExact};
+use super::value_set::ValueSet;
 use super::witness::{self, Witness};
 use crate::Error;
 use crate::eigen::{Property, Solver, Spectrum, Verdict};
@@ -166,7 +167,7 @@ impl Decider {
     ) -> Result<Option<[Piece; 2]>, Error> {
         let unknowns = Unknowns::new(family)?;
         let setting = self.setting::<Ball>(&unknowns)?;
-        let sides = piece.sides(unknowns.all.len()).ok_or_else(foreign_piece)?;
+        let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
         let unknown =
             self.search(&setting).most_sensitive(Goal::of(property, unknowns.order()), &sides);
         Ok(unknown.and_then(|unknown| piece.halves(unknown)))
@@ -192,8 +193,10 @@ impl Decider {
             S::exact(1.0).to_ball().with_precision(self.precision).centre().re.precision();
         let options = self.options.clone().threads(1);
         let solve_exact: SolveExact<S::Float> = Solver::solve_exact::<S>;
+        let frame = Frame::new(unknowns, precision)?;
         Ok(Setting {
-            frame: Frame::new(unknowns, precision)?,
+            value_set: ValueSet::new(&frame),
+            frame,
             multiplier: Multiplier::new::<S>(&options, precision),
             solver: Solver::new().options(&options).vectors(false).tighten_up_to(0),
             solve_exact,
@@ -229,7 +232,7 @@ fn run<F: Float>(setting: &Setting<'_, F>, boxes: u64) -> Run {
 /// Whether the midpoint is Hermitian, with a definite B if it has one.
 fn has_real_spectrum_at_midpoint<F: Float>(setting: &Setting<'_, F>) -> bool {
     let unknowns = setting.unknowns();
-    let spectrum = || setting.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.all.len()]);
+    let spectrum = || setting.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.count()]);
     unknowns.hermitian
         && (!unknowns.is_pencil() || spectrum().is_some_and(|own| own.ordered().is_some()))
 }
@@ -265,7 +268,7 @@ fn decide_at_once<F: Float>(
 ) -> Decision {
     let (unknowns, goal) = (setting.unknowns(), Goal::of(property, setting.unknowns().order()));
     let verdict = match setting.frame.enclose(1.0, sides) {
-        Some(form) if dominance::as_given(&form, goal, &setting.multiplier) => Some(Verdict::Yes),
+        Ok(form) if dominance::as_given(&form, goal, &setting.multiplier) => Some(Verdict::Yes),
         _ if decider.allowance(setting).affords_spectrum() => {
             setting.spectrum_over(1.0, sides).map(|all| all.verdict(property))
         }
@@ -296,7 +299,7 @@ fn decide_in<F: Float>(
     property: Property,
 ) -> Result<Decision, Error> {
     let (unknowns, piece) = (setting.unknowns(), decider.piece.clone().unwrap_or_default());
-    let sides = piece.sides(unknowns.all.len()).ok_or_else(foreign_piece)?;
+    let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
     if let Some(cause) = objection(decider, setting, property) {
         return Err(Error::value(cause));
     }
@@ -307,10 +310,9 @@ fn decide_in<F: Float>(
     let mut search = decider.search(setting);
     let found = search.decide(property, &piece, decider.margin);
 
-    let is_point = unknowns.all.is_empty();
+    let is_point = unknowns.count() == 0;
     let midpoint_holds = || {
-        let midpoint =
-            Member::new(unknowns, &Number::ZERO, &vec![Number::ZERO; unknowns.all.len()]);
+        let midpoint = Member::new(unknowns, &Number::ZERO, &vec![Number::ZERO; unknowns.count()]);
         midpoint.is_some_and(|member| witness::verdict(setting, &member, property) == Verdict::Yes)
     };
     let lower = found.proof.and_then(|proof: Proof| proof.factor(goal, &piece));
@@ -355,7 +357,7 @@ fn range_in<F: Float>(decider: &Decider, setting: &Setting<'_, F>) -> Result<Ran
     if order == 0 {
         return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
     }
-    let (allowance, whole) = (decider.allowance(setting), vec![(0.0, 1.0); unknowns.all.len()]);
+    let (allowance, whole) = (decider.allowance(setting), vec![(0.0, 1.0); unknowns.count()]);
     let all = allowance.affords_spectrum().then(|| setting.spectrum_over(1.0, &whole)).flatten();
     let is_definite = has_real_spectrum_at_midpoint(setting);
     // Each range is two measures: its lower end is the upper end for the opposite direction.

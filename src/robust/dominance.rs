@@ -10,6 +10,7 @@ use num_complex::Complex;
 use super::goal::{Goal, Measure};
 use crate::approximate::Decomposition;
 use crate::contraction::shrinks;
+use crate::eigen::Slope;
 use crate::family::{Affine, Form};
 use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float, divide, modulus_up};
@@ -26,22 +27,20 @@ struct Projection<'a, F: Float> {
     shifts: &'a [Complex<F>],
     /// F for the members of the centres.
     centre: Discs<F>,
-    /// At least what P and Q add to it.
+    /// What each parameter adds to it.
+    slopes: Vec<Discs<F>>,
+    /// At least what they, P and Q add.
     spread: Matrix<F::Bound>,
 }
 
-/// At least |W| |P + i Q| |X|.
+/// At least |W| `spread` |X|.
 fn spread_of<F: Float>(
-    matrix: &Affine<F>,
+    spread: &Matrix<F::Bound>,
     w: &Points<F>,
     x: &Points<F>,
     multiplier: &Multiplier<F>,
 ) -> Matrix<F::Bound> {
-    let right = multiplier.bound_product(
-        &matrix.spread(),
-        &x.magnitudes(multiplier.threads),
-        Spread::Sharp,
-    );
+    let right = multiplier.bound_product(spread, &x.magnitudes(multiplier.threads), Spread::Sharp);
     multiplier.bound_product(&w.magnitudes(multiplier.threads), &right, Spread::Sharp)
 }
 
@@ -64,15 +63,27 @@ impl<'a, F: Float> Projection<'a, F> {
             (multiplier.product(&form.a.centre, x, Spread::Sharp), image(form, x, multiplier));
         let diagonal = shifts.iter().cloned().enumerate().map(|entry| vec![entry]).collect();
         multiplier.subtract(&mut residual, |i, j| image.get(i, j), &diagonal);
-        let mut spread = spread_of(&form.a, w, x, multiplier);
+        let mut spread = spread_of(&form.a.entry_spread(), w, x, multiplier);
         if let Some(b) = &form.b {
-            let of_b = spread_of(b, w, x, multiplier);
+            let of_b = spread_of(&b.entry_spread(), w, x, multiplier);
             let weighted = Matrix::from_fn(w.rows(), x.columns(), |i, j| {
                 of_b[(i, j)].mul_up(modulus_up(&shifts[j]))
             });
             spread = spread.plus_up(&weighted);
         }
-        Self { form, w, x, shifts, centre: multiplier.product(w, &residual, Spread::Sharp), spread }
+        let slopes =
+            Vec::from_iter(form.slopes().map(|slope| slope.project(w, x, shifts, multiplier)));
+        let spread =
+            slopes.iter().fold(spread, |sum, own| sum.plus_up(&own.magnitudes(multiplier.threads)));
+        Self {
+            form,
+            w,
+            x,
+            shifts,
+            slopes,
+            centre: multiplier.product(w, &residual, Spread::Sharp),
+            spread,
+        }
     }
 
     /// At least |F|.
@@ -80,7 +91,7 @@ impl<'a, F: Float> Projection<'a, F> {
         self.centre.magnitudes(multiplier.threads).plus_up(&self.spread)
     }
 
-    /// At least what P and Q add to Re(u Fₖₖ).
+    /// At least what the parameters, P and Q add to Re(u Fₖₖ).
     fn motion(&self, k: usize, u: &Ball<F>) -> F::Bound {
         let order = self.x.rows();
         let of = |matrix: &Affine<F>, factor: Ball<F>| {
@@ -104,7 +115,9 @@ impl<'a, F: Float> Projection<'a, F> {
         };
         let of_b =
             self.form.b.as_ref().map(|b| of(b, u.clone() * Ball::at(self.shifts[k].clone())));
-        of(&self.form.a, u.clone()).add_up(of_b.unwrap_or(Bound::ZERO))
+        let of_slopes =
+            self.slopes.iter().map(|own| (u.clone() * own.get(k, k)).real_part().magnitude());
+        F::Bound::sum_up(of_slopes.chain(of_b)).add_up(of(&self.form.a, u.clone()))
     }
 }
 
@@ -171,7 +184,14 @@ pub(super) fn in_eigenbasis<F: Float>(
     // The similarity theorem: E = F + C E, where C = I − W B X.
     let mut defects = Matrix::from_column(multiplier.defect(w, &image(form, x, multiplier)));
     if let Some(b) = &form.b {
-        defects = defects.plus_up(&Matrix::from_column(spread_of(b, w, x, multiplier).row_sums()));
+        let of_slope =
+            |a| Slope { a, b: None }.project(w, x, &[], multiplier).magnitudes(multiplier.threads);
+        let spread = b
+            .slopes
+            .iter()
+            .map(of_slope)
+            .fold(spread_of(&b.entry_spread(), w, x, multiplier), |sum, own| sum.plus_up(&own));
+        defects = defects.plus_up(&Matrix::from_column(spread.row_sums()));
     }
     let (slack, sizes) = (F::Bound::ONE.sub_down(largest(defects.as_slice())), f.sizes(multiplier));
     let norms = Vec::from_iter(sizes.columns().map(|column| largest(column).div_up(slack)));

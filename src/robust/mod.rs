@@ -24,6 +24,7 @@ mod piece;
 mod ranges;
 mod resolvent;
 mod setting;
+mod value_set;
 mod witness;
 
 mod search;

@@ -14,6 +14,7 @@ use super::goal::Goal;
 use super::norm::Weights;
 use crate::approximate::{norm_weights, solvers};
 use crate::contraction::shrinks;
+use crate::eigen::Slope;
 use crate::family::{Affine, Form, Unknowns};
 use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread};
 use crate::scalar::{Ball, Bound, Float};
@@ -84,7 +85,7 @@ impl Arc {
     }
 
     /// Encloses α and β.
-    fn coefficients<F: Float>(self, goal: Goal, t: f64) -> [Ball<F>; 2] {
+    pub fn coefficients<F: Float>(self, goal: Goal, t: f64) -> [Ball<F>; 2] {
         let number = |re: f64, im: f64| Ball::at(Complex::new(F::from_f64(re), F::from_f64(im)));
         let (back, limit) = match goal {
             Goal::Below(measure, limit) => {
@@ -166,17 +167,19 @@ pub(super) struct Sample<F: Float> {
     pub passes: bool,
     /// Whether it took the longer way, by shadows.
     pub is_refined: bool,
-    /// At least |I − W M| for the members of the centre.
+    /// What the remainder of the form adds to K, and then each parameter.
+    pub shares: Vec<Matrix<F::Bound>>,
+    /// At least |I − W M| where P and Q are zero.
     defect: Matrix<F::Bound>,
     /// Weights for a 2-norm, where K is too large and they seem to help.
     pub weights: Option<Weights<F::Bound>>,
 }
 
-/// At least |α Δ_A − β Δ_B|.
+/// At least what P and Q add to |α A − β B|.
 fn spread<F: Float>(form: &Form<F>, [alpha, beta]: &[Ball<F>; 2]) -> Matrix<F::Bound> {
     let times = |matrix: &Affine<F>, factor: &Ball<F>| {
         let size = factor.magnitude();
-        matrix.spread().map(|own| own.mul_up(size))
+        matrix.entry_spread().map(|own| own.mul_up(size))
     };
     form.b.iter().fold(times(&form.a, alpha), |sum, b| sum.plus_up(&times(b, beta)))
 }
@@ -197,11 +200,18 @@ impl<F: Float> Sample<F> {
             .product(&w, &centre, Spread::Sharp)
             .complement()
             .magnitudes(multiplier.threads);
+        let of_slope = |slope: Slope<'_, F>| {
+            let b = slope.b.cloned().unwrap_or_else(|| Points::zeros(w.rows(), w.rows(), false));
+            let change = combine(&slope.a.clone().into(), Some(&b.into()), &coefficients);
+            multiplier.product(&w, &change, Spread::Sharp).magnitudes(multiplier.threads)
+        };
+        let shares = Vec::from_iter(std::iter::once(defect).chain(form.slopes().map(of_slope)));
+        let defect = shares[1..].iter().fold(shares[0].clone(), Matrix::plus_up);
         let sizes = w.magnitudes(multiplier.threads);
         let bound = |is_refined: bool| {
             let matrices = std::iter::once(&form.a).chain(&form.b);
             matrices.zip(&coefficients).fold(defect.clone(), |sum, (matrix, coefficient)| {
-                let crude = multiplier.bound_product(&sizes, &matrix.spread(), Spread::Sharp);
+                let crude = multiplier.bound_product(&sizes, &matrix.entry_spread(), Spread::Sharp);
                 let fine = is_refined.then(|| by_shadows(&w, matrix, multiplier)).flatten();
                 let least = |i, j| {
                     fine.as_ref().map_or(crude[(i, j)], |fine| fine[(i, j)].smaller(crude[(i, j)]))
@@ -214,11 +224,22 @@ impl<F: Float> Sample<F> {
         // Shadows gain no more than about 2 / π, so they matter only near the limit.
         let crude = bound(false);
         let scaled = |factor| shrinks(&crude.map(|size| size.mul_up(Bound::new(factor))));
-        let is_refined = w.im.is_some() && !scaled(REFINE_BETWEEN.1) && scaled(REFINE_BETWEEN.0);
+        let has_entries =
+            std::iter::once(&form.a).chain(&form.b).flat_map(|own| &own.along).any(Option::is_some);
+        let is_refined =
+            has_entries && w.im.is_some() && !scaled(REFINE_BETWEEN.1) && scaled(REFINE_BETWEEN.0);
         let k = if is_refined { bound(true) } else { crude };
-        let mut own =
-            Self { passes: shrinks(&k), coefficients, w, k, is_refined, defect, weights: None };
-        if !own.passes && own.w.rows() >= NORM_FROM {
+        let mut own = Self {
+            passes: shrinks(&k),
+            coefficients,
+            w,
+            k,
+            is_refined,
+            shares,
+            defect,
+            weights: None,
+        };
+        if !own.passes && has_entries && own.w.rows() >= NORM_FROM {
             let near = |i, j| {
                 Complex::new(own.w.get(i, j).re.approximate(), own.w.get(i, j).im.approximate())
             };

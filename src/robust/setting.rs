@@ -1,5 +1,6 @@
 //! One family in one arithmetic.
 
+use super::value_set::ValueSet;
 use crate::Error;
 use crate::eigen::{self, Solver, Spectrum};
 use crate::exact::ExactMatrix;
@@ -13,6 +14,8 @@ pub(super) type SolveExact<F> =
 
 pub(crate) struct Setting<'a, F: Float> {
     pub frame: Frame<'a, F>,
+    /// For a small family that is rational in its parameters.
+    pub(super) value_set: Option<ValueSet<F>>,
     /// It uses one thread, so that each test gives the same numbers however many run at once.
     pub multiplier: Multiplier<F>,
     pub(super) solver: Solver,
@@ -22,6 +25,11 @@ pub(crate) struct Setting<'a, F: Float> {
 impl<F: Float> Setting<'_, F> {
     pub fn unknowns(&self) -> &Unknowns {
         self.frame.unknowns
+    }
+
+    /// The coefficients and the axes of the value set, if there is one.
+    pub fn value_set_size(&self) -> (usize, usize) {
+        self.value_set.as_ref().map_or((0, 0), ValueSet::size)
     }
 
     pub fn spectrum_of(&self, member: &Member) -> Option<Spectrum<F>> {
@@ -36,7 +44,7 @@ impl<F: Float> Setting<'_, F> {
 
     /// The spectrum of all members of a box at once, as `eig` gives it.
     pub fn spectrum_over(&self, factor: f64, sides: &[(f64, f64)]) -> Option<Spectrum<F>> {
-        let form = self.frame.enclose(factor, sides)?;
+        let form = self.frame.enclose(factor, sides).ok()?;
         eigen::values(
             form.a.discs(),
             form.b.map(|b| b.discs()),

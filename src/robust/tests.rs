@@ -144,7 +144,7 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
         };
         covering.advance(4, (24, usize::MAX), Threads::ONE, &|_, sides| widest(sides).unwrap_or(0));
     }
-    let form = setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.all.len()]).unwrap();
+    let form = setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).unwrap();
     let (b, multiplier) = (form.b.as_ref().map(|b| &b.centre.centre), &setting.multiplier);
     let by_spoilt_guess = |_| {
         let mut guess =
@@ -164,7 +164,7 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
             if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, multiplier));
         by_congruence || dominance::in_eigenbasis(&form, goal, &guess, multiplier)
     };
-    let all = setting.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.all.len()]);
+    let all = setting.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.count()]);
     all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
         || covering.proof().is_some()
         || (0..6).any(by_spoilt_guess)
@@ -222,7 +222,7 @@ fn the_same_tests_prove_most_goals_with_a_little_room() {
 fn with_form(text: &str, check: impl FnOnce(&Setting<'_, f64>, &Form<f64>)) {
     let unknowns = Unknowns::new(&text.parse().unwrap()).unwrap();
     let setting = setting(&unknowns);
-    check(&setting, &setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.all.len()]).unwrap());
+    check(&setting, &setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).unwrap());
 }
 
 #[test]

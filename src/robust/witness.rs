@@ -30,8 +30,8 @@ impl Witness {
         self.opposite.is_none().then_some(&self.member)
     }
 
-    /// Two members whose real determinants have opposite signs. A member on the segment between
-    /// them is singular.
+    /// Two members whose real determinants have opposite signs. A member on the segment of the
+    /// box between them is singular.
     pub fn between(&self) -> Option<[&Member; 2]> {
         Some([&self.member, self.opposite.as_ref()?])
     }
@@ -62,6 +62,8 @@ impl Witness {
         if property != Property::Invertible || !has_real_determinant {
             return None;
         }
+        // The way between the two members must not cross a pole.
+        setting.frame.evaluator.cover(factor.bounds::<f64>(Precision::BINARY64).1).ok()?;
         let midpoint = Member::new(unknowns, &Number::ZERO, values)?;
         let differ = is_determinant_positive(setting, &midpoint)?
             != is_determinant_positive(setting, &member)?;

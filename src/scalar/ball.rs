@@ -70,6 +70,11 @@ impl<F: Float> Ball<F> {
         Self::disc(centre, F::Bound::ZERO)
     }
 
+    /// This very double, whose operations keep at least this many bits.
+    pub(crate) fn exact_at(value: f64, precision: Precision) -> Self {
+        Self::at(F::from_f64(value).lift(precision).into())
+    }
+
     /// The segment that covers [`lower`, `upper`].
     #[inline(always)]
     pub(crate) fn between(lower: F, upper: F) -> Self {
@@ -348,6 +353,27 @@ impl<F: Float> Ball<F> {
     #[inline(always)]
     pub(crate) fn is_wide(&self) -> bool {
         self.radius.scale_up(WIDE_BITS) > self.centre.re.abs_up().larger(self.centre.im.abs_up())
+    }
+
+    /// A ball that covers both. It is nearly the smallest.
+    pub(crate) fn hull(&self, other: &Self) -> Self {
+        if self.real && other.real {
+            return self.span(other);
+        }
+        let step = other.centre.clone() - self.centre.clone();
+        let [distance, mine, theirs] =
+            [modulus_up(&step), self.radius, other.radius].map(F::from_bound);
+        let share = ((distance.clone() + theirs - mine) / distance).scale(-1).0;
+        let share = if share > F::one() {
+            F::one()
+        } else if share > F::zero() {
+            share
+        } else {
+            F::zero()
+        };
+        let centre = Self::at(self.centre.clone() + step.scale(share));
+        let reach = |ball: &Self| (ball.clone() - centre.clone()).magnitude();
+        centre.inflate(reach(self).larger(reach(other)))
     }
 
     /// A segment that covers the real parts of both.

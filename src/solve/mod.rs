@@ -1,6 +1,7 @@
 //! The contraction argument for other problems: linear systems, inverses, and zeros of your own
 //! functions.
 
+mod deferred;
 mod dual;
 mod linear;
 mod zero;

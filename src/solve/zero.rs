@@ -2,11 +2,12 @@
 
 use num_traits::Zero;
 
+use super::deferred::Deferred;
 use super::dual::Dual;
 use crate::contraction::{Newton, RadiiCertificate, RadiiPolynomials, contracts, search};
 use crate::matrix::{Discs, Field, Matrix, Multiplier, Options, Points, Products, Threads};
 use crate::scalar::{
-    Arithmetic, Ball, Bound, Float, RigorousScalar, check_environment, modulus_up,
+    Arithmetic, Ball, Bound, Float, Precision, RigorousScalar, check_environment, modulus_up,
 };
 use crate::{Error, Failure, Inconclusive};
 
@@ -198,6 +199,39 @@ type Proved<F> = (Vec<Ball<F>>, Option<RadiiCertificate<<F as Float>::Bound>>);
 /// The operator T, and the Jacobian at x̄.
 type Linearisation<'a, F> = (Newton<'a, F>, Discs<F>);
 
+#[derive(Clone, Copy)]
+enum Wanted {
+    Value,
+    Jacobian,
+    /// D²f(x)[b, c] for all b and c with components in `unit`, by nested differentiation.
+    Curvature,
+}
+
+impl Wanted {
+    fn of<T: Arithmetic>(
+        self,
+        system: &impl System,
+        x: &[T],
+        parameters: &[T],
+        unit: T,
+    ) -> Matrix<T> {
+        match self {
+            Self::Value => Matrix::from_column(system.value(x, parameters)),
+            Self::Jacobian => system.jacobian(x, parameters),
+            Self::Curvature => {
+                let seed = |value: &T| Dual {
+                    value: Dual { value: value.clone(), slope: unit.clone() },
+                    slope: Dual::constant(unit.clone()),
+                };
+                let fixed = parameters.iter().map(|p| Dual::constant(Dual::constant(p.clone())));
+                let values =
+                    system.value(&Vec::from_iter(x.iter().map(seed)), &Vec::from_iter(fixed));
+                Matrix::from_column(values.into_iter().map(|f| f.slope.slope).collect())
+            }
+        }
+    }
+}
+
 /// A system near an approximate zero.
 struct Site<'a, S: RigorousScalar, Y> {
     system: &'a Y,
@@ -219,15 +253,26 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
             .collect()
     }
 
+    fn evaluate(&self, wanted: Wanted, x: &[S]) -> Matrix<S> {
+        let precision = self.multiplier.precision;
+        let unit = S::from_ball(&Ball::new(Zero::zero(), Bound::ONE, self.real));
+        if precision == Precision::BINARY64 {
+            return wanted.of(self.system, x, self.parameters, unit);
+        }
+        let defer = |value: &S| Deferred::Value(value.clone(), precision);
+        let [x, parameters] = [x, self.parameters].map(|all| Vec::from_iter(all.iter().map(defer)));
+        wanted.of(self.system, &x, &parameters, defer(&unit)).map(|own| own.clone().at(precision))
+    }
+
     /// Encloses f on a box. Being bounded shows that f is defined there.
     fn value(&self, x: &[S]) -> Result<Discs<S::Float>, Failure> {
-        let values = Matrix::from_column(self.system.value(x, self.parameters));
+        let values = self.evaluate(Wanted::Value, x);
         values.expect_shape("the value of the system", (self.order(), 1))?;
         self.admit(&values)
     }
 
     fn jacobian(&self, x: &[S]) -> Result<Discs<S::Float>, Failure> {
-        let jacobian = self.system.jacobian(x, self.parameters);
+        let jacobian = self.evaluate(Wanted::Jacobian, x);
         jacobian.expect_shape("the Jacobian", (self.order(), self.order()))?;
         self.admit(&jacobian)
     }
@@ -320,20 +365,12 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
         Err(Inconclusive::NoContraction)
     }
 
-    /// At least |D²f(x)[b, c]| for x in x̄ + B(`radius`) and b, c in B(1), by nested differentiation.
+    /// At least |D²f(x)[b, c]| for x in x̄ + B(`radius`) and b, c in B(1).
     fn curvature(&self, radius: S::Bound) -> Option<Vec<S::Bound>> {
         let x = self.ball(|_| radius);
         self.value(&x).ok()?;
-        let unit = S::from_ball(&Ball::new(Zero::zero(), Bound::ONE, self.real));
-        let seed = |value| Dual {
-            value: Dual { value, slope: unit.clone() },
-            slope: Dual::constant(unit.clone()),
-        };
-        let parameters: Vec<_> =
-            self.parameters.iter().map(|p| Dual::constant(Dual::constant(p.clone()))).collect();
-        let values = self.system.value(&Vec::from_iter(x.into_iter().map(seed)), &parameters);
-        (values.len() == self.order())
-            .then(|| values.iter().map(|f| f.slope.slope.magnitude()).collect())
+        let values = self.evaluate(Wanted::Curvature, &x).into_vec();
+        (values.len() == self.order()).then(|| values.iter().map(S::magnitude).collect())
     }
 
     /// DT(x̄ + b) c = (I − R Df(x̄)) c − R ∫ D²f(x̄ + t b)[b, c] dt gives Z₀ and Z₁. A large ball for

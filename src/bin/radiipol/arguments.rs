@@ -14,6 +14,7 @@ Examples:
   radiipol eig K.npy --pencil M.npy --json           solve K x = λ M x, for a script
   radiipol eig A.mat --variable A --precision auto   add digits until the eigenvalues separate
   radiipol decide hurwitz A.txt --margin             prove stability, or find an unstable member
+  radiipol decide schur plant.txt --param 'k=[3,5]'  for every value of a parameter
   radiipol range K.txt --hermitian --pencil M.txt    how far each eigenvalue can move
 
 Exit status: 0 if the report is complete and every requirement is proved, 1 if not, 2 for bad input.";
@@ -105,6 +106,9 @@ pub struct Common {
     /// The matrix (Matrix Market, Harwell-Boeing, .npy, .npz, .mat or text), or - for standard input
     pub file: PathBuf,
 
+    /// Set a parameter of a text matrix, or override the file's own, as in 'k=[3,5]'; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", help_heading = "Input")]
+    pub param: Vec<String>,
     /// Widen every entry by R: along the real line for a real matrix, in both parts for a complex one
     #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Input")]
     pub radius: Option<String>,

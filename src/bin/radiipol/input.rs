@@ -62,6 +62,7 @@ fn reader(options: &Common, variable: Option<&str>) -> Reader {
         .fold(reader, |reader, mib| reader.max_expansion(mib.saturating_mul(1 << 20)));
     reader =
         options.decimal.into_iter().fold(reader, |reader, decimal| reader.decimal(decimal.into()));
+    reader = options.param.iter().fold(reader, Reader::parameter);
     variable.into_iter().fold(reader, Reader::variable)
 }
 
@@ -81,8 +82,16 @@ fn open(path: &Path) -> Result<File, Fault> {
 }
 
 impl Source {
-    fn read(path: &Path, variable: Option<&str>, options: &Common) -> Result<Self, Fault> {
-        let (name, reader) = (name(path), reader(options, variable));
+    /// The file may use the names of `other`.
+    fn read(
+        path: &Path,
+        variable: Option<&str>,
+        other: Option<&Self>,
+        options: &Common,
+    ) -> Result<Self, Fault> {
+        let reader =
+            other.iter().fold(reader(options, variable), |own, other| own.names_from(&other.exact));
+        let name = name(path);
         let exact = if path.as_os_str() == "-" {
             reader.read(std::io::stdin().lock())
         } else {
@@ -107,30 +116,52 @@ impl Input {
         if options.inputs().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(Fault("only one file can be standard input".into()));
         }
-        let optional = |path: &Option<std::path::PathBuf>, variable: &Option<String>| {
-            path.as_deref().map(|path| Source::read(path, variable.as_deref(), options)).transpose()
+        let read_a = |b: Option<&Source>| {
+            Source::read(&options.file, options.variable.as_deref(), b, options)
         };
-        Ok(Self {
-            a: Source::read(&options.file, options.variable.as_deref(), options)?,
-            b: optional(&options.pencil, &options.pencil_variable)?,
-            radii: optional(&options.radius_file, &options.radius_variable)?,
-        })
+        let optional =
+            |path: &Option<std::path::PathBuf>, variable: &Option<String>, a: Option<&Source>| {
+                path.as_deref()
+                    .map(|path| Source::read(path, variable.as_deref(), a, options))
+                    .transpose()
+            };
+        let a = read_a(None).or_else(|fault| {
+            // Its names may be defined with B. Only a file can be read twice.
+            let are_files = options.inputs().all(|path| path.is_file() && path.as_os_str() != "-");
+            let b = are_files.then(|| optional(&options.pencil, &options.pencil_variable, None));
+            b.and_then(|b| read_a(Some(&b.ok()??)).ok()).ok_or(fault)
+        })?;
+        let b = optional(&options.pencil, &options.pencil_variable, Some(&a))?;
+        let radii = optional(&options.radius_file, &options.radius_variable, Some(&a))?;
+        let input = Self { a, b, radii };
+        let mut names =
+            options.param.iter().map(|own| own.split('=').next().unwrap_or_default().trim());
+        let sources = || std::iter::once(&input.a).chain(&input.b).chain(&input.radii);
+        match names.find(|name| !sources().any(|own| own.exact.uses(name))) {
+            Some(name) => Err(Fault(format!("--param: no entry depends on {name:?}"))),
+            None => Ok(input),
+        }
+    }
+
+    /// Whether entries share a parameter that is not a point.
+    pub fn has_parameters(&self) -> bool {
+        self.matrices().any(ExactMatrix::has_parameters)
     }
 
     pub fn order(&self) -> usize {
         self.a.exact.nrows()
     }
 
-    #[cfg(feature = "many-digits")]
     fn matrices(&self) -> impl Iterator<Item = &ExactMatrix> {
         std::iter::once(&self.a).chain(&self.b).map(|source| &source.exact)
     }
 
-    /// A and B as they were written, unless an option widens them.
+    /// A and B as they were written, unless an option widens them or they have parameters.
     pub fn unwidened(&self, options: &Common) -> Option<(&ExactMatrix, Option<&ExactMatrix>)> {
         let is_widened =
             options.radius.is_some() || options.rel_radius.is_some() || self.radii.is_some();
-        (!is_widened).then(|| (&self.a.exact, self.b.as_ref().map(|b| &b.exact)))
+        (!is_widened && !self.has_parameters())
+            .then(|| (&self.a.exact, self.b.as_ref().map(|b| &b.exact)))
     }
 
     /// Whether there is more than one member.

@@ -85,6 +85,12 @@ fn solve<S: RigorousScalar>(
     precision: Precision,
 ) -> Result<Spectrum<S::Float>, Fault> {
     let (order, many_digits) = (input.borrow().order(), precision > Precision::BINARY64);
+    if input.borrow().has_parameters() {
+        let family = input.borrow().clone().into_family(&options.common)?;
+        return watched(options, order, many_digits, |solver| {
+            solver.solve_family::<S>(&family, precision)
+        });
+    }
     let mut hermitian = options.common.hermitian;
     if let Some((a, b)) = input.borrow().unwidened(&options.common) {
         if order <= EXACT_UP_TO || options.common.precision == Some(Bits::Auto) {

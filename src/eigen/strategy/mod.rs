@@ -7,6 +7,7 @@ mod grouping;
 mod hermitian;
 mod irreducible;
 mod pairs;
+mod parameters;
 mod plan;
 mod quality;
 mod structure;

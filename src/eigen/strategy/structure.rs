@@ -20,10 +20,15 @@ pub(super) fn solve<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) -
     if let Some(pencil) = pencil {
         findings = with_reversal(findings, &pencil, attempts);
     }
-    mirror::symmetrise(&mut findings);
-    counting::mark_real(&mut findings);
-    hermitian::narrow_order(&mut findings);
+    finish(&mut findings);
     findings
+}
+
+/// Draws the conclusions that need all regions.
+pub(super) fn finish<F: Float>(findings: &mut Findings<F>) {
+    mirror::symmetrise(findings);
+    counting::mark_real(findings);
+    hermitian::narrow_order(findings);
 }
 
 /// Tries the reversed pencil if B may be singular, or is so wide that a region holds zero in vain.

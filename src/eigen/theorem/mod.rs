@@ -4,6 +4,7 @@
 pub(crate) mod blocks;
 pub(crate) mod clusters;
 pub(crate) mod counting;
+pub(crate) mod dependence;
 mod eigenbasis;
 pub(crate) mod exact;
 pub(crate) mod gershgorin;

@@ -67,14 +67,9 @@ impl<F: Float> Problem<F> {
 
     /// The problem for Aᵀ and Bᵀ.
     pub fn transpose(&self) -> Self {
-        let transpose = |matrix: &Discs<F>| Discs {
-            centre: matrix.centre.map_planes(Matrix::transpose),
-            radius: matrix.radius.as_ref().map(Matrix::transpose),
-            real: matrix.real,
-        };
         Self {
-            a: transpose(&self.a),
-            b: self.b.as_ref().map(transpose),
+            a: self.a.transpose(),
+            b: self.b.as_ref().map(Discs::transpose),
             subject: Subject::new(*self.subject),
         }
     }

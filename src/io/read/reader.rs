@@ -1,5 +1,7 @@
 //! The options and limits of reading.
 
+use crate::exact::ExactMatrix;
+use crate::expression::Definition;
 use crate::scalar::text::Entry;
 use crate::{Ball, Error, Precision, memory};
 
@@ -33,6 +35,8 @@ pub struct Reader {
     pub(super) header: bool,
     pub(super) index: bool,
     pub(super) sum_duplicates: bool,
+    pub(super) parameters: Vec<String>,
+    pub(super) inherited: Vec<Definition>,
     proof: Option<Precision>,
 }
 
@@ -54,6 +58,8 @@ impl Reader {
             header: false,
             index: false,
             sum_duplicates: false,
+            parameters: Vec::new(),
+            inherited: Vec::new(),
             proof: None,
         }
     }
@@ -78,6 +84,17 @@ impl Reader {
     /// struct.
     pub fn variable(self, name: impl Into<String>) -> Self {
         Self { variable: Some(name.into()), ..self }
+    }
+
+    /// Sets a name for a text matrix, as in `k = [3, 5]`. It overrides the file's own definition.
+    pub fn parameter(mut self, definition: impl Into<String>) -> Self {
+        self.parameters.push(definition.into());
+        self
+    }
+
+    /// Lets a text matrix use the names of another, as the B of a pencil uses those of A.
+    pub fn names_from(self, other: &ExactMatrix) -> Self {
+        Self { inherited: other.formulas().definitions.clone(), ..self }
     }
 
     /// Settles the decimal separator of a table.

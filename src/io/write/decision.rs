@@ -1,5 +1,6 @@
 //! A decision as plain data in decimals, and as text.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 #[cfg(feature = "serde")]
@@ -77,7 +78,10 @@ pub struct ReportRun {
 #[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct ReportWitness {
-    /// The rows of A, as exact decimals or fractions.
+    /// The exact value of each parameter that is not a point.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub parameters: Option<BTreeMap<String, String>>,
+    /// The rows of A, as exact decimals, fractions or expressions, unless the parameters tell all.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub matrix: Option<Vec<Vec<String>>>,
     /// Likewise the B of a pencil.
@@ -129,8 +133,16 @@ impl ReportRun {
 
 impl ReportWitness {
     fn of_member(member: &Member) -> Self {
-        let mut rows = member.rows();
-        Self { matrix: rows.next(), pencil: rows.next(), between: None }
+        let mut rows = member.rows().filter(|_| !member.is_named_by_parameters);
+        let parameters = BTreeMap::from_iter(
+            member.parameters().map(|(name, value)| (name.to_owned(), value.to_string())),
+        );
+        Self {
+            parameters: Some(parameters).filter(|all| !all.is_empty()),
+            matrix: rows.next(),
+            pencil: rows.next(),
+            between: None,
+        }
     }
 
     fn new(witness: &Witness) -> Self {
@@ -218,7 +230,12 @@ impl DecisionReport {
 impl fmt::Display for ReportWitness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let members = self.between.as_deref().unwrap_or(std::slice::from_ref(self)).iter();
-        let text = |own: &Self| Member::text_of(own.matrix.iter().chain(&own.pencil).cloned());
+        let text = |own: &Self| {
+            Member::text_of(
+                own.parameters.iter().flatten(),
+                own.matrix.iter().chain(&own.pencil).cloned(),
+            )
+        };
         f.write_str(&Vec::from_iter(members.map(text)).join("\n\n"))
     }
 }

@@ -3,7 +3,7 @@
 use plotters::prelude::*;
 
 use super::figure::{BLUE_INK, ORANGE_INK, RED_INK, decade, figure, in_units};
-use crate::family::{Unknown, Unknowns};
+use crate::family::Unknowns;
 use crate::robust::{Range, Ranges};
 use crate::scalar::Precision;
 use crate::scalar::text::Number;
@@ -85,8 +85,16 @@ pub fn plot_ranges_svg(ranges: &Ranges, title: &str) -> Result<String, Error> {
     })
 }
 
-/// The name of an unknown, and the midpoint and radius of its entry.
-fn describe(unknowns: &Unknowns, unknown: &Unknown) -> (String, f64, f64) {
+/// The name of a coordinate, and the midpoint and radius of its entry or parameter.
+fn describe(unknowns: &Unknowns, k: usize) -> (String, f64, f64) {
+    let Some(unknown) = unknowns.all.get(k) else {
+        let (name, parameter) = &unknowns.formulas.parameters[k - unknowns.all.len()];
+        let [low, high] = parameter
+            .ends
+            .each_ref()
+            .map(|end| end.constant::<f64>(Precision::BINARY64).centre().re / 2.0);
+        return (name.clone(), low + high, high - low);
+    };
     let near = |own: &Number| own.ball::<f64>(Precision::BINARY64).centre().re;
     let (entry, (i, j)) = (&unknowns.midpoints[unknown.matrix][unknown.place], unknown.place);
     let (part, midpoint) = match unknown.direction.part() {
@@ -109,13 +117,13 @@ pub fn plot_box_svg(
     title: &str,
 ) -> Result<String, Error> {
     let unknowns = Unknowns::new(family)?;
-    let [first, second] = &unknowns.all[..] else {
-        let count = unknowns.all.len();
+    let count = unknowns.count();
+    if count != 2 {
         return Err(Error::value(format!(
             "a plot of the box needs 2 unknowns, and there are {count}"
         )));
-    };
-    let sides = [first, second].map(|own| describe(&unknowns, own));
+    }
+    let sides = [0, 1].map(|own| describe(&unknowns, own));
     let at = |k: usize, (centre, half): (f64, f64)| {
         [centre - half, centre + half].map(|end| sides[k].1 + sides[k].2 * end)
     };

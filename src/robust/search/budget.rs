@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::expression::{Operation, Step};
 use crate::matrix::Products;
 use crate::progress::{Observer, Stage};
 use crate::robust::covering::Visit;
@@ -35,6 +36,9 @@ pub(super) struct Costs {
     pub refinement: f64,
     /// Writing down one member exactly, and proving its spectrum.
     pub member: f64,
+    /// The formulas and the value set of one cell, and one test of an arc by the latter.
+    pub cell: f64,
+    pub value_set: f64,
 }
 
 pub(crate) struct Budget {
@@ -68,13 +72,29 @@ impl Budget {
         let cost = |fixed: f64, square: f64, cube: f64| {
             size * (fixed + square * order.powi(2) + uncached * cube * order.powi(3))
         };
-        let decomposition = digits * cost(6000.0, 700.0, 1.0 + 0.8 * products);
+        let parameters = unknowns.parameters() as f64;
+        let slopes = parameters * cost(1500.0, 60.0, 0.4 * products);
+        let decomposition = digits * (cost(6000.0, 700.0, 1.0 + 0.8 * products) + slopes);
+        let of_step = |step: &Step| match step.operation {
+            _ if step.is_constant => 40.0,
+            Operation::Apply(..) | Operation::GeneralPower(..) => 30_000.0,
+            _ => 300.0 + 30.0 * parameters,
+        };
+        let formulas: f64 = unknowns.formulas.steps.iter().map(of_step).sum();
+        let (coefficients, axes) = setting.value_set_size();
+        let pass = if axes == 0 {
+            0.0
+        } else {
+            digits * (3000.0 + coefficients as f64 * (10.0 + products))
+        };
         let costs = Costs {
-            step: cost(3000.0, 280.0, 0.9),
+            step: cost(3000.0, 280.0, 0.9) + formulas,
             decomposition,
-            sample: digits * cost(3000.0, 220.0, 0.5 + 0.4 * products),
+            sample: digits * (cost(3000.0, 220.0, 0.5 + 0.4 * products) + slopes),
             refinement: digits * cost(1000.0, 100.0, 0.4),
-            member: decomposition + cost(10_000.0, 2500.0, 0.0),
+            member: decomposition + cost(10_000.0, 2500.0, 0.0) + 2.0 * formulas,
+            cell: digits * formulas + axes as f64 * pass,
+            value_set: if axes == 0 { 0.0 } else { 2.0 * pass + digits * 15.0 * order.powi(3) },
         };
         Self { costs, limit, boxes: 0, work: 0.0, climbing: 0.0, cancel, observer }
     }
@@ -110,7 +130,9 @@ impl Budget {
             Some(limit) => (share.min(1.0) * limit as f64).ceil() - self.boxes as f64,
             None => {
                 (share.min(1.0) * DEFAULT_WORK - self.work)
-                    / (self.costs.decomposition + 2.0 * self.costs.sample)
+                    / (self.costs.decomposition
+                        + self.costs.cell
+                        + 2.0 * (self.costs.sample + self.costs.value_set))
             }
         };
         // The first box is always tested: its cheapest test decides some matrices of any order.
@@ -122,13 +144,16 @@ impl Budget {
     pub(super) fn samples_per_visit(&self) -> usize {
         const MOST: f64 = 256.0;
         const VISITS: f64 = 128.0;
-        (DEFAULT_WORK / VISITS / self.costs.sample).clamp(1.0, MOST) as usize
+        (DEFAULT_WORK / VISITS / self.costs.sample.max(self.costs.value_set)).clamp(1.0, MOST)
+            as usize
     }
 
     pub(super) fn count(&mut self, visits: &[Visit]) {
         for visit in visits {
             self.boxes += 1;
             self.work += (visit.decompositions as f64).max(0.25) * self.costs.decomposition
+                + self.costs.cell
+                + visit.value_sets as f64 * self.costs.value_set
                 + visit.samples as f64 * self.costs.sample
                 + visit.refined_samples as f64 * self.costs.refinement
                 + visit.norms as f64 * SAMPLES_PER_NORM * self.costs.sample;

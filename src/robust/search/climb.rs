@@ -2,8 +2,10 @@
 
 use super::budget::Budget;
 use super::model::{Model, excess};
+use crate::expression::Parameter;
 use crate::family::Direction;
 use crate::robust::goal::Goal;
+use crate::scalar::Precision;
 use crate::scalar::text::Number;
 
 /// Enough halvings to place an unknown inside an edge to twelve digits.
@@ -28,10 +30,10 @@ pub(super) struct Summit {
 impl Model<'_> {
     /// The direction of steepest ascent within the box: signs, or a unit vector in a disc.
     fn heading(&self, mut gradient: Vec<f64>) -> Vec<f64> {
-        for (k, unknown) in self.unknowns.all.iter().enumerate() {
-            let parts = match unknown.direction {
-                Direction::DiscReal => &mut gradient[k..k + 2],
-                Direction::DiscImaginary => continue,
+        for k in 0..gradient.len() {
+            let parts = match self.unknowns.all.get(k).map(|unknown| unknown.direction) {
+                Some(Direction::DiscReal) => &mut gradient[k..k + 2],
+                Some(Direction::DiscImaginary) => continue,
                 _ => &mut gradient[k..=k],
             };
             let size = parts.iter().fold(0.0, |size: f64, part| size.hypot(*part));
@@ -86,7 +88,7 @@ impl Model<'_> {
 
     /// The best of several climbs. With `enough`, the first whose score is above it.
     pub fn explore(&self, goal: Goal, factor: f64, enough: f64, budget: &mut Budget) -> Summit {
-        let count = self.radii.len();
+        let count = self.unknowns.count();
         let is_mirrored =
             self.unknowns.real && !matches!(goal, Goal::Below(own, _) if own.turns % 2 == 1);
         let mut worst = Vec::from_iter(
@@ -153,4 +155,24 @@ pub(super) fn rounded(point: &[f64], places: i32, inside: bool) -> (Vec<f64>, Ve
         )
     };
     point.iter().map(round).unzip()
+}
+
+/// A coordinate near `value` at which the parameter itself has this many decimal places, counted from
+/// the first digit of its radius.
+pub(super) fn rounded_parameter(
+    parameter: &Parameter,
+    factor: &Number,
+    value: f64,
+    places: i32,
+) -> Option<(f64, Number)> {
+    let [lower, upper] = parameter.rational_ends()?;
+    let [middle, half] =
+        [upper.add(lower), upper.subtract(lower)].map(|own| own.multiply(&Number::Binary(0.5)));
+    let radius = half.multiply(factor);
+    let near = |own: &Number| own.ball::<f64>(Precision::BINARY64).centre().re;
+    let exponent = (near(&radius).log10().round().clamp(-300.0, 300.0) as i32) - places;
+    let units = ((near(&middle) + near(&radius) * value) / 10f64.powi(exponent)).round();
+    let short = Number::Decimal { negative: units < 0.0, digits: units.abs() as u64, exponent };
+    let exact = short.subtract(&middle).multiply(&radius.reciprocal()?);
+    (value.abs() < 1.0 && near(&exact).abs() < 1.0).then(|| (near(&exact), exact))
 }

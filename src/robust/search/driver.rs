@@ -1,7 +1,7 @@
 //! One attempt to cover a box, with climbs from the cells that resist.
 
 use super::budget::Budget;
-use super::climb::{Summit, rounded};
+use super::climb::{Summit, rounded, rounded_parameter};
 use super::model::Model;
 use crate::eigen::Property;
 use crate::family::Direction;
@@ -76,12 +76,26 @@ fn choose<F: Float>(model: &Model<'_>, sample: Option<&Sample<F>>, sides: &[(f64
     let (right, left) = (perron_vector(&k), perron_vector(&k.transpose()));
     let rows =
         sample.w.magnitudes(Threads::ONE).map(|size| size.to_f64_up()).transpose().apply_up(&left);
-    let weights =
+    let mut weights =
         Vec::from_iter(model.unknowns.all.iter().zip(&model.radii).map(|(unknown, radius)| {
             let (i, j) = unknown.place;
             let mirror = if model.unknowns.hermitian && i != j { rows[j] * right[i] } else { 0.0 };
             (rows[i] * right[j] + mirror) * radius * sample.weight(unknown.matrix).to_f64_up()
         }));
+    // The remainder is of the second order, and is laid at the door of the widest parameters.
+    let share = |own: &Matrix<F::Bound>| {
+        own.map(|size| size.to_f64_up())
+            .apply_up(&right)
+            .iter()
+            .zip(&left)
+            .map(|(a, b)| a * b)
+            .sum::<f64>()
+    };
+    let parameters = &sides[weights.len()..];
+    let widths: f64 = parameters.iter().map(|side| side.1).sum();
+    let of_parameter =
+        |(own, side): (_, &(f64, f64))| share(own) / side.1 + share(&sample.shares[0]) / widths;
+    weights.extend(sample.shares[1..].iter().zip(parameters).map(of_parameter));
     let floor = LEAST_WEIGHT * weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     largest_at(weights.iter().zip(sides).map(|(weight, side)| weight.max(floor) * side.1))
 }
@@ -179,7 +193,7 @@ impl<'a, F: Float> Search<'a, F> {
     pub(super) fn roundings(
         &self,
         goal: Goal,
-        factor: f64,
+        (factor, exact_factor): (f64, &Number),
         point: &[f64],
         least: f64,
     ) -> impl Iterator<Item = Vec<Number>> {
@@ -187,7 +201,13 @@ impl<'a, F: Float> Search<'a, F> {
             self.model.unknowns.all.iter().any(|own| own.direction == Direction::DiscReal);
         let mut last = None;
         PLACES.iter().filter_map(move |places| {
-            let (near, exact) = rounded(point, *places, has_discs);
+            let (mut near, mut exact) = rounded(point, *places, has_discs);
+            let unknowns = self.model.unknowns;
+            for (k, (_, parameter)) in (unknowns.all.len()..).zip(&unknowns.formulas.parameters) {
+                if let Some(own) = rounded_parameter(parameter, exact_factor, point[k], *places) {
+                    (near[k], exact[k]) = own;
+                }
+            }
             let is_new = last.replace(near.clone()).is_none_or(|last| last != near);
             // A member that cannot be decomposed may be defective, and fail all the same.
             let is_bad = || {
@@ -209,7 +229,7 @@ impl<'a, F: Float> Search<'a, F> {
         let (setting, goal) = (self.setting, Goal::of(property, self.setting.unknowns().order()));
         let mut tried = 0.0;
         let witness =
-            self.roundings(goal, factor.0, point, self.threshold(goal)).find_map(|values| {
+            self.roundings(goal, factor, point, self.threshold(goal)).find_map(|values| {
                 tried += 1.0;
                 Witness::at(setting, property, factor.1.clone(), &values)
             });

@@ -9,6 +9,7 @@ use crate::robust::goal::{Goal, Measure};
 use crate::robust::piece::Piece;
 use crate::robust::witness::Attained;
 use crate::scalar::Float;
+use crate::scalar::text::Number;
 
 /// Rounding a member may lose this share of the size of the eigenvalues.
 const ROUNDING_LOSS: f64 = 1e-13;
@@ -41,7 +42,8 @@ impl Reach {
     /// Takes in a member with this value.
     fn attain<F: Float>(&mut self, search: &mut Search<'_, F>, summit: &Summit) {
         let least = summit.score - ROUNDING_LOSS * search.model.scale(self.goal());
-        let mut all = search.roundings(self.goal(), 1.0, &summit.point, least);
+        let mut all =
+            search.roundings(self.goal(), (1.0, &Number::Binary(1.0)), &summit.point, least);
         let attained = all.find_map(|values| Attained::at(search.setting, self.measure, &values));
         drop(all);
         search.budget.pay(search.budget.costs.member);

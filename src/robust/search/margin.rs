@@ -235,7 +235,7 @@ impl<F: Float> Search<'_, F> {
             reason: Reason::Precision,
             covered: 0.0,
         };
-        let midpoint = vec![0.0; self.model.radii.len()];
+        let midpoint = vec![0.0; self.setting.unknowns().count()];
         if self.model.values.is_empty()
             || self.model.score(goal, &self.model.values).0 > self.threshold(goal)
         {

@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use crate::approximate::{Decomposition, solvers};
+use crate::expression::{Evaluator, Linear};
 use crate::family::{Direction, Unknown, Unknowns};
 use crate::matrix::{Multiplier, Options, Points};
 use crate::robust::goal::Goal;
@@ -11,10 +12,14 @@ use crate::scalar::{Ball, Bound, Float, Precision};
 
 pub(super) type Z = Complex<f64>;
 
+/// The half-width of the cell whose form gives the derivatives of the formulas.
+const PROBE: f64 = 1.0 / (1u64 << 36) as f64;
+
 pub(super) struct Model<'a> {
     pub unknowns: &'a Unknowns,
     midpoints: Vec<Points<f64>>,
     pub radii: Vec<f64>,
+    evaluator: Evaluator<'a, f64>,
     multiplier: Multiplier<f64>,
     /// The eigenvalues at the midpoint.
     pub values: Vec<Z>,
@@ -24,6 +29,8 @@ pub(super) struct Model<'a> {
 pub(super) struct Look<'a> {
     model: &'a Model<'a>,
     guess: Decomposition<f64>,
+    /// Each formula near the member, with slopes that are `PROBE` times its derivatives.
+    formulas: Vec<Linear<f64>>,
 }
 
 /// The logarithm of the modulus of a product, and its phase.
@@ -50,6 +57,7 @@ impl<'a> Model<'a> {
                 .iter()
                 .map(|radius| radius.magnitude().to_f64_up())
                 .collect(),
+            evaluator: Evaluator::new(&unknowns.formulas, Precision::BINARY64),
             multiplier: Multiplier::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
             values: Vec::new(),
         };
@@ -58,7 +66,7 @@ impl<'a> Model<'a> {
     }
 
     /// The member at these values of the unknowns, with all radii times `factor`.
-    pub fn look(&self, factor: f64, point: &[f64]) -> Option<Look<'_>> {
+    fn member(&self, factor: f64, point: &[f64]) -> Option<(Vec<Points<f64>>, Vec<Linear<f64>>)> {
         let mut matrices = self.midpoints.clone();
         for ((unknown, radius), value) in self.unknowns.all.iter().zip(&self.radii).zip(point) {
             let (matrix, (i, j)) = (&mut matrices[unknown.matrix], unknown.place);
@@ -68,8 +76,25 @@ impl<'a> Model<'a> {
                 matrix.set(j, i, entry.conj());
             }
         }
+        let enclose = |half: f64| {
+            let side = |k| (factor * point.get(k).unwrap_or(&0.0), half);
+            let sides = Vec::from_iter((self.radii.len()..self.unknowns.count()).map(side));
+            self.evaluator.enclose(1.0, &sides).ok()
+        };
+        // At the end of a domain, as for √0, there is a value but no derivative.
+        let formulas = enclose(PROBE).or_else(|| enclose(0.0))?;
+        for (&(matrix, (i, j)), value) in self.unknowns.places.iter().zip(&formulas) {
+            let sum = matrices[matrix].get(i, j) + value.centre.centre();
+            matrices[matrix].set(i, j, sum);
+        }
+        Some((matrices, formulas))
+    }
+
+    /// The decomposition of that member.
+    pub fn look(&self, factor: f64, point: &[f64]) -> Option<Look<'_>> {
+        let (matrices, formulas) = self.member(factor, point)?;
         let guess = Decomposition::new(&matrices[0], matrices.get(1), solvers(), &self.multiplier)?;
-        Some(Look { model: self, guess })
+        Some(Look { model: self, guess, formulas })
     }
 
     /// Whether a member can be made singular by changing the sign of its determinant.
@@ -116,21 +141,21 @@ impl<'a> Model<'a> {
                 .zip(values.last())
                 .is_some_and(|(first, last)| first.re * last.re.signum() > 0.0)
         };
-        self.unknowns.hermitian && self.midpoints.get(1).is_none_or(is_definite)
+        let b = || self.member(0.0, &[])?.0.into_iter().nth(1);
+        self.unknowns.hermitian
+            && (!self.unknowns.is_pencil() || b().as_ref().is_some_and(is_definite))
     }
 
     /// The way in which each unknown moves the least eigenvalue of B towards zero, if there is a B.
     /// An eigenvalue of the pencil passes through infinity there, which no gradient of it shows.
     pub fn towards_singular_b(&self) -> Option<Vec<f64>> {
-        let guess = Decomposition::new(self.midpoints.get(1)?, None, solvers(), &self.multiplier)?;
+        let (matrices, formulas) = self.unknowns.is_pencil().then(|| self.member(0.0, &[]))??;
+        let guess = Decomposition::new(&matrices[1], None, solvers(), &self.multiplier)?;
         let (k, &least) =
             guess.values.iter().enumerate().min_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
-        // For an unknown of B, these are the derivatives of that eigenvalue times its negative.
-        let slopes = Look { model: self, guess }.derivatives(k);
-        let of = |(unknown, slope): (&Unknown, Z)| {
-            if unknown.matrix == 1 { (slope * least.conj() / least).re } else { 0.0 }
-        };
-        Some(self.unknowns.all.iter().zip(slopes).map(of).collect())
+        let slopes =
+            Look { model: self, guess, formulas }.weighted_slopes(k, [Z::ZERO, -least.conj()]);
+        Some(slopes.iter().map(|slope| slope.re).collect())
     }
 
     /// Moves a point into the box, and into its discs.
@@ -140,8 +165,8 @@ impl<'a> Model<'a> {
                 let size = point[k].hypot(point[k + 1]).max(1.0);
                 point[k..k + 2].iter_mut().for_each(|value| *value /= size);
             }
-            point[k] = point[k].clamp(-1.0, 1.0);
         }
+        point.iter_mut().for_each(|value| *value = value.clamp(-1.0, 1.0));
     }
 }
 
@@ -165,16 +190,29 @@ impl Look<'_> {
 
     /// The derivative of the k-th eigenvalue by each unknown, at factor 1.
     pub fn derivatives(&self, k: usize) -> Vec<Z> {
-        let Decomposition { values, x, w } = &self.guess;
+        self.weighted_slopes(k, [Z::ONE, -self.guess.values[k]])
+    }
+
+    /// The derivatives of wₖ (a A + b B) xₖ, for these `weights` a and b.
+    fn weighted_slopes(&self, k: usize, weights: [Z; 2]) -> Vec<Z> {
+        let (Decomposition { x, w, .. }, unknowns) = (&self.guess, self.model.unknowns);
         let of = |(unknown, radius): (&Unknown, &f64)| {
             let ((i, j), unit) = (unknown.place, unit(unknown));
             let mut slope = w.get(k, i) * x.get(j, k) * unit;
-            if self.model.unknowns.hermitian && i != j {
+            if unknowns.hermitian && i != j {
                 slope += w.get(k, j) * x.get(i, k) * unit.conj();
             }
-            slope * radius * if unknown.matrix == 0 { Z::ONE } else { -values[k] }
+            slope * radius * weights[unknown.matrix]
         };
-        self.model.unknowns.all.iter().zip(&self.model.radii).map(of).collect()
+        let mut slopes = Vec::from_iter(unknowns.all.iter().zip(&self.model.radii).map(of));
+        slopes.resize(unknowns.count(), Z::ZERO);
+        for (&(matrix, (i, j)), formula) in unknowns.places.iter().zip(&self.formulas) {
+            let weight = w.get(k, i) * x.get(j, k) * weights[matrix] / PROBE;
+            for (sum, slope) in slopes[unknowns.all.len()..].iter_mut().zip(&formula.slopes) {
+                *sum += weight * slope.centre();
+            }
+        }
+        slopes
     }
 
     /// The way in which each unknown makes the k-th eigenvalue worse. For a determinant, the smallest

@@ -65,7 +65,8 @@ impl Model<'_> {
     ) -> Option<Vec<Number>> {
         let all = &self.unknowns.all;
         (self.unknowns.order() <= EXACT_UP_TO).then_some(())?;
-        let (point, slopes) = self.nearly_singular(factor.0, vec![0.0; all.len()], budget)?;
+        let (point, slopes) =
+            self.nearly_singular(factor.0, vec![0.0; self.unknowns.count()], budget)?;
         let are_in_line = |k: usize, l: usize| {
             all[k].matrix + all[l].matrix == 0
                 && (all[k].place.0 == all[l].place.0 || all[k].place.1 == all[l].place.1)

@@ -108,6 +108,18 @@ impl Entry {
         }
     }
 
+    /// The entry plus a real number.
+    pub fn shift(self, by: &Number) -> Self {
+        match self {
+            Self::Real(re) => Self::Real(re.add(by)),
+            Self::Complex(re, im) => Self::Complex(re.add(by), im),
+            Self::Wide(mut wide) => {
+                (wide.re.lower, wide.re.upper) = (wide.re.lower.add(by), wide.re.upper.add(by));
+                Self::Wide(wide)
+            }
+        }
+    }
+
     /// Whether the entry was written with an imaginary part.
     pub fn is_complex(&self) -> bool {
         match self {

@@ -9,7 +9,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use entry::Entry;
-pub(crate) use number::{MAX_TOKEN, Number, quote};
+pub(crate) use number::{MAX_TOKEN, Number, quote, scan_literal};
 pub(crate) use print::{Direction, PrintedDisc, bound_as_dyadic, print_bound, print_directed};
 
 use super::{Ball, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar};

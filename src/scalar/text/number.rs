@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, DivRem, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::print::write;
@@ -221,6 +221,32 @@ impl Number {
         (numerator / &common, denominator / common)
     }
 
+    /// About how many bits the numerator and the denominator have together.
+    pub fn length(&self) -> u64 {
+        let Ratio { numerator, denominator, ten, two } = self.ratio();
+        let written = (numerator.unsigned_abs().bit_len() + denominator.bit_len()) as u64;
+        if self.sign().is_eq() { 0 } else { written + 4 * ten.unsigned_abs() + two.unsigned_abs() }
+    }
+
+    /// The same number, in lowest terms if it has grown long.
+    pub fn shortened(self) -> Self {
+        const SHORT_BITS: u64 = 512;
+        if self.length() <= SHORT_BITS && self.sign().is_ne() {
+            return self;
+        }
+        let (numerator, denominator) = self.fraction();
+        Self::Ratio(Box::new(Ratio { numerator, denominator, ten: 0, two: 0 }))
+    }
+
+    /// The square root, if it is rational.
+    pub fn rational_root(&self) -> Option<Self> {
+        let (numerator, denominator) = self.fraction();
+        let root = |square: UBig| Some(square.sqrt()).filter(|root| root.sqr() == square);
+        let (numerator, denominator) =
+            (root(numerator.try_into().ok()?)?.into(), root(denominator)?);
+        Some(Self::Ratio(Box::new(Ratio { numerator, denominator, ten: 0, two: 0 })))
+    }
+
     /// The number with the opposite sign if it is negative.
     pub fn abs(self) -> Self {
         if self.sign().is_lt() { self.negate() } else { self }
@@ -429,7 +455,7 @@ fn scan_mathematica_exponent(text: &str) -> Result<(i32, &str), Error> {
 
 /// Reads an unsigned decimal or hexadecimal float.
 #[inline]
-pub(super) fn scan_literal(text: &str) -> Result<Option<(Number, &str)>, Error> {
+pub(crate) fn scan_literal(text: &str) -> Result<Option<(Number, &str)>, Error> {
     let hexadecimal = text.strip_prefix("0x").or(text.strip_prefix("0X"));
     let radix = if hexadecimal.is_some() { 16 } else { 10 };
     let (whole, rest) = take_digits(hexadecimal.unwrap_or(text), radix);

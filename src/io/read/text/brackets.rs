@@ -1,6 +1,7 @@
 //! A matrix in brackets: `A = [1 2; 3 4];`, nested lists, and one bracketed row a line.
 
 use super::code::{self, Opening};
+use super::element::Element;
 use super::source::{Row, Source};
 use super::{cells, intlab, titles};
 use crate::Error;
@@ -19,9 +20,13 @@ fn row<'a>(
     let mut entries = Vec::new();
     for piece in cells::split(text, |byte| byte == b',') {
         let (before, room) = (entries.len(), reader.max_order.saturating_add(2));
-        entries.extend(cells::words(piece, padded).take(room));
+        entries.extend(cells::words(piece, padded, source.expressions.is_some()).take(room));
         // Between the commas of a list, spaces may stand inside an entry: `1.5 +2.j`, `3 + 2 I`.
-        if nested && !padded && entries.len() > before + 1 && Entry::parse(piece).is_ok() {
+        if nested
+            && !padded
+            && entries.len() > before + 1
+            && (source.expressions.is_some() || Entry::parse(piece).is_ok())
+        {
             entries.truncate(before);
             entries.push(piece.trim());
         }
@@ -184,8 +189,7 @@ fn read_from(
         Err(error) if opening.is_code => return Err(error),
         Err(_) => {
             let rows = bracketed_lines(text, source, reader)?;
-            let parse = |cell: &str| Entry::parse(cells::unquote(cell));
-            return rows.map(|rows| source.matrix(&rows, reader, parse)).transpose();
+            return rows.map(|rows| source.plain_matrix(&rows, false, reader)).transpose();
         }
     };
     let rows = rows_inside(inside, source, reader)?;
@@ -194,6 +198,11 @@ fn read_from(
         && !inside.trim_start().starts_with(['[', '{']);
     if reader.square && !opening.is_code && is_pair && inside.contains(',') {
         return Ok(None);
+    }
+    let has_third_axis =
+        opening.nests_axes && rows.iter().flatten().any(|cell| cell.starts_with('['));
+    if matches!(element, Element::Any) && !has_third_axis {
+        return source.plain_matrix(&rows, false, reader).map(Some);
     }
     let parse = |cell: &str| {
         if opening.nests_axes && cell.starts_with('[') {
@@ -208,5 +217,10 @@ fn read_from(
 pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<Option<ExactMatrix>, Error> {
     let Some(opening) = code::opening(source)? else { return Ok(None) };
     let Some(matrix) = read_from(&opening, source, reader)? else { return Ok(None) };
+    let may_define =
+        |line: &&str| source.uses_names() && line.contains('=') && !titles::is_known(line);
+    if let Some(line) = opening.titles.lines().find(may_define) {
+        return Err(source.refuse(line, "is not a definition, which is a name, = and a value"));
+    }
     Ok(Some(matrix.with_skipped(titles::skip(opening.titles.lines(), source)?)))
 }

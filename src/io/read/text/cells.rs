@@ -1,5 +1,6 @@
 //! Splitting text into cells, without cutting an interval or a complex number in two.
 
+pub(super) use super::expressions::unquote;
 use super::source::{Row, Source};
 use crate::Error;
 use crate::io::read::reader::Reader;
@@ -65,7 +66,9 @@ pub(super) fn span<'a>(text: &'a str, first: &str, last: &str) -> &'a str {
 
 /// The entries between spaces. As in MATLAB, `1 - 2i` is one entry and `1 -2i` is two, except in
 /// NumPy's `padded` output, where an imaginary part always belongs to the real one before it.
-pub(super) fn words(text: &str, padded: bool) -> impl Iterator<Item = &str> {
+/// Where entries may be `expressions`, the other operators join their neighbours too.
+pub(super) fn words(text: &str, padded: bool, expressions: bool) -> impl Iterator<Item = &str> {
+    const TIGHT: [char; 5] = ['*', '/', '^', '×', '·'];
     let mut pieces =
         split(text, |byte| byte.is_ascii_whitespace()).filter(|piece| !piece.is_empty()).peekable();
     std::iter::from_fn(move || {
@@ -80,6 +83,7 @@ pub(super) fn words(text: &str, padded: bool) -> impl Iterator<Item = &str> {
                 && !word.ends_with('j');
             is_operator
                 || is_imaginary_part
+                || (expressions && (next.starts_with(TIGHT) || word.ends_with(TIGHT)))
                 || word.ends_with(['+', '-', '±'])
                 || word.ends_with(" ..")
         }) {
@@ -95,18 +99,11 @@ pub(super) fn row<'a>(
     source: &Source<'_>,
     reader: &Reader,
 ) -> Result<Row<'a>, Error> {
-    let row: Row<'a> = words(line, false).take(reader.max_order.saturating_add(1)).collect();
+    let row: Row<'a> = words(line, false, false).take(reader.max_order.saturating_add(1)).collect();
     if row.len() > reader.max_order {
         return Err(reader.too_large(row.len()).on_line(source.line(line)));
     }
     Ok(row)
-}
-
-/// The cell without the spaces and quotes around it.
-pub(super) fn unquote(cell: &str) -> &str {
-    let cell = cell.trim_ascii();
-    let inside = |quote: char| cell.strip_prefix(quote)?.strip_suffix(quote);
-    inside('"').or_else(|| inside('\'')).map_or(cell, str::trim_ascii)
 }
 
 /// The inside of the bracket that the text starts with, and what follows it, if it closes.

@@ -7,8 +7,10 @@ mod brackets;
 mod cells;
 mod code;
 mod decimals;
+mod definitions;
 mod display;
 mod element;
+mod expressions;
 mod intlab;
 mod julia;
 mod labels;
@@ -41,10 +43,14 @@ pub(super) fn read(text: &str, reader: &Reader) -> Result<ExactMatrix, Error> {
     }
     let source = Source::new(text);
     cells::check_nesting(&source)?;
+    definitions::read(&source, reader, by_dialect)
+}
+
+fn by_dialect(source: &Source<'_>, reader: &Reader) -> Result<ExactMatrix, Error> {
     for dialect in DIALECTS {
-        if let Some(matrix) = dialect(&source, reader)? {
+        if let Some(matrix) = dialect(source, reader)? {
             return Ok(matrix);
         }
     }
-    table::read(&source, reader)
+    table::read(source, reader)
 }

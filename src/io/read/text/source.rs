@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::expressions::{Expressions, unquote};
 use crate::Error;
-use crate::exact::ExactMatrix;
+use crate::exact::{ExactMatrix, Formulas};
+use crate::expression::Place;
 use crate::io::read::reader::Reader;
 use crate::matrix::Matrix;
 use crate::scalar::text::{Entry, quote};
@@ -24,6 +26,8 @@ pub(super) struct Source<'a> {
     pub(super) text: Cow<'a, str>,
     /// The offset of each line end.
     pub(super) line_ends: Vec<usize>,
+    /// If entries may be expressions, what reads them.
+    pub(super) expressions: Option<&'a Expressions>,
 }
 
 /// The line up to a comment. After data, a comment needs a space before it and some text of its
@@ -69,13 +73,37 @@ impl<'a> Source<'a> {
 
     /// The text with its comments, for a dialect in which they have a meaning.
     pub(super) fn verbatim(text: Cow<'a, str>) -> Self {
-        Self { line_ends: text.match_indices('\n').map(|(at, _)| at).collect(), text }
+        Self {
+            line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
+            text,
+            expressions: None,
+        }
+    }
+
+    pub(super) fn with_expressions(self, expressions: &'a Expressions) -> Self {
+        Self { expressions: Some(expressions), ..self }
+    }
+
+    /// Whether the matrix uses a defined name, so that no word in it is a label.
+    pub(super) fn uses_names(&self) -> bool {
+        self.expressions.is_some_and(|own| own.uses_names)
+    }
+
+    pub(super) fn offset(&self, slice: &str) -> usize {
+        slice.as_ptr().addr().saturating_sub(self.text.as_ptr().addr())
+    }
+
+    /// The line and the column at which a slice of the text starts.
+    pub(super) fn place(&self, slice: &str) -> Place {
+        let line = self.line(slice);
+        let start = line.checked_sub(2).map_or(0, |above| self.line_ends[above] + 1);
+        let before = self.text.get(start..self.offset(slice)).unwrap_or_default();
+        Place { line: Some(line), column: 1 + before.chars().count() }
     }
 
     /// The line on which a slice of the text starts.
     pub(super) fn line(&self, slice: &str) -> usize {
-        let offset = slice.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
-        1 + self.line_ends.partition_point(|end| *end < offset)
+        1 + self.line_ends.partition_point(|end| *end < self.offset(slice))
     }
 
     /// The lines that are not blank, without the spaces around them.
@@ -99,6 +127,7 @@ impl<'a> Source<'a> {
         reader: &Reader,
         parse: impl Fn(&str) -> Result<Entry, Error>,
     ) -> Result<ExactMatrix, Error> {
+        self.refuse_names()?;
         reader.check_shape(rows, columns).map_err(|error| error.on_line(self.line(heading)))?;
         if rows == 0 || columns == 0 {
             return Err(self.refuse(heading, "declares an empty matrix"));
@@ -129,6 +158,41 @@ impl<'a> Source<'a> {
         reader: &Reader,
         mut parse: impl FnMut(&str) -> Result<Entry, Error>,
     ) -> Result<ExactMatrix, Error> {
+        self.refuse_names()?;
+        self.assemble(rows, reader, |cell, _| parse(cell))
+    }
+
+    /// A name such as `J` would otherwise be taken for the imaginary unit.
+    fn refuse_names(&self) -> Result<(), Error> {
+        let cause =
+            "names can stand only in a table or in brackets, with no type, factor or decimal comma";
+        if self.uses_names() { Err(Error::syntax(cause)) } else { Ok(()) }
+    }
+
+    /// Like [`Self::matrix`] for cells that mean what they say, which may then be expressions.
+    pub(super) fn plain_matrix(
+        &self,
+        rows: &[Row<'_>],
+        is_table: bool,
+        reader: &Reader,
+    ) -> Result<ExactMatrix, Error> {
+        let mut formulas = Formulas::default();
+        let matrix = self.assemble(rows, reader, |cell, at| {
+            let cell = unquote(cell);
+            match self.expressions {
+                Some(own) => own.entry(cell, || self.place(cell), at, is_table, &mut formulas),
+                None => Entry::parse(cell),
+            }
+        })?;
+        Ok(matrix.with_formulas(formulas))
+    }
+
+    fn assemble(
+        &self,
+        rows: &[Row<'_>],
+        reader: &Reader,
+        mut parse: impl FnMut(&str, (usize, usize)) -> Result<Entry, Error>,
+    ) -> Result<ExactMatrix, Error> {
         let columns = rows.first().map_or(0, Vec::len);
         let mut entries = Vec::new();
         let mut lines = Vec::new();
@@ -137,7 +201,7 @@ impl<'a> Source<'a> {
                 let entry = if cell.is_empty() {
                     Err(Error::syntax("the cell is empty"))
                 } else {
-                    parse(cell)
+                    parse(cell, (i, j))
                 };
                 entries.push(entry.map_err(|error| error.on_line(self.line(cell)).at_entry(i, j))?);
                 lines.push(u32::try_from(self.line(cell)).unwrap_or(0));

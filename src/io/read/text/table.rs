@@ -1,7 +1,7 @@
 //! A matrix as a table, one row a line.
 
 use super::source::{Row, Source};
-use super::{cells, decimals, labels};
+use super::{cells, decimals, labels, titles};
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::{Decimal, Reader};
 use crate::scalar::text::Entry;
@@ -52,7 +52,10 @@ fn rows<'a>(source: &'a Source<'_>, separator: u8, reader: &Reader) -> Result<Ve
         // Rows copied from MATLAB end in semicolons, and may share a line.
         for line in cells::split(line, |byte| byte == b';' && separator != b';') {
             let mut row: Row<'a> = match separator {
-                b' ' => cells::words(line, false).map(cells::unquote).take(limit).collect(),
+                b' ' => cells::words(line, false, source.expressions.is_some())
+                    .map(cells::unquote)
+                    .take(limit)
+                    .collect(),
                 _ => cells::split(line, |byte| byte == separator)
                     .map(cells::unquote)
                     .take(limit)
@@ -79,6 +82,9 @@ fn rows<'a>(source: &'a Source<'_>, separator: u8, reader: &Reader) -> Result<Ve
 
 fn read_with(source: &Source<'_>, separator: u8, reader: &Reader) -> Result<ExactMatrix, Error> {
     let mut rows = rows(source, separator, reader)?;
+    if source.uses_names() {
+        return with_names(rows, source, reader);
+    }
     let stripped = labels::strip(&mut rows, separator != b' ', reader);
     let decimal = decimals::choose(&rows, separator == b';', source, reader)?;
     let parse = |cell: &str| match decimal {
@@ -86,7 +92,10 @@ fn read_with(source: &Source<'_>, separator: u8, reader: &Reader) -> Result<Exac
         None => Entry::parse(cell),
     };
     let width = rows.first().map_or(0, Vec::len);
-    let outcome = source.matrix(&rows, reader, parse);
+    let outcome = match decimal {
+        Some(_) => source.matrix(&rows, reader, parse),
+        None => source.plain_matrix(&rows, true, reader),
+    };
     // One row too few: the line that was taken for a header may be a first row with a mistake.
     let suspect = stripped.above.last().filter(|row| {
         rows.is_empty()
@@ -112,6 +121,28 @@ fn read_with(source: &Source<'_>, separator: u8, reader: &Reader) -> Result<Exac
             _ => error,
         }),
         (outcome, _) => Ok(outcome?.with_skipped(stripped.notes(&rows, source)?)),
+    }
+}
+
+/// A table whose words are names. It has labels only where the options say so.
+fn with_names(
+    mut rows: Vec<Row<'_>>,
+    source: &Source<'_>,
+    reader: &Reader,
+) -> Result<ExactMatrix, Error> {
+    let is_heading =
+        |row: &&Row<'_>| titles::is_known(cells::span(&source.text, row[0], row[row.len() - 1]));
+    let above = rows.iter().take_while(is_heading).count() + usize::from(reader.header);
+    rows.drain(..above.min(rows.len()));
+    for row in rows.iter_mut().filter(|row| reader.index && row.len() > 1) {
+        row.remove(0);
+    }
+    match reader.decimal {
+        _ if rows.is_empty() => Err(no_matrix()),
+        Some(Decimal::Comma) => {
+            Err(Error::value("expressions need decimal points, and not commas"))
+        }
+        _ => source.plain_matrix(&rows, true, reader),
     }
 }
 

@@ -1,0 +1,30 @@
+//! The default method for a family with parameters: its hull first, and then with the dependence.
+
+use super::general::General;
+use super::plan::Plan;
+use super::structure::finish;
+use crate::approximate::{Decomposition, solvers};
+use crate::eigen::certificate::Findings;
+use crate::eigen::theorem::dependence::{self, Dependence};
+use crate::eigen::theorem::{Problem, counting, hermitian};
+use crate::scalar::Float;
+
+impl<F: Float> Plan<'_, F> {
+    /// Findings about those members of `hull` that the dependence allows.
+    pub fn solve_dependent(&self, hull: Problem<F>, dependence: &Dependence<'_, F>) -> Findings<F> {
+        let &Self { multiplier, vectors, .. } = self;
+        let b = dependence.b.as_ref().map(|b| &b.centre);
+        let guess = Decomposition::new(&dependence.a.centre, b, solvers(), multiplier);
+        let similarity = guess.and_then(|guess| dependence.similarity(&hull, guess, multiplier));
+        let general = General { multiplier, vectors, depth: 0, thorough: true };
+        let sharp = similarity.and_then(|similarity| general.in_basis(similarity));
+        let coarse = self.solve(hull);
+        let Some(mut sharp) = sharp else { return coarse };
+        hermitian::put_in_order(&mut sharp);
+        counting::mark_real(&mut sharp);
+        dependence::normalise(&mut sharp);
+        let mut best = counting::finer(coarse, sharp);
+        finish(&mut best);
+        best
+    }
+}

@@ -1,0 +1,22 @@
+//! Formulas in named parameters: how they are written, and what they enclose over a box.
+
+mod enclosure;
+mod fold;
+mod linear;
+mod mirror;
+mod node;
+mod parse;
+mod polynomial;
+mod print;
+mod program;
+mod scope;
+
+pub(crate) use enclosure::{Evaluator, Side, Undefined};
+pub(crate) use linear::Linear;
+pub(crate) use mirror::first_unmirrored;
+pub use node::Expression;
+pub(crate) use node::{Operation, Parameter};
+pub(crate) use parse::{Place, names_in};
+pub(crate) use polynomial::Polynomial;
+pub(crate) use program::{Program, Step};
+pub(crate) use scope::{Definition, Scope};

@@ -1,0 +1,174 @@
+//! Several expressions as one list of steps, each of which uses only earlier ones.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::node::{Expression, Operation, Parameter};
+use crate::Error;
+use crate::scalar::text::{Entry, Number, quote};
+use crate::scalar::{Arithmetic, Ball, Elementary, Float, Precision, RigorousScalar};
+
+/// The most parameters, counting intervals inside expressions.
+const MAX_PARAMETERS: usize = 256;
+
+pub(crate) struct Step {
+    pub operation: Operation<usize>,
+    /// For a parameter, its number.
+    pub parameter: usize,
+    pub is_constant: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Program {
+    pub steps: Vec<Step>,
+    /// The step of each expression.
+    pub outputs: Vec<usize>,
+    /// With their full names, by which they are sorted.
+    pub parameters: Vec<(String, Arc<Parameter>)>,
+}
+
+impl Program {
+    /// Each expression comes with its matrix, 0 for A and 1 for B. An interval in an entry belongs
+    /// to that matrix alone.
+    pub fn new<'a>(all: impl IntoIterator<Item = (&'a Expression, usize)>) -> Result<Self, Error> {
+        let (mut program, mut known) = (Self::default(), HashMap::new());
+        let mut uses: BTreeMap<String, (Arc<Parameter>, Vec<usize>)> = BTreeMap::new();
+        for (expression, matrix) in all {
+            let key = |own: &Expression| (own.address(), matrix);
+            let mut pending = vec![expression];
+            while let Some(&node) = pending.last() {
+                if let Some(operand) =
+                    node.operation().operands().find(|own| !known.contains_key(&key(own)))
+                {
+                    pending.push(operand);
+                    continue;
+                }
+                pending.pop();
+                if known.contains_key(&key(node)) {
+                    continue;
+                }
+                if let Operation::Parameter(own) = node.operation() {
+                    let owner = if own.name.starts_with('(') { ["A", "B"][matrix] } else { "" };
+                    let entry = uses.entry(format!("{owner}{}", own.name));
+                    let (first, steps) = entry.or_insert((own.clone(), Vec::new()));
+                    if !Arc::ptr_eq(first, own) && first.describe() != own.describe() {
+                        return Err(Error::value(format!(
+                            "{} has two different ranges",
+                            quote(&own.name)
+                        )));
+                    }
+                    steps.push(program.steps.len());
+                }
+                let operation = node.operation().map(|own| known[&key(own)]);
+                known.insert(key(node), program.steps.len());
+                program.steps.push(Step {
+                    operation,
+                    parameter: 0,
+                    is_constant: node.is_constant(),
+                });
+            }
+            program.outputs.push(known[&key(expression)]);
+        }
+        if uses.len() > MAX_PARAMETERS {
+            let count = uses.len();
+            return Err(Error::limit(format!(
+                "there are {count} parameters, above the limit of {MAX_PARAMETERS}"
+            )));
+        }
+        for (number, (name, (parameter, steps))) in uses.into_iter().enumerate() {
+            steps.into_iter().for_each(|step| program.steps[step].parameter = number);
+            program.parameters.push((name, parameter));
+        }
+        Ok(program)
+    }
+
+    /// The value of every step. `value` gets the step, and its operation on the earlier values.
+    pub fn run<T>(&self, mut value: impl FnMut(&Step, Operation<&T>) -> T) -> Vec<T> {
+        let mut values = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            let next = value(step, step.operation.map(|&k| &values[k]));
+            values.push(next);
+        }
+        values
+    }
+
+    /// The expressions with each parameter at its t, exactly.
+    pub fn substitute(&self, t: &[Number]) -> Vec<Expression> {
+        let values = self.run(|step, operation: Operation<&Expression>| match operation {
+            Operation::Parameter(own) => own.at(&t[step.parameter]),
+            other => Expression::new(other.map(|&own| own.clone())),
+        });
+        self.outputs.iter().map(|&k| values[k].clone()).collect()
+    }
+
+    /// Encloses every step that is constant.
+    pub fn constants<S: RigorousScalar>(&self, precision: Precision) -> Vec<S> {
+        self.run(
+            |step, operation| {
+                if step.is_constant { operation.evaluate(precision) } else { S::zero() }
+            },
+        )
+    }
+
+    /// The parameters on which a step depends.
+    pub fn parameters_of(&self, step: usize) -> Vec<usize> {
+        let (mut is_needed, mut parameters) = (vec![false; step + 1], Vec::new());
+        is_needed[step] = true;
+        for (k, step) in self.steps[..=step].iter().enumerate().rev() {
+            if is_needed[k] {
+                step.operation.operands().for_each(|&operand| is_needed[operand] = true);
+                parameters.extend(
+                    matches!(step.operation, Operation::Parameter(_)).then_some(step.parameter),
+                );
+            }
+        }
+        parameters
+    }
+
+    /// Text that differs between programs.
+    pub fn describe(&self) -> String {
+        let step = |step: &Step| match &step.operation {
+            Operation::Parameter(own) => format!("#{} {}", step.parameter, own.describe()),
+            operation => operation.map(|k| format!("${k}")).text(),
+        };
+        format!("{};{:?}", Vec::from_iter(self.steps.iter().map(step)).join(";"), self.outputs)
+    }
+}
+
+impl Parameter {
+    fn describe(&self) -> String {
+        Program::new(self.ends.iter().map(|end| (end, 0))).unwrap_or_default().describe()
+    }
+}
+
+impl<S: RigorousScalar> Operation<&S> {
+    /// Encloses the result. A parameter has no value here, and is unbounded.
+    pub fn evaluate(self, precision: Precision) -> S {
+        let unbounded = || S::from_ball(&Ball::unbounded());
+        match self {
+            Self::Number(z) => {
+                Entry::Complex(z.re, z.im).enclose(precision).unwrap_or_else(|_| unbounded())
+            }
+            Self::Pi => S::from_ball(&Ball::pi_at(precision)),
+            Self::Parameter(_) => unbounded(),
+            Self::Negate(a) => -a.clone(),
+            Self::Add(a, b) => a.clone() + b.clone(),
+            Self::Multiply(a, b) => a.clone() * b.clone(),
+            Self::Divide(a, b) => a.clone() / b.clone(),
+            Self::Power(a, exponent) => a.power(exponent),
+            Self::GeneralPower(a, b) => a.powf(b),
+            Self::Apply(function, a) => a.elementary(function),
+        }
+    }
+}
+
+impl Expression {
+    /// Encloses a constant.
+    pub(crate) fn constant<F: Float>(&self, precision: Precision) -> Ball<F> {
+        if let Operation::Number(z) = self.operation() {
+            return Operation::<&Ball<F>>::Number(z.clone()).evaluate(precision);
+        }
+        let program = Program::new([(self, 0)]).ok().filter(|_| self.is_constant());
+        program.and_then(|own| own.constants(precision).pop()).unwrap_or_else(Ball::unbounded)
+    }
+}

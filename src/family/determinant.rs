@@ -1,0 +1,157 @@
+//! The determinant of α A − β B as an exact polynomial, for a small family of rational formulas.
+
+use std::collections::{BTreeMap, HashMap};
+
+use num_complex::Complex;
+
+use super::unknowns::Unknowns;
+use crate::expression::{Operation, Polynomial};
+use crate::scalar::text::Number;
+
+/// The largest order, and the most products of two terms: some tenths of a second.
+const MAX_ORDER: usize = 24;
+const WORK: usize = 600_000;
+
+/// d det(α A − β B) = Σ `coefficients`ⱼ αⁿ⁻ʲ βʲ, for a number d that depends on the point.
+///
+/// Variable k is the k-th coordinate of the box: how far an unknown moves its entry, or the value of
+/// a parameter. Variable `count` + s is the irrational constant of step s of the formulas.
+pub(crate) struct Determinant {
+    pub coefficients: Vec<Polynomial>,
+}
+
+struct Expansion<'a> {
+    unknowns: &'a Unknowns,
+    /// Each has a variable for its reciprocal, and holds only those of earlier ones.
+    divisors: Vec<Polynomial>,
+    numbers: HashMap<String, usize>,
+    work: usize,
+}
+
+impl Expansion<'_> {
+    /// The variable β / α. Those of the reciprocals follow it.
+    fn eigenvalue(&self) -> usize {
+        self.unknowns.count() + self.unknowns.formulas.steps.len()
+    }
+
+    fn reciprocal(&mut self, divisor: &Polynomial) -> Polynomial {
+        divisor.reciprocal().unwrap_or_else(|| {
+            let number = *self.numbers.entry(divisor.key()).or_insert_with(|| {
+                self.divisors.push(divisor.clone());
+                self.divisors.len()
+            });
+            Polynomial::variable(self.eigenvalue() + number)
+        })
+    }
+
+    fn formulas(&mut self) -> Option<Vec<Polynomial>> {
+        let (unknowns, mut steps) = (self.unknowns, Vec::new());
+        for step in &unknowns.formulas.steps {
+            let next = match step.operation.map(|&k| &steps[k]) {
+                Operation::Number(z) => Polynomial::constant(z),
+                _ if step.is_constant => Polynomial::variable(unknowns.count() + steps.len()),
+                Operation::Parameter(_) => {
+                    Polynomial::variable(unknowns.all.len() + step.parameter)
+                }
+                Operation::Negate(a) => Polynomial::real(-1.0).times(a, &mut self.work)?,
+                Operation::Add(a, b) => a.plus(b, &mut self.work)?,
+                Operation::Multiply(a, b) => a.times(b, &mut self.work)?,
+                Operation::Divide(a, b) => self.reciprocal(b).times(a, &mut self.work)?,
+                Operation::Power(a, exponent) => a.power(exponent, &mut self.work)?,
+                Operation::Pi | Operation::GeneralPower(..) | Operation::Apply(..) => return None,
+            };
+            steps.push(next);
+        }
+        Some(unknowns.formulas.outputs.iter().map(|&k| steps[k].clone()).collect())
+    }
+
+    /// The rows of A − z B.
+    fn rows(&mut self) -> Option<Vec<Vec<Polynomial>>> {
+        let (unknowns, order) = (self.unknowns, self.unknowns.order());
+        let mut terms = Vec::from_iter(unknowns.places.iter().copied().zip(self.formulas()?));
+        for (matrix, midpoint) in unknowns.midpoints.iter().enumerate() {
+            let places = (0..order).flat_map(|i| (0..order).map(move |j| (i, j)));
+            terms.extend(
+                places
+                    .map(|place| ((matrix, place), Polynomial::constant(midpoint[place].clone()))),
+            );
+        }
+        if !unknowns.is_pencil() {
+            terms.extend((0..order).map(|i| ((1, (i, i)), Polynomial::real(1.0))));
+        }
+        for (k, unknown) in unknowns.all.iter().enumerate() {
+            let (i, j) = unknown.place;
+            let mirror = (unknowns.hermitian && i != j).then_some(((j, i), -1.0));
+            for (place, sign) in std::iter::once(((i, j), 1.0)).chain(mirror) {
+                let [re, im] =
+                    [[1.0, 0.0], [0.0, sign]][unknown.direction.part()].map(Number::Binary);
+                let term = Polynomial::constant(Complex::new(re, im))
+                    .times(&Polynomial::variable(k), &mut self.work)?;
+                terms.push(((unknown.matrix, place), term));
+            }
+        }
+        let of_b = Polynomial::real(-1.0)
+            .times(&Polynomial::variable(self.eigenvalue()), &mut self.work)?;
+        let (factors, mut rows) =
+            ([Polynomial::real(1.0), of_b], vec![vec![Polynomial::default(); order]; order]);
+        for ((matrix, (i, j)), term) in terms {
+            rows[i][j].add_product(&factors[matrix], &term, &mut self.work)?;
+        }
+        Some(rows)
+    }
+
+    /// Laplace's expansion. It keeps the minor of the rows so far for each set of columns.
+    fn determinant(&mut self, rows: &[Vec<Polynomial>]) -> Option<Polynomial> {
+        let mut minors = BTreeMap::from([(0u32, Polynomial::real(1.0))]);
+        for (i, row) in rows.iter().enumerate() {
+            // A column that is zero from here on must be taken by now.
+            let is_spent = |j: &usize| rows[i + 1..].iter().all(|later| later[*j].is_zero());
+            let spent: u32 = (0..rows.len()).filter(is_spent).map(|j| 1 << j).sum();
+            let mut larger: BTreeMap<u32, Polynomial> = BTreeMap::new();
+            for (j, entry) in row.iter().enumerate().filter(|own| !own.1.is_zero()) {
+                let signed = [entry.clone(), Polynomial::real(-1.0).times(entry, &mut self.work)?];
+                for (taken, minor) in minors
+                    .iter()
+                    .filter(|own| own.0 >> j & 1 == 0 && spent & !(own.0 | 1 << j) == 0)
+                {
+                    let inversions = (taken >> j).count_ones() as usize;
+                    larger.entry(taken | 1 << j).or_default().add_product(
+                        &signed[inversions % 2],
+                        minor,
+                        &mut self.work,
+                    )?;
+                }
+            }
+            larger.retain(|_, minor| !minor.is_zero());
+            minors = larger;
+        }
+        minors.into_values().next()
+    }
+
+    /// Multiplies by the power of each divisor that clears its reciprocal: Σ cₘ rᵐ becomes Σ cₘ pᵈ⁻ᵐ.
+    fn clear(&mut self, mut polynomial: Polynomial) -> Option<Polynomial> {
+        while let Some(divisor) = self.divisors.pop() {
+            let powers = polynomial.by_powers(self.eigenvalue() + self.divisors.len() + 1);
+            polynomial = Polynomial::default();
+            for mut coefficient in powers {
+                coefficient.add_product(&polynomial, &divisor, &mut self.work)?;
+                polynomial = coefficient;
+            }
+        }
+        Some(polynomial)
+    }
+}
+
+impl Determinant {
+    /// `None` if the family has no parameters, is not rational in them, or is too large.
+    pub fn new(unknowns: &Unknowns) -> Option<Self> {
+        (unknowns.parameters() > 0 && unknowns.order() <= MAX_ORDER).then_some(())?;
+        let mut expansion =
+            Expansion { unknowns, divisors: Vec::new(), numbers: HashMap::new(), work: WORK };
+        let rows = expansion.rows()?;
+        let determinant = expansion.determinant(&rows)?;
+        let mut coefficients = expansion.clear(determinant)?.by_powers(expansion.eigenvalue());
+        coefficients.resize_with(unknowns.order() + 1, Polynomial::default);
+        Some(Self { coefficients })
+    }
+}

@@ -26,7 +26,10 @@ FILES = """
     eigen/theorem/pairs/equation.rs eigen/theorem/pairs/rump.rs
 """.split()
 # With the argument `robust`: the tests of one box, where whole matrices of bounds are terms too.
-BOX_FILES = "family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs".split()
+BOX_FILES = """
+    family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs
+    eigen/theorem/dependence.rs
+""".split()
 CALLS = "add_up|hypot_up|sub_down|inflate|add_ceil|add_floor|next_up|next_down"
 # A comment with these words, on the line of a call or within the four before it, says why no test
 # can notice the change.

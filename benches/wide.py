@@ -17,6 +17,9 @@ import numpy as np
 
 COMMAND = ["target/release/radiipol"]
 STABILITY = "hladik-real3 yedavalli2 barmish-hollot3 kharitonov4 bose-zeheb4".split()
+PARAMETRIC = """
+    zhou-khargonekar3 ackermann-bus8 ackermann-bus8-wide ackermann-point3 fiat-dedra7
+""".split()
 GENERAL = "hdt-general5 hladik-real3 hladik-real4 hladik-complex2".split()
 HERMITIAN = "hladik-hermitian3 qiu-spring4 hdt-symmetric3 qiu-frame5".split()
 Range = tuple[float, float]
@@ -59,7 +62,7 @@ def worst_ratio(ours: list[Range] | None, truths: list[Range]) -> str:
 def published(folder: Path) -> None:
     references = json.loads((folder / "reference.json").read_text())
     print("| Problem | `eig` | `decide` | Reference | Lower | Upper | Boxes | Seconds |")
-    for name in STABILITY:
+    for name in STABILITY + PARAMETRIC:
         path, (question, margin) = folder / f"{name}.txt", ("property", "margin")
         verdict = run("eig", path)[0]["verdicts"][references[name][question]]
         report, effort = run("decide", references[name][question], path, "--margin")

@@ -20,7 +20,7 @@
 //! | [`robust`] | Stability and eigenvalue ranges under wide uncertainty: a proof, or a member that fails |
 //! | [`solve`] | Linear systems, inverses and zeros of your own functions |
 //! | [`contraction`] | The one check that every proof goes through, for your own bounds too |
-//! | [`scalar`] | The backends, and the trait for a new one |
+//! | [`scalar`] | The backends, their elementary functions, and the trait for a new one |
 //! | [`io`] | Readers, tables, reports and plots |
 //!
 //! The default features are `cli`, the command, and `many-digits`. The optional ones are `files`,
@@ -75,5 +75,6 @@ pub use scalar::{
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/parameters.md")]
 #[doc = include_str!("../docs/backends.md")]
 struct Manual;

@@ -20,7 +20,11 @@ fn number(z: &Exact) -> String {
 impl Operation<String> {
     pub(super) fn text(&self) -> String {
         let tight = |own: &String| {
-            let is_one_token = own.chars().all(|c| c.is_alphanumeric() || "._".contains(c));
+            let mut depth = 0;
+            let is_one_token = own.chars().all(|c| {
+                depth += i32::from(c == '(') - i32::from(c == ')');
+                depth > 0 || c.is_alphanumeric() || "._)".contains(c)
+            });
             if is_one_token { own.clone() } else { format!("({own})") }
         };
         match self {
@@ -28,7 +32,8 @@ impl Operation<String> {
             Self::Pi => "pi".into(),
             Self::Parameter(own) => own.name.clone(),
             Self::Negate(a) => format!("-{}", tight(a)),
-            Self::Add(a, b) => format!("{a}+{}", tight(b)),
+            Self::Add(a, b) if b.starts_with('-') => format!("{a}{b}"),
+            Self::Add(a, b) => format!("{a}+{b}"),
             Self::Multiply(a, b) => format!("{}*{}", tight(a), tight(b)),
             Self::Divide(a, b) => format!("{}/{}", tight(a), tight(b)),
             Self::Power(a, exponent) => format!("{}^{exponent}", tight(a)),

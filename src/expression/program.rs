@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::node::{Expression, Operation, Parameter};
 use crate::Error;
-use crate::scalar::text::{Entry, Number, quote};
+use crate::scalar::text::{Entry, quote};
 use crate::scalar::{Arithmetic, Ball, Elementary, Float, Precision, RigorousScalar};
 
 /// The most parameters, counting intervals inside expressions.
@@ -92,10 +92,10 @@ impl Program {
         values
     }
 
-    /// The expressions with each parameter at its t, exactly.
-    pub fn substitute(&self, t: &[Number]) -> Vec<Expression> {
+    /// The expressions at these values of the parameters, exactly.
+    pub fn substitute(&self, parameters: &[Expression]) -> Vec<Expression> {
         let values = self.run(|step, operation: Operation<&Expression>| match operation {
-            Operation::Parameter(own) => own.at(&t[step.parameter]),
+            Operation::Parameter(_) => parameters[step.parameter].clone(),
             other => Expression::new(other.map(|&own| own.clone())),
         });
         self.outputs.iter().map(|&k| values[k].clone()).collect()

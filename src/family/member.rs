@@ -6,10 +6,10 @@ use num_complex::Complex;
 
 use super::unknowns::{Direction, Unknowns};
 use crate::exact::ExactMatrix;
-use crate::expression::{Expression, Operation};
+use crate::expression::{Expression, Operation, Parameter};
 use crate::matrix::Matrix;
-use crate::scalar::Elementary;
-use crate::scalar::text::Number;
+use crate::scalar::text::{Direction as Rounding, Number, print_directed};
+use crate::scalar::{Elementary, Precision};
 
 /// One matrix or pencil of a [`Family`](super::Family), exactly. It prints as text that the readers
 /// take.
@@ -19,6 +19,28 @@ pub struct Member {
     parameters: Vec<(String, Expression)>,
     /// Its parameters alone tell which member it is.
     pub(crate) is_named_by_parameters: bool,
+}
+
+/// The parameter at t times `factor`. An irrational value gives way to a decimal next to it, if one
+/// is proved to be within the range at that factor.
+fn parameter_at(parameter: &Parameter, factor: &Number, t: &Number) -> Expression {
+    const DIGITS: [usize; 2] = [13, 11];
+    let exact = parameter.at(&t.multiply(factor));
+    if exact.as_number().is_some() {
+        return exact;
+    }
+    let enclose = |own: &Expression| own.constant::<f64>(Precision::BINARY64);
+    let [lower, upper] =
+        [factor.clone().negate(), factor.clone()].map(|end| enclose(&parameter.at(&end)));
+    let inward = if t.sign().is_lt() { Rounding::Up } else { Rounding::Down };
+    let near = *enclose(&exact).centre();
+    let decimals = DIGITS
+        .iter()
+        .filter_map(|digits| Number::parse(&print_directed(&near.re, *digits, inward)).ok());
+    let is_inside = |own: &Expression| {
+        lower.upper() <= enclose(own).lower() && enclose(own).upper() <= upper.lower()
+    };
+    decimals.map(Expression::real).find(is_inside).unwrap_or(exact)
 }
 
 impl Member {
@@ -46,17 +68,18 @@ impl Member {
         let mut matrices = Vec::from_iter(matrices.iter().map(|own| own.map(exactly)));
         let is_inside = |k| Some(square(k)?.compare(&Number::Binary(1.0)).is_le());
         (unknowns.all.len()..unknowns.count()).all(|k| is_inside(k) == Some(true)).then_some(())?;
-        let t = Vec::from_iter(values[unknowns.all.len()..].iter().map(|own| own.multiply(factor)));
+        let (names, t) = (unknowns.formulas.parameters.iter(), &values[unknowns.all.len()..]);
+        let parameters =
+            Vec::from_iter(names.clone().zip(t).map(|((_, own), t)| parameter_at(own, factor, t)));
         for (&(matrix, place), value) in
-            unknowns.places.iter().zip(unknowns.formulas.substitute(&t))
+            unknowns.places.iter().zip(unknowns.formulas.substitute(&parameters))
         {
             let entry = &mut matrices[matrix][place];
             *entry = if entry.is_exactly_zero() { value } else { value + &*entry };
         }
-        let parameters = unknowns.formulas.parameters.iter().zip(&t);
         Some(Self {
             matrices,
-            parameters: parameters.map(|((name, own), t)| (name.clone(), own.at(t))).collect(),
+            parameters: names.map(|own| own.0.clone()).zip(parameters).collect(),
             is_named_by_parameters: unknowns.all.is_empty() && !t.is_empty(),
         })
     }

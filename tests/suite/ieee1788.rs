@@ -5,11 +5,13 @@
 
 use std::str::FromStr;
 
-use radiipol::{Ball, Interval, RealInterval, Rectangle, RigorousScalar};
+use radiipol::{Arithmetic, Ball, Float, Interval, RealInterval, Rectangle, RigorousScalar};
 
+use crate::elementary::{FUNCTIONS, apply};
 use crate::support::exact::{Exactly, holds};
 
-const OPERATIONS: [&str; 12] = [
+const OPERATIONS: [&str; 13] = [
+    TEXT,
     "neg",
     "add",
     "sub",
@@ -53,7 +55,7 @@ fn values(text: &str) -> Vec<(f64, f64)> {
 }
 
 /// The operation, its operands and its result, for each vector without decorations.
-fn vectors() -> Vec<(String, String, (f64, f64))> {
+fn vectors(operations: &[&str]) -> Vec<(String, String, (f64, f64))> {
     let folder =
         std::env::var("RADIIPOL_SHARED").expect("RADIIPOL_SHARED names the folder of data");
     let mut vectors = Vec::new();
@@ -66,7 +68,7 @@ fn vectors() -> Vec<(String, String, (f64, f64))> {
             .filter(|block| !block.lines().next().unwrap().contains("_dec"));
         for line in blocks.flat_map(str::lines).map(str::trim) {
             let Some((operation, rest)) =
-                line.split_once(' ').filter(|(name, _)| OPERATIONS.contains(name) || *name == TEXT)
+                line.split_once(' ').filter(|(name, _)| operations.contains(name))
             else {
                 continue;
             };
@@ -112,7 +114,7 @@ fn answer<I: RealInterval<Float = f64> + FromStr>(
 /// The numbers of vectors: run, with a bounded operation, and tightest among those.
 fn run<I: RealInterval<Float = f64> + FromStr>() -> [usize; 3] {
     let (mut counts, mut refused) = ([0; 3], 0);
-    for (operation, operands, (lower, upper)) in vectors() {
+    for (operation, operands, (lower, upper)) in vectors(&OPERATIONS) {
         let Some(ours) = answer::<I>(&operation, &operands) else {
             refused += 1;
             continue;
@@ -157,7 +159,7 @@ fn run<I: RealInterval<Float = f64> + FromStr>() -> [usize; 3] {
 /// The ball of a result must hold the exact result at every corner of the operands.
 fn run_on_balls<F: Exactly>() -> usize {
     let mut count = 0;
-    for (operation, operands, _) in vectors() {
+    for (operation, operands, _) in vectors(&OPERATIONS) {
         let Some(k) = ["add", "sub", "mul", "div"].iter().position(|name| *name == operation)
         else {
             continue;
@@ -201,4 +203,70 @@ fn every_vector_is_contained_and_the_bounded_ones_are_tightest() {
     assert!(run_on_balls::<f64>() > 500);
     #[cfg(feature = "many-digits")]
     assert!(run_on_balls::<radiipol::scalar::BigFloat>() > 500);
+}
+
+/// How many doubles lie from one to the other.
+fn steps(from: f64, to: f64) -> u64 {
+    let rank = |x: f64| x.abs().to_bits() as i64 * if x < 0.0 { -1 } else { 1 };
+    rank(from).abs_diff(rank(to))
+}
+
+/// Runs the vectors of one function. Returns how many have a bounded answer here, and the widest
+/// excess: in steps of each end, and for a ball among the arguments that are points.
+fn run_function<S: RigorousScalar<Float: Exactly>>(name: &str) -> (usize, u64) {
+    let (mut bounded, mut widest) = (0, 0);
+    for (_, operands, (lower, upper)) in vectors(&[name]) {
+        let (sets, exponent) = operands.rsplit_once(']').unwrap();
+        let bounds = values(&format!("{sets}]"));
+        let x = |k: usize| {
+            S::from_bounds(S::Float::from_f64(bounds[k].0), S::Float::from_f64(bounds[k].1))
+        };
+        let ours = match name {
+            "pown" => x(0).powi(exponent.trim().parse().unwrap()),
+            "pow" => x(0).powf(&x(1)),
+            _ => apply(name, &x(0)),
+        };
+        // The standard ignores members outside the domain, and has no negative base and no 0⁰.
+        let is_partial =
+            name == "pow" && bounds[0].0 <= 0.0 && (bounds[0].0 < 0.0 || bounds[1].0 <= 0.0);
+        if !ours.is_bounded() || is_partial {
+            continue;
+        }
+        let (low, high) = ours.real_bounds();
+        assert!(lower <= upper, "{} {name} {operands} is empty", S::NAME);
+        // The standard rounds outward to doubles, whose range a `BigBall` exceeds.
+        let outward = |end: &S::Float| S::point(end.clone().into()).to_ball().to_binary64();
+        let is_inside = outward(&low).lower() <= lower && upper <= outward(&high).upper();
+        assert!(is_inside, "{} {name} {operands}: {ours:?}", S::NAME);
+        if S::RECTANGULAR || bounds.iter().all(|own| own.0 == own.1) {
+            widest =
+                widest.max(steps(low.approximate(), lower)).max(steps(high.approximate(), upper));
+        }
+        bounded += 1;
+    }
+    (bounded, widest)
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn every_vector_of_an_elementary_function_is_contained() {
+    for name in FUNCTIONS.into_iter().chain(["pown", "pow"]) {
+        let results = [
+            run_function::<Rectangle<Interval>>(name),
+            #[cfg(has_inari)]
+            run_function::<Rectangle<radiipol::Inari>>(name),
+            run_function::<Ball>(name),
+            #[cfg(feature = "many-digits")]
+            run_function::<radiipol::BigBall>(name),
+        ];
+        println!(
+            "{name}: {} vectors; bounded, and widest excess: {results:?}",
+            vectors(&[name]).len()
+        );
+        let allowed = if name == "pown" { 32 } else { 4 };
+        assert!(
+            results.iter().all(|(bounded, widest)| *bounded >= 3 && *widest <= allowed),
+            "{name}"
+        );
+    }
 }

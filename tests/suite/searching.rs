@@ -70,6 +70,56 @@ fn pieces_are_joined_from_files() {
 }
 
 #[test]
+fn a_parameter_is_set_by_an_option_and_shared_with_the_pencil() {
+    const PLANT: &str = "k = [3.8, 4.2]\nA = [0, 1; -k, 4.5 - k - c]";
+    assert_eq!(run("decide hurwitz - --param c=1", PLANT).code, 0);
+    let witness = &json("decide hurwitz - --param c=1 --param k=[3,5]", PLANT)["witness"];
+    assert_eq!(*witness, serde_json::json!({"parameters": {"k": "3"}}));
+    let witness = &json("decide hurwitz - --param c=1 --radius 0.2", PLANT)["witness"];
+    assert!(witness["parameters"]["k"].is_string() && witness["matrix"].is_array());
+    run("eig -", PLANT).refuses(&["line 2, column 26", "\"c\" is not defined"]);
+    run("eig - --param c=1 --param K=2", PLANT).refuses(&["--param", "\"K\""]);
+
+    let folder = tempfile::tempdir().unwrap();
+    let [a, b] = ["a", "b"].map(|name| folder.path().join(name).display().to_string());
+    for (first, second) in
+        [("m = [1, 2]; A = [3*m]", "B = [m]"), ("A = [3*m]", "m = [1, 2]; B = [m]")]
+    {
+        std::fs::write(&a, first).and(std::fs::write(&b, second)).unwrap();
+        let outer = &json(&format!("range {a} --pencil {b}"), "")["real_parts"]["outer"];
+        assert!(2.999 < number(&outer[0]) && number(&outer[1]) < 3.001);
+    }
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn published_models_with_parameters_get_their_margins() {
+    let references: Value =
+        serde_json::from_slice(&std::fs::read(path("uncertain/reference.json")).unwrap()).unwrap();
+    for name in [
+        "zhou-khargonekar3",
+        "ackermann-bus8",
+        "ackermann-bus8-wide",
+        "ackermann-point3",
+        "fiat-dedra7",
+    ] {
+        let text = std::fs::read_to_string(path(&format!("uncertain/{name}.txt"))).unwrap();
+        let (report, truth) = (json("decide hurwitz - --margin", &text), &references[name]);
+        assert_eq!(
+            report["outcome"],
+            if truth["holds"] == true { "holds" } else { "fails" },
+            "{name}"
+        );
+        let [lower, upper] = ["lower", "upper"]
+            .map(|end| number(&report["margin"][end]) / truth["margin"].as_f64().unwrap());
+        assert!(
+            (0.98..1.0001).contains(&lower) && (0.9999..1.02).contains(&upper),
+            "{name}: {report}"
+        );
+    }
+}
+
+#[test]
 fn plots_show_both_kinds_of_part() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("plot.svg");
@@ -100,7 +150,9 @@ fn opens_whole<T: serde::Serialize + serde::de::DeserializeOwned>(name: &str) {
 
 #[test]
 fn stored_reports_open_whole() {
-    ["decide", "between", "piece"].into_iter().for_each(opens_whole::<DecisionReport>);
+    ["decide", "between", "piece", "parameters"]
+        .into_iter()
+        .for_each(opens_whole::<DecisionReport>);
     opens_whole::<RangeReport>("range");
     opens_whole::<Report>("required");
 }

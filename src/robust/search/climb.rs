@@ -13,6 +13,8 @@ const STEPS: usize = 90;
 /// A climb ends when no unknown moves farther, or after this many steps without a gain.
 const STILL: f64 = 1e-13;
 const PATIENCE: usize = 12;
+/// A factor is found to a few millionths, so an end of its box may miss a value by this much.
+const NEXT_TO_AN_END: f64 = 1e-4;
 /// A step shrinks when its gradient turns, and otherwise grows again.
 const SHRINKING: f64 = 0.5;
 const GROWTH: f64 = 1.15;
@@ -174,5 +176,7 @@ pub(super) fn rounded_parameter(
     let units = ((near(&middle) + near(&radius) * value) / 10f64.powi(exponent)).round();
     let short = Number::Decimal { negative: units < 0.0, digits: units.abs() as u64, exponent };
     let exact = short.subtract(&middle).multiply(&radius.reciprocal()?);
-    (value.abs() < 1.0 && near(&exact).abs() < 1.0).then(|| (near(&exact), exact))
+    // An end of the range stays, unless a short value is next to it.
+    let is_close = value.abs() < 1.0 || (near(&exact) - value).abs() < NEXT_TO_AN_END;
+    (is_close && near(&exact).abs() < 1.0).then(|| (near(&exact), exact))
 }

@@ -144,6 +144,17 @@ impl<'a, F: Float> Search<'a, F> {
         summits.max_by(|a, b| a.score.total_cmp(&b.score))
     }
 
+    /// The centre of a cell with the score of its member. With parameters, the centre of the cell's
+    /// form, which gave the first score, is no member.
+    fn of_member(&mut self, goal: Goal, factor: f64, centre: Summit) -> Option<Summit> {
+        if self.model.unknowns.parameters() == 0 {
+            return Some(centre);
+        }
+        self.budget.pay(self.budget.costs.step);
+        let score = self.model.score(goal, self.model.look(factor, &centre.point)?.values()).0;
+        Some(Summit { score, ..centre })
+    }
+
     /// The score from which a member is worth an attempt to prove that it fails.
     pub(super) fn threshold(&self, goal: Goal) -> f64 {
         let is_relative = goal == Goal::Nonzero && self.model.has_real_determinant();
@@ -169,6 +180,7 @@ impl<'a, F: Float> Search<'a, F> {
                 return covering.proof().map_or(unfinished, Attempt::Proved);
             }
             let worst = self.advance(covering, goal, cells, usize::MAX);
+            let worst = worst.and_then(|centre| self.of_member(goal, factor, centre));
             // Climbs thin out as the attempt grows, unless a centre itself fails.
             let is_due =
                 |own: &Summit| own.score > *record && (visited >= next_climb || own.score > 0.0);

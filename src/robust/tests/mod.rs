@@ -2,21 +2,24 @@
 //!
 //! Each case samples members with faer, and asks for a goal that one of them just misses.
 
+mod parameters;
+
 use faer::Mat;
 use num_complex::Complex;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
-use super::covering::Covering;
-use super::dominance;
-use super::goal::{Goal, Measure};
-use super::norm::Weights;
-use super::piece::Piece;
-use super::resolvent::{Arc, Sample};
-use super::setting::Setting;
 use crate::approximate::{Decomposition, solvers};
 use crate::family::{Family, Form, Frame, Unknowns};
 use crate::matrix::{Multiplier, Options, Points, Threads};
+use crate::robust::covering::Covering;
+use crate::robust::dominance;
+use crate::robust::goal::{Goal, Measure};
+use crate::robust::norm::Weights;
+use crate::robust::piece::Piece;
+use crate::robust::resolvent::{Arc, Sample};
+use crate::robust::setting::Setting;
+use crate::robust::value_set::ValueSet;
 use crate::{Ball, Precision, Property, Solver, Verdict};
 
 type Z = Complex<f64>;
@@ -126,8 +129,10 @@ impl Case {
 }
 
 fn setting(unknowns: &Unknowns) -> Setting<'_, f64> {
+    let frame = Frame::new(unknowns, Precision::BINARY64).unwrap();
     Setting {
-        frame: Frame::new(unknowns, Precision::BINARY64).unwrap(),
+        value_set: ValueSet::new(&frame),
+        frame,
         multiplier: Multiplier::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
         solver: Solver::new(),
         solve_exact: Solver::solve_exact::<Ball>,
@@ -136,7 +141,8 @@ fn setting(unknowns: &Unknowns) -> Setting<'_, f64> {
 
 /// Whether any test proves the goal: discs, a short covering, or dominance from a spoilt guess.
 fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
-    let setting = setting(unknowns);
+    let mut setting = setting(unknowns);
+    setting.value_set.take_if(|_| random.random_bool(0.5));
     let mut covering = Covering::new(&setting, goal, 1.0, &Piece::whole(), 1.0, true);
     for _ in 0..4 {
         let widest = |sides: &[(f64, f64)]| {
@@ -144,11 +150,15 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
         };
         covering.advance(4, (24, usize::MAX), Threads::ONE, &|_, sides| widest(sides).unwrap_or(0));
     }
-    let form = setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).unwrap();
+    let Ok(form) = setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]) else {
+        return covering.proof().is_some();
+    };
     let (b, multiplier) = (form.b.as_ref().map(|b| &b.centre.centre), &setting.multiplier);
     let by_spoilt_guess = |_| {
-        let mut guess =
-            Decomposition::new(&form.a.centre.centre, b, solvers(), multiplier).unwrap();
+        let Some(mut guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), multiplier)
+        else {
+            return false;
+        };
         let mut size =
             || if random.random_bool(0.5) { 0.0 } else { 0.5f64.powi(random.random_range(1..6)) };
         let sizes = [size(), size(), size()];
@@ -174,24 +184,35 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
 fn proves_despite(miss: f64, random: &mut TestRng) -> bool {
     let case = Case::new(random);
     let members = Vec::from_iter((0..SAMPLES).map(|_| case.sample(random)));
+    proves_of_members(miss, &members, case.hermitian, |scale| case.unknowns(scale), random)
+}
+
+/// Likewise from the eigenvalues of the `members`, and the family with A times a number.
+fn proves_of_members(
+    miss: f64,
+    members: &[Vec<Z>],
+    hermitian: bool,
+    scaled: impl Fn(f64) -> Unknowns,
+    random: &mut TestRng,
+) -> bool {
+    let order = members[0].len();
     let worst = |of: &dyn Fn(&Vec<Z>) -> f64| members.iter().map(of).fold(f64::MIN, f64::max);
     if random.random_bool(0.3) {
         let radius = worst(&|values| values.iter().map(|z| z.norm()).fold(0.0, f64::max));
-        return is_proved(&case.unknowns((1.0 + miss) / radius), Goal::InsideUnitCircle, random);
+        return is_proved(&scaled((1.0 + miss) / radius), Goal::InsideUnitCircle, random);
     }
-    let measure = match case.hermitian {
-        true => Measure {
-            turns: 2 * random.random_range(0..2),
-            rank: random.random_range(1..=case.order),
-        },
-        false => Measure { turns: random.random_range(0..4), rank: case.order },
+    let measure = match hermitian {
+        true => {
+            Measure { turns: 2 * random.random_range(0..2), rank: random.random_range(1..=order) }
+        }
+        false => Measure { turns: random.random_range(0..4), rank: order },
     };
     let limit = worst(&|values| {
         let mut parts = Vec::from_iter(values.iter().map(|z| (measure.unit::<f64>() * z).re));
         parts.sort_by(f64::total_cmp);
         parts[measure.rank - 1]
     });
-    is_proved(&case.unknowns(1.0), Goal::Below(measure, limit - miss), random)
+    is_proved(&scaled(1.0), Goal::Below(measure, limit - miss), random)
 }
 
 fn generator(seed: u64) -> TestRng {
@@ -222,14 +243,14 @@ fn the_same_tests_prove_most_goals_with_a_little_room() {
 fn with_form(text: &str, check: impl FnOnce(&Setting<'_, f64>, &Form<f64>)) {
     let unknowns = Unknowns::new(&text.parse().unwrap()).unwrap();
     let setting = setting(&unknowns);
-    check(&setting, &setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).unwrap());
+    check(&setting, &setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok().unwrap());
 }
 
 #[test]
 fn a_cell_is_empty_only_if_all_of_it_is_outside_a_disc() {
     with_form("(1+1i) ± 1", |setting, _| {
-        assert!(setting.frame.enclose(1.0, &[(0.75, 0.25); 2]).is_some());
-        assert!(setting.frame.enclose(1.0, &[(0.875, 0.125); 2]).is_none());
+        assert!(setting.frame.enclose(1.0, &[(0.75, 0.25); 2]).is_ok());
+        assert!(setting.frame.enclose(1.0, &[(0.875, 0.125); 2]).is_err());
     });
 }
 

@@ -4,31 +4,15 @@
 //! this file takes a complex argument apart. The platform's `libm` is not used.
 
 mod dyadic;
+mod function;
 mod real;
 mod series;
 
 use num_traits::Zero;
 
 use super::{Ball, Bound, Float, Precision, RigorousScalar, Rounding, from_bound_down};
+pub(crate) use function::Function;
 use real::Ends;
-
-/// A function of one argument. Each is real on the real points of its domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Function {
-    Sqrt,
-    Exp,
-    Ln,
-    Sin,
-    Cos,
-    Tan,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Abs,
-    /// The derivative of `Abs`: ±1 for a real number other than zero, and otherwise undefined.
-    Sign,
-}
 
 impl<F: Float> Ball<F> {
     /// π, with this precision where `F` has a choice.

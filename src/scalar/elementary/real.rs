@@ -2,8 +2,8 @@
 
 use dashu_int::IBig;
 
-use super::Function;
 use super::dyadic::Dyadic;
+use super::function::Function;
 use super::series;
 use crate::scalar::{Float, Precision};
 

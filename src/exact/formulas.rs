@@ -15,6 +15,8 @@ pub(crate) struct Formulas {
     pub definitions: Vec<Definition>,
     /// The names on which the entries depend, even where they have become numbers.
     pub used: BTreeSet<String>,
+    /// The names that it may have used in their built-in meaning, such as `J` for the imaginary unit.
+    pub built_in: BTreeSet<String>,
 }
 
 /// The interval that the expression is, if it was written in the entry and has rational ends.
@@ -82,13 +84,19 @@ impl Formulas {
         Err(Error::value(cause).at_entry(i, j))
     }
 
-    /// Fails if a name that is used here is defined otherwise there.
-    pub fn check_agreement(&self, others: &[Definition]) -> Result<(), Error> {
+    /// Fails if a name that is used here means something else there.
+    pub fn check_agreement(&self, other: &Self) -> Result<(), Error> {
         for name in &self.used {
             let [mine, theirs] =
-                [&self.definitions[..], others].map(|all| all.iter().find(|own| own.name == *name));
-            if let Some((mine, _)) = mine.zip(theirs).filter(|(a, b)| !a.agrees_with(b)) {
-                let cause = format!("{} is defined differently for the two matrices", quote(name));
+                [self, other].map(|all| all.definitions.iter().find(|own| own.name == *name));
+            let differs = |mine: &&Definition| {
+                theirs.map_or(other.built_in.contains(name), |own| !own.agrees_with(mine))
+            };
+            if let Some(mine) = mine.filter(differs) {
+                let cause = format!(
+                    "{} has different meanings in the two matrices; define it alike for both",
+                    quote(name)
+                );
                 return Err(Error::value(cause).at_column(mine.place.line, mine.place.column));
             }
         }

@@ -11,9 +11,9 @@ pub(crate) type Side = (f64, f64);
 
 /// A cell this narrow that is still unbounded is taken to meet a pole or a cut.
 const NARROWEST: f64 = 1.0 / (1u64 << 40) as f64;
-/// The most steps, and the most cells, that showing a box free of them may take.
-const COVER_STEPS: usize = 4_000_000;
-const COVER_CELLS: usize = 20_000;
+/// Showing a box free of them may take this much [`Program::cost`], about a second, in so many cuts.
+const COVER_COST: f64 = 1e9;
+const COVER_CUTS: (f64, f64) = (8.0, 10_000.0);
 
 /// A program with its constants enclosed.
 pub(crate) struct Evaluator<'a, F: Float> {
@@ -105,7 +105,9 @@ impl<'a, F: Float> Evaluator<'a, F> {
     /// A ball for each output on the whole box, which is cut until every cell has an enclosure.
     pub fn cover(&self, factor: f64) -> Result<Vec<Ball<F>>, Undefined> {
         let mut open = vec![vec![(0.0, 1.0); self.ends.len()]];
-        let mut cuts_left = (COVER_STEPS / self.constants.len().max(1)).min(COVER_CELLS) / 2;
+        let slowdown = (f64::from(self.precision.bits()) / 53.0).powf(1.5);
+        let mut cuts_left = (COVER_COST / (2.0 * slowdown * self.program.cost()))
+            .clamp(COVER_CUTS.0, COVER_CUTS.1) as usize;
         let mut hulls: Option<Vec<Ball<F>>> = None;
         while let Some(sides) = open.pop() {
             match self.enclose(factor, &sides) {

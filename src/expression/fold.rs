@@ -116,10 +116,6 @@ impl Elementary for Expression {
     fn elementary(&self, function: Function) -> Self {
         Self::new(Operation::Apply(function, self.clone()))
     }
-
-    fn is_exactly_zero(&self) -> bool {
-        self.as_real_number().is_some_and(|number| number.sign().is_eq())
-    }
 }
 
 impl Arithmetic for Expression {

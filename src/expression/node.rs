@@ -104,6 +104,10 @@ impl Expression {
         self.as_number().filter(|_| self.is_real()).map(|number| &number.re)
     }
 
+    pub(crate) fn is_exactly_zero(&self) -> bool {
+        self.as_real_number().is_some_and(|number| number.sign().is_eq())
+    }
+
     pub(crate) fn is_constant(&self) -> bool {
         self.0.is_constant
     }

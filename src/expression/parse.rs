@@ -35,7 +35,7 @@ const FUNCTIONS: [(&str, Function); 13] = [
     ("tanh", Function::Tanh),
     ("abs", Function::Abs),
 ];
-const UNITS: [&str; 5] = ["i", "j", "im", "I", "J"];
+pub(crate) const UNITS: [&str; 5] = ["i", "j", "im", "I", "J"];
 /// Python's modules, which may stand before a function or `pi`.
 const MODULES: [&str; 3] = ["np.", "numpy.", "math."];
 const MINUS: [&str; 2] = ["-", "\u{2212}"];

@@ -110,6 +110,17 @@ impl Program {
         )
     }
 
+    /// Roughly the nanoseconds that its first-order enclosure takes in doubles.
+    pub fn cost(&self) -> f64 {
+        let of_step = |step: &Step| match step.operation {
+            _ if step.is_constant => 40.0,
+            Operation::Apply(..) => 30_000.0,
+            Operation::GeneralPower(..) => 120_000.0,
+            _ => 300.0 + 30.0 * self.parameters.len() as f64,
+        };
+        self.steps.iter().map(of_step).sum()
+    }
+
     /// The parameters on which a step depends.
     pub fn parameters_of(&self, step: usize) -> Vec<usize> {
         let (mut is_needed, mut parameters) = (vec![false; step + 1], Vec::new());

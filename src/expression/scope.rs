@@ -107,9 +107,13 @@ impl Scope {
         Ok(scope)
     }
 
-    /// Whether the text has a name that is defined.
+    /// Whether the text has a name that is defined, even right after a number.
     pub fn is_mentioned_in(&self, text: &str) -> bool {
-        !self.definitions.is_empty() && names_in(text).any(|name| self.is_defined(name))
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        !self.definitions.is_empty()
+            && words
+                .map(|word| word.trim_start_matches(char::is_numeric))
+                .any(|name| self.is_defined(name))
     }
 
     /// Whether some definition is not a constant.
@@ -145,6 +149,15 @@ impl Scope {
     ) -> Result<Expression, Error> {
         self.mentioned.extend(names_in(text).map(str::to_owned));
         self.parse(text, place, &format!("({},{})", i + 1, j + 1), 0)
+    }
+
+    /// The other names in the entries: functions and constants.
+    pub fn built_in(&self) -> BTreeSet<String> {
+        let definitions = self.used().into_iter().map(|name| &self.definitions[&name].text);
+        let all = definitions
+            .flat_map(|text| names_in(text))
+            .chain(self.mentioned.iter().map(String::as_str));
+        all.filter(|name| !self.is_defined(name)).map(str::to_owned).collect()
     }
 
     /// The defined names on which the entries depend.

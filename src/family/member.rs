@@ -8,8 +8,8 @@ use super::unknowns::{Direction, Unknowns};
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Operation, Parameter};
 use crate::matrix::Matrix;
+use crate::scalar::Precision;
 use crate::scalar::text::{Direction as Rounding, Number, print_directed};
-use crate::scalar::{Elementary, Precision};
 
 /// One matrix or pencil of a [`Family`](super::Family), exactly. It prints as text that the readers
 /// take.

@@ -209,9 +209,7 @@ impl Unknowns {
         let mut all = Vec::new();
         for (index, matrix) in family.matrices().enumerate() {
             let formulas = matrix.formulas();
-            family
-                .matrices()
-                .try_for_each(|other| formulas.check_agreement(&other.formulas().definitions))?;
+            family.matrices().try_for_each(|other| formulas.check_agreement(other.formulas()))?;
             if family.hermitian {
                 formulas.check_hermitian().map_err(|error| matrix.locate(error))?;
             }

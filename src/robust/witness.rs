@@ -62,12 +62,18 @@ impl Witness {
         if property != Property::Invertible || !has_real_determinant {
             return None;
         }
-        // The way between the two members must not cross a pole.
-        setting.frame.evaluator.cover(factor.bounds::<f64>(Precision::BINARY64).1).ok()?;
         let midpoint = Member::new(unknowns, &Number::ZERO, values)?;
         let differ = is_determinant_positive(setting, &midpoint)?
             != is_determinant_positive(setting, &member)?;
-        differ.then_some(Self { member: midpoint, opposite: Some(member), property, factor })
+        // The way between the two members must not cross a pole.
+        let is_defined =
+            || setting.frame.evaluator.cover(factor.bounds::<f64>(Precision::BINARY64).1).is_ok();
+        (differ && is_defined()).then_some(Self {
+            member: midpoint,
+            opposite: Some(member),
+            property,
+            factor,
+        })
     }
 }
 

@@ -9,8 +9,6 @@ use super::{Ball, Precision, RigorousScalar};
 /// What the crate asks of an [`Arithmetic`] beyond its public methods. It also seals that trait.
 pub(crate) trait Elementary {
     fn elementary(&self, function: Function) -> Self;
-    /// Whether this is known to be zero and nothing else.
-    fn is_exactly_zero(&self) -> bool;
 }
 
 /// The operations of a field, exact constants, and the elementary functions.
@@ -160,10 +158,6 @@ impl Function {
 impl<S: RigorousScalar> Elementary for S {
     fn elementary(&self, function: Function) -> Self {
         elementary::apply(function, self)
-    }
-
-    fn is_exactly_zero(&self) -> bool {
-        self.is_zero()
     }
 }
 

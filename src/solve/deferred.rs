@@ -52,13 +52,6 @@ impl<S: RigorousScalar> Elementary for Deferred<S> {
     fn elementary(&self, function: Function) -> Self {
         self.unary(|own| own.elementary(function), |own| own.elementary(function))
     }
-
-    fn is_exactly_zero(&self) -> bool {
-        match self {
-            Self::Constant(constant) => constant.is_exactly_zero(),
-            Self::Value(value, _) => value.is_zero(),
-        }
-    }
 }
 
 impl<S: RigorousScalar> Arithmetic for Deferred<S> {

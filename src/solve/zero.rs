@@ -35,9 +35,12 @@ pub trait System {
     fn jacobian<T: Arithmetic>(&self, x: &[T], parameters: &[T]) -> Matrix<T> {
         let parameters: Vec<_> = parameters.iter().cloned().map(Dual::constant).collect();
         let column = |j| {
-            let seed = |(i, value): (usize, &T)| Dual {
-                value: value.clone(),
-                slope: T::integer(i32::from(i == j)),
+            let seed = |(i, value): (usize, &T)| {
+                if i == j {
+                    Dual::variable(value.clone(), T::integer(1))
+                } else {
+                    Dual::constant(value.clone())
+                }
             };
             self.value(&Vec::from_iter(x.iter().enumerate().map(seed)), &parameters)
                 .into_iter()
@@ -219,9 +222,11 @@ impl Wanted {
             Self::Value => Matrix::from_column(system.value(x, parameters)),
             Self::Jacobian => system.jacobian(x, parameters),
             Self::Curvature => {
-                let seed = |value: &T| Dual {
-                    value: Dual { value: value.clone(), slope: unit.clone() },
-                    slope: Dual::constant(unit.clone()),
+                let seed = |value: &T| {
+                    Dual::variable(
+                        Dual::variable(value.clone(), unit.clone()),
+                        Dual::constant(unit.clone()),
+                    )
                 };
                 let fixed = parameters.iter().map(|p| Dual::constant(Dual::constant(p.clone())));
                 let values =

@@ -149,6 +149,8 @@ struct Inverse(&'static str);
 impl System for Inverse {
     fn value<T: Arithmetic>(&self, x: &[T], p: &[T]) -> Vec<T> {
         let value = match self.0 {
+            "kink" => x[0].power(2).sqrt(),
+            "constant" => x[0].clone() + p[0].sqrt(),
             "powers" => x[0].powf(&x[0]) + x[0].powi(-3),
             name => apply(name, &x[0]),
         };
@@ -181,6 +183,8 @@ fn each_derivative_matches_a_difference_and_proves_a_zero() {
 /// |x| = p has two zeros or none, and a kink between them.
 #[test]
 fn no_zero_is_proved_across_a_kink() {
+    let slope = |name| Inverse(name).jacobian(&[Ball::exact(0.0)], &[Ball::exact(0.0)])[(0, 0)];
+    assert!(!slope("kink").is_bounded() && slope("constant") == Ball::exact(1.0));
     for test in [Test::RadiiPolynomials, Test::Krawczyk] {
         let solver = ZeroSolver::new(Field::Real).test(test);
         assert!(

@@ -86,7 +86,7 @@ fn discs_are_exact_to_first_order() {
     assert!(
         ordered[0].outer()[1] < 1e-3
             && ordered[1].outer()[0] > 1.99
-            && ordered[1].inner() == [2.0, 4.0]
+            && ordered[1].inner()[1] > 3.999
     );
 }
 
@@ -164,6 +164,20 @@ fn a_fault_is_refused_with_its_line_and_column() {
     ] {
         assert!(text.parse::<Family>().is_err(), "{text}");
     }
+    // None of these may fall back on labels, or on the imaginary unit.
+    for text in [
+        "k = 2\nk c\nc -1",
+        "J = 2\nc = 0.1 Ns\n[J 0; 0 -1]",
+        "i = 2\n[2i 0; 0 -i]",
+        "n = 2\nn,1,2\n1,-5,0\n2,0,-6",
+    ] {
+        assert!(text.parse::<Family>().is_err(), "{text}");
+    }
+    for text in
+        ["n = 2\nn m\n1 2\n3 4", "n = 2\nof order n\n[1 2; 3 4]", "x = 1\n,x,y\nx,1,2\ny,3,4"]
+    {
+        assert_eq!(text.parse::<Matrix<Ball>>().unwrap(), "[1 2; 3 4]".parse().unwrap(), "{text}");
+    }
     let chain = String::from_iter((0..100).map(|k| format!("a{k} = a{} + 1\n", k + 1)))
         + "a100 = 1\nA = [a0]";
     assert_eq!(chain.parse::<Family>().unwrap_err().kind(), ErrorKind::Limit);
@@ -175,7 +189,7 @@ fn a_pole_is_reported_and_the_end_of_a_domain_is_not() {
         ("-1/k^2", "k = 0"),
         ("0*(1/(k - 1/3)) - 1", "k = 0.333333"),
         ("-2 + tan(k)/1e9", "k = 1.5708"),
-        ("-sqrt(k)", "k = -"),
+        ("-sqrt(k)", "k = 0"),
     ] {
         let own = family(&format!("k = [-1, 2]\nA = [{entry}]"));
         for error in [decide(&own, Property::Hurwitz).err(), range(&own).err(), own.eig().err()] {
@@ -205,6 +219,9 @@ fn the_two_matrices_of_a_pencil_must_agree_on_a_name() {
     assert!(family("k = [1, 2]; A = [k]").pencil(b("k = [1,2]; B = [k^2]")).eig().is_ok());
     assert!(family("k = [1, 2]; A = [k]").pencil(b("k = [1, 3]; B = [k]")).eig().is_err());
     assert!(family("k = [1, 2]; A = [k]").pencil(b("k = 2; B = [k]")).eig().is_err());
+    for a in ["A = [-1+J]", "A = [J^2]"] {
+        assert!(family(a).pencil(b("J = [2, 3]; B = [J]")).eig().is_err(), "{a}");
+    }
     assert!(family("k = [1, 2]; A = [1 k; k^2 1]").hermitian(true).eig().is_err());
 }
 

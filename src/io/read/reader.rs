@@ -1,7 +1,6 @@
 //! The options and limits of reading.
 
-use crate::exact::ExactMatrix;
-use crate::expression::Definition;
+use crate::exact::{ExactMatrix, Formulas};
 use crate::scalar::text::Entry;
 use crate::{Ball, Error, Precision, memory};
 
@@ -36,7 +35,7 @@ pub struct Reader {
     pub(super) index: bool,
     pub(super) sum_duplicates: bool,
     pub(super) parameters: Vec<String>,
-    pub(super) inherited: Vec<Definition>,
+    pub(super) inherited: Formulas,
     proof: Option<Precision>,
 }
 
@@ -59,7 +58,7 @@ impl Reader {
             index: false,
             sum_duplicates: false,
             parameters: Vec::new(),
-            inherited: Vec::new(),
+            inherited: Formulas::default(),
             proof: None,
         }
     }
@@ -94,7 +93,7 @@ impl Reader {
 
     /// Lets a text matrix use the names of another, as the B of a pencil uses those of A.
     pub fn names_from(self, other: &ExactMatrix) -> Self {
-        Self { inherited: other.formulas().definitions.clone(), ..self }
+        Self { inherited: other.formulas().clone(), ..self }
     }
 
     /// Settles the decimal separator of a table.

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::expression::{Operation, Step};
 use crate::matrix::Products;
 use crate::progress::{Observer, Stage};
 use crate::robust::covering::Visit;
@@ -75,12 +74,7 @@ impl Budget {
         let parameters = unknowns.parameters() as f64;
         let slopes = parameters * cost(1500.0, 60.0, 0.4 * products);
         let decomposition = digits * (cost(6000.0, 700.0, 1.0 + 0.8 * products) + slopes);
-        let of_step = |step: &Step| match step.operation {
-            _ if step.is_constant => 40.0,
-            Operation::Apply(..) | Operation::GeneralPower(..) => 30_000.0,
-            _ => 300.0 + 30.0 * parameters,
-        };
-        let formulas: f64 = unknowns.formulas.steps.iter().map(of_step).sum();
+        let formulas = unknowns.formulas.cost();
         let (coefficients, axes) = setting.value_set_size();
         let pass = if axes == 0 {
             0.0

@@ -9,9 +9,9 @@ use super::expressions::Expressions;
 use super::source::Source;
 use super::{cells, labels, titles};
 use crate::exact::ExactMatrix;
-use crate::expression::{Definition, Scope, names_in};
+use crate::expression::{Definition, Scope, UNITS, names_in};
 use crate::io::read::reader::Reader;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Field};
 
 const MAX_DEFINITIONS: usize = 10_000;
 
@@ -54,12 +54,28 @@ fn split(source: &Source<'_>) -> Result<(Vec<Definition>, Option<String>), Error
     Ok((definitions, rest))
 }
 
+/// Whether the defined names stand only in the titles and labels of a plain reading.
+fn has_names_as_labels(source: &Source<'_>, plain: &ExactMatrix, names: &BTreeSet<&str>) -> bool {
+    let mut lines = source.text.lines().skip(plain.line_of((0, 0)).unwrap_or(0).saturating_sub(2));
+    // pandas and R leave the corner empty, which no matrix does.
+    let has_corner = lines.next().is_some_and(|header| header.starts_with([' ', '\t', ',', ';']));
+    let is_numbers = |line: &str| {
+        let starts_with_word =
+            line.trim_start().starts_with(char::is_alphabetic) && !line.contains('[');
+        let labels = usize::from(starts_with_word && has_corner);
+        (has_corner || !starts_with_word)
+            && !names_in(line).skip(labels).any(|word| names.contains(word))
+    };
+    plain.line_of((0, 0)) > Some(1) && lines.all(is_numbers)
+}
+
 /// Which of the two failures of a text without names says more.
 fn clearer(plain: Error, with_expressions: Error) -> Error {
     match with_expressions.column() {
         Some(column) if plain.entry() == with_expressions.entry() && plain.entry().is_some() => {
             plain.with_hint(&format!("at column {column}, {}", with_expressions.cause()))
         }
+        Some(_) if with_expressions.entry() > plain.entry() => with_expressions,
         _ if plain.entry().is_some() && with_expressions.entry() > plain.entry() => {
             with_expressions
         }
@@ -78,7 +94,7 @@ pub(super) fn read(
 ) -> Result<ExactMatrix, Error> {
     let given = reader.parameters.iter().map(|text| Definition::given(text));
     let (given, (own, rest)) = (given.collect::<Result<Vec<_>, _>>()?, split(source)?);
-    let all = [&given[..], &own, &reader.inherited].concat();
+    let all = [&given[..], &own, &reader.inherited.definitions].concat();
     let (rest, names) = (
         rest.as_deref().unwrap_or(&source.text),
         BTreeSet::from_iter(all.iter().map(|own| own.name.as_str())),
@@ -87,23 +103,37 @@ pub(super) fn read(
 
     let with_expressions = || {
         Definition::check_distinct(&given).and(Definition::check_distinct(&own))?;
-        let scope = Scope::new(&all[..given.len() + own.len()], &reader.inherited)?;
+        let scope = Scope::new(&all[..given.len() + own.len()], &reader.inherited.definitions)?;
         // Constants that the matrix does not use stay titles, since they may be meant to scale it.
         let text = if uses_names || scope.has_parameters() { rest } else { &source.text };
         let expressions = Expressions { scope: scope.into(), uses_names };
         let mut matrix =
             dialects(&Source::verbatim(text.into()).with_expressions(&expressions), reader)?;
-        matrix.formulas_mut().used = expressions.scope.borrow().used();
+        let (formulas, scope) = (matrix.formulas_mut(), expressions.scope.borrow());
+        (formulas.used, formulas.built_in) = (scope.used(), scope.built_in());
         Ok(matrix)
     };
     let mut matrix = if uses_names {
-        with_expressions().or_else(|error: Error| dialects(source, reader).map_err(|_| error))?
+        let is_labelled =
+            |plain: &ExactMatrix| given.is_empty() && has_names_as_labels(source, plain, &names);
+        match (with_expressions(), dialects(source, reader).ok().filter(is_labelled)) {
+            (Ok(matrix), Some(plain)) if matrix.shape() != plain.shape() => {
+                let cause = "a defined name may be an entry or a label; put the matrix in brackets, or # before the definitions";
+                return Err(Error::ambiguous(cause).on_line(matrix.line_of((0, 0)).unwrap_or(1)));
+            }
+            (Err(_), Some(plain)) => plain,
+            (outcome, _) => outcome?,
+        }
     } else {
         dialects(source, reader).or_else(|plain| match plain.kind() {
             ErrorKind::Limit | ErrorKind::Ambiguous => Err(plain),
             _ => with_expressions().map_err(|error| clearer(plain, error)),
         })?
     };
+    if matrix.field() == Field::Complex {
+        let units = UNITS.iter().filter(|unit| !names.contains(*unit));
+        matrix.formulas_mut().built_in.extend(units.map(ToString::to_string));
+    }
     matrix.formulas_mut().definitions = all;
     matrix.formulas().check_agreement(&reader.inherited)?;
     Ok(matrix)

@@ -28,7 +28,8 @@ FILES = """
 # With the argument `robust`: the tests of one box, where whole matrices of bounds are terms too.
 BOX_FILES = """
     family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs
-    eigen/theorem/dependence.rs
+    eigen/theorem/dependence.rs expression/linear.rs
+    spectral/singular.rs spectral/definite.rs spectral/resolvent.rs spectral/norm.rs
 """.split()
 CALLS = "add_up|hypot_up|sub_down|inflate|add_ceil|add_floor|next_up|next_down"
 # A comment with these words, on the line of a call or within the four before it, says why no test
@@ -140,7 +141,7 @@ def main() -> int:
     shutil.copytree(PROJECT, COPY, ignore=shutil.ignore_patterns("target", ".git", ".cargo"))
     is_box = sys.argv[1:] == ["robust"]
     sites = rewrite(BOX_FILES, CALLS + "|plus_up") if is_box else rewrite(FILES, CALLS)
-    only = ["robust::", "deciding::"] if is_box else []
+    only = ["robust::", "spectral::", "deciding::", "algebra::"] if is_box else []
     programs = list(build())
     if not passes(programs, 0, only):
         sys.exit("the tests fail before anything is weakened")

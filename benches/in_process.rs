@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use radiipol::io::Reader;
-use radiipol::{Ball, Field, Solver};
+use radiipol::{Ball, Field, Solver, Verdict};
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
@@ -13,6 +13,7 @@ fn main() -> Outcome {
     // A plain `cargo bench` passes no matrix.
     match &arguments[..] {
         [flag, path] if flag == "--read" => reading(path),
+        [flag, path] if flag == "--algebra" => algebra(path),
         [path, repeats] => against_faer(path, repeats.parse()?),
         _ => Ok(()),
     }
@@ -36,6 +37,22 @@ fn reading(path: &str) -> Outcome {
     let read = || Reader::new().read(std::fs::File::open(path)?)?.enclose::<Ball>();
     let a = read()?;
     race(3, &[&|| read().is_ok(), &|| Solver::new().threads(1).solve(&a).is_ok()]);
+    Ok(())
+}
+
+/// On one thread: definiteness, the bound on the least eigenvalue, that on the norm, and `svd`.
+fn algebra(path: &str) -> Outcome {
+    let a = Reader::new().read(std::fs::File::open(path)?)?.enclose::<Ball>()?;
+    let is_definite = || a.positive_definite() == Ok(Verdict::Yes);
+    let is_positive = || a.least_eigenvalue_bound().is_ok_and(|bound| bound > 0.0);
+    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| {
+        race(
+            5,
+            &[&is_definite, &is_positive, &|| a.norm_2_bound().is_ok(), &|| {
+                radiipol::svd(&a).is_ok()
+            }],
+        );
+    });
     Ok(())
 }
 

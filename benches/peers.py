@@ -27,6 +27,7 @@ Array = NDArray[Any]
 FIELDS = ("real", "complex")
 FAMILIES = """triangular, shuffled bidiagonal, tridiagonal, queue, random band, Grcar, cascade,
     sparse digraph, denser digraph, convection grid, Laplacian grid"""
+TABLES = "eig eigh faer flint digits svd cholesky growth structured text"
 REPEATS = 5
 
 
@@ -155,6 +156,27 @@ class Bench:
         other = median(float(max(value.real.rad(), value.imag.rad())) for value in values)
         return [order, field, bits, ours, theirs, theirs / ours, other / own]
 
+    def svd(self, rows: int, columns: int) -> list[object]:
+        a = np.random.default_rng(rows).integers(-99, 100, (rows, columns)).astype(float)
+        np.save(self.input, a)
+        command = [self.program, "svd", str(self.input), "--threads", "1", "--json"]
+        ours = partial(subprocess.check_output, command)
+        thin, bare = (partial(np.linalg.svd, a, False, vectors) for vectors in (True, False))
+        times = race(ours, thin, bare)
+        ends = [[Decimal(end) for end in own] for own in json.loads(ours())["singular_values"]]
+        widest = float(max((high - low) / low for low, high in ends))
+        return [f"{rows} × {columns}", times[0], times[0] / times[1], times[0] / times[2], widest]
+
+    def cholesky(self, order: int, field: str) -> list[object]:
+        root = random_matrix(order, field)
+        a = root @ root.conj().T + np.eye(order)
+        a = (a + a.conj().T) / 2
+        np.save(self.input, a)
+        (theirs,) = race(partial(np.linalg.cholesky, a))
+        output = subprocess.check_output([self.in_process, "--algebra", self.input])
+        definite, least, norm, svd = map(float, output.split())
+        return [order, field, theirs, definite / theirs, least / theirs, norm / svd]
+
     def growth(self, order: int) -> list[object]:
         np.save(self.input, random_matrix(order, "complex"))
         (seconds,) = race(self.prove, repeats=3 if order <= 1200 else 1)
@@ -211,6 +233,14 @@ def run(bench: Bench, name: str) -> None:
         orders, bits = ((200,), 53) if name == "flint" else ((20, 50, 100), 256)
         rows = (bench.flint(order, field, bits) for order in orders for field in FIELDS)
         table(f"Against FLINT {flint.__FLINT_VERSION__}, one thread", header, rows)
+    elif name == "svd":
+        header = "shape | ours (s) | ours / svd | / svd without vectors | widest relative width"
+        shapes = ((1000, 1000), (2000, 500), (100, 3000), (300, 300))
+        table("Random integers, one thread", header, (bench.svd(*own) for own in shapes))
+    elif name == "cholesky":
+        header = "n | field | cholesky (s) | definiteness / it | least eigenvalue / it | norm / svd"
+        rows = (bench.cholesky(1000, field) for field in FIELDS)
+        table("Against numpy.linalg.cholesky, in process, one thread", header, rows)
     elif name == "growth":
         header = "n | seconds | ns / n³ | peak bytes / entry"
         table("Complex input, one thread", header, map(bench.growth, (200, 500, 1200, 2000)))
@@ -227,7 +257,7 @@ def run(bench: Bench, name: str) -> None:
 
 
 def main() -> None:
-    names = sys.argv[1:] or "eig eigh faer flint digits growth structured text".split()
+    names = sys.argv[1:] or TABLES.split()
     kernels = [f"{pool['version']} {pool.get('architecture')}" for pool in threadpool_info()]
     print(f"{os.cpu_count()} cores, NumPy {np.__version__}, BLAS {', '.join(kernels)}")
     with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):

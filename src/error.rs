@@ -165,6 +165,9 @@ pub enum Inconclusive {
     /// A proof over the reals met a value that is not certainly real.
     #[error("the function is not certainly real at real arguments")]
     NotReal,
+    /// Some member may have an eigenvalue on the circle or the line.
+    #[error("some member may have an eigenvalue on the boundary, or too close to it")]
+    Boundary,
 }
 
 /// The failure of a proof that either holds or does not.

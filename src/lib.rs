@@ -42,6 +42,7 @@ mod progress;
 pub mod robust;
 pub mod scalar;
 pub mod solve;
+mod spectral;
 #[cfg(test)]
 mod tests;
 
@@ -50,7 +51,7 @@ mod tests;
 extern crate self as radiipol;
 
 #[doc(inline)]
-pub use eigen::{Method, Property, Region, Solver, Spectrum, Verdict, eig};
+pub use eigen::{Method, Property, Region, Solver, Spectrum, Verdict, Zone, eig};
 pub use error::{Error, ErrorKind, Failure, Inconclusive};
 pub use expression::Expression;
 pub use family::Family;
@@ -60,9 +61,6 @@ pub use num_complex::Complex;
 pub use progress::{Progress, Stage};
 #[doc(inline)]
 pub use robust::{Decider, decide, range};
-#[cfg(feature = "many-digits")]
-#[doc(inline)]
-pub use scalar::BigBall;
 #[cfg(has_inari)]
 #[doc(inline)]
 pub use scalar::Inari;
@@ -70,11 +68,17 @@ pub use scalar::Inari;
 pub use scalar::{
     Arithmetic, Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, RigorousScalar,
 };
+#[cfg(feature = "many-digits")]
+#[doc(inline)]
+pub use scalar::{BallAt, BigBall};
+
+pub use spectral::{SingularValues, svd};
 
 /// The code in the manual is tested too.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
 #[doc = include_str!("../docs/parameters.md")]
+#[doc = include_str!("../docs/algebra.md")]
 #[doc = include_str!("../docs/backends.md")]
 struct Manual;

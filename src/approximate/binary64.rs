@@ -4,10 +4,12 @@ use faer::diag::Diag;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{self, ComputeEigenvectors};
 use faer::linalg::lu::partial_pivoting::{factor, inverse};
-use faer::linalg::{householder, qr};
+use faer::linalg::{householder, qr, svd};
 use faer::traits::ComplexField;
 use faer::{Auto, Mat, MatMut, MatRef, Par, Spec, c64};
 
+use super::cholesky::factorise;
+use super::singular::{Singular, jacobi};
 use super::solvers::Solvers;
 use crate::matrix::Basis;
 use crate::matrix::{Matrix, Multiplier, Points};
@@ -188,6 +190,27 @@ fn pivoted_qr(mut a: MatMut<'_, c64>, mut q: MatMut<'_, c64>) {
     );
 }
 
+/// The thin factors U and V, and the values between them.
+fn decompose<T: ComplexField>(a: MatRef<'_, T>, par: Par) -> Option<(Mat<T>, Diag<T>, Mat<T>)> {
+    let ((rows, count), thin) = (a.shape(), svd::ComputeSvdVectors::Thin);
+    let (mut u, mut values, mut v) =
+        (Mat::zeros(rows, count), Diag::zeros(count), Mat::zeros(count, count));
+    let mut buffer =
+        MemBuffer::new(svd::svd_scratch::<T>(rows, count, thin, thin, par, Default::default()));
+    let stack = MemStack::new(&mut buffer);
+    svd::svd(
+        a,
+        values.as_mut(),
+        Some(u.as_mut()),
+        Some(v.as_mut()),
+        par,
+        stack,
+        Default::default(),
+    )
+    .ok()?;
+    Some((u, values, v))
+}
+
 pub(super) struct Faer;
 
 impl Solvers<f64> for Faer {
@@ -257,6 +280,46 @@ impl Solvers<f64> for Faer {
         let (q, ()) = complex_output(a.rows(), multiplier, |q| pivoted_qr(vectors.as_mut(), q));
         let size = |k: usize| vectors[(k, k)].norm();
         Some((q, (0..a.rows()).take_while(|&k| size(k) > INDEPENDENT * size(0)).count()))
+    }
+
+    fn singular(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Singular<f64> {
+        let par = parallelism(multiplier, a.columns() >= PARALLEL_SELF_ADJOINT_FROM);
+        let guess = if a.im.is_none() {
+            let points = |own: Mat<f64>| Points { re: Matrix::from(&own), im: None };
+            decompose(real_view(a), par).map(|(u, values, v)| Singular {
+                u: points(u),
+                values: values.column_vector().iter().copied().collect(),
+                v: points(v),
+            })
+        } else {
+            let points = |own: Mat<c64>| Points::from_matrix(&Matrix::from(&own));
+            decompose(interleaved(a).as_ref(), par).map(|(u, values, v)| Singular {
+                u: points(u),
+                values: values.column_vector().iter().map(|z| z.re).collect(),
+                v: points(v),
+            })
+        };
+        guess
+            .filter(|own| own.u.is_finite() && own.v.is_finite())
+            .unwrap_or_else(|| jacobi(a, multiplier))
+    }
+
+    fn cholesky(
+        &self,
+        mut lower: Points<f64>,
+        multiplier: &Multiplier<f64>,
+    ) -> Option<Points<f64>> {
+        let order = lower.rows();
+        let par = parallelism(multiplier, order >= PARALLEL_EIGEN_FROM);
+        if lower.im.is_none() {
+            let view = MatMut::from_column_major_slice_mut(lower.re.as_mut_slice(), order, order);
+            return factorise(view, par).then_some(lower);
+        }
+        let (factor, is_definite) = complex_output(order, multiplier, |mut factor| {
+            factor.copy_from(interleaved(&lower));
+            factorise(factor, par)
+        });
+        is_definite.then_some(factor)
     }
 
     fn unscaled_inverse(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Points<f64> {

@@ -8,6 +8,7 @@ use num_complex::Complex;
 use num_traits::Zero;
 
 use super::Schur;
+use super::columns::add_multiple;
 use crate::matrix::Basis;
 use crate::matrix::{Groups, Matrix, Multiplier, Points};
 use crate::scalar::{Bound, Float, divide, modulus_up};
@@ -17,17 +18,6 @@ const ROUNDS: usize = 10;
 
 /// Vectors with entries up to this size do not count as ill-conditioned.
 const HARMLESS_GROWTH: f64 = 16.0;
-
-/// target += factor · source
-pub(super) fn add_multiple<F: Float>(
-    target: &mut [Complex<F>],
-    factor: &Complex<F>,
-    source: &[Complex<F>],
-) {
-    if !factor.is_zero() {
-        target.iter_mut().zip(source).for_each(|(sum, term)| *sum = &*sum + factor * term);
-    }
-}
 
 /// The columns of U for one group, and its block of S.
 struct Block<F> {

@@ -4,6 +4,8 @@
 mod balance;
 mod binary64;
 mod blocks;
+mod cholesky;
+mod columns;
 mod decomposition;
 mod equilibrium;
 mod grouping;
@@ -14,11 +16,13 @@ mod positive;
 #[cfg(feature = "many-digits")]
 mod refine;
 mod schur;
+mod singular;
 mod solvers;
 mod weights;
 
 pub(crate) use balance::balance;
 pub(crate) use blocks::normalise;
+pub(crate) use cholesky::least_eigenvalue;
 pub(crate) use decomposition::Decomposition;
 pub(crate) use equilibrium::{equilibrate, is_dense};
 pub(crate) use grouping::distance;
@@ -27,6 +31,7 @@ pub(crate) use ordering::{components, graded_order, strong_components};
 pub(crate) use phases::{facing, most_turning};
 pub(crate) use positive::shrinking_vector;
 pub(crate) use schur::Schur;
+pub(crate) use singular::Singular;
 pub(crate) use weights::perron_weights;
 
 use crate::matrix::{Multiplier, Points};

@@ -7,7 +7,7 @@ use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use super::binary64::Faer;
-use super::blocks::add_multiple;
+use super::columns::add_multiple;
 use super::normalise;
 use super::solvers::Solvers;
 use crate::matrix::Basis;

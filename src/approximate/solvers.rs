@@ -1,5 +1,7 @@
 //! What the approximate solvers of a floating-point type must provide.
 
+use super::cholesky;
+use super::singular::{Singular, jacobi};
 use crate::matrix::{Basis, Multiplier, Points};
 use crate::scalar::{Bound, Float};
 
@@ -18,6 +20,16 @@ pub(crate) trait Solvers<F: Float>: Sync {
     /// a fast way to them.
     fn deflation(&self, _a: &Points<F>, _multiplier: &Multiplier<F>) -> Option<(Points<F>, usize)> {
         None
+    }
+
+    /// The singular triplets of a matrix with no fewer rows than columns.
+    fn singular(&self, a: &Points<F>, multiplier: &Multiplier<F>) -> Singular<F> {
+        jacobi(a, multiplier)
+    }
+
+    /// L with L Lᴴ ≈ A, from the lower triangle of A and zeros above it, if A seems positive definite.
+    fn cholesky(&self, lower: Points<F>, multiplier: &Multiplier<F>) -> Option<Points<F>> {
+        cholesky::by_columns(&lower, multiplier)
     }
 
     /// The inverse.

@@ -11,9 +11,9 @@ mod solver;
 mod strategy;
 
 pub use certificate::{
-    Beyond, Inertia, Method, PairCertificate, Property, Region, Spectrum, Unproved, Verdict,
+    Beyond, Inertia, Method, PairCertificate, Property, Region, Spectrum, Unproved, Verdict, Zone,
 };
-pub(crate) use certificate::{answers, meeting};
+pub(crate) use certificate::{Shape, answers, meeting, turned_unit};
 use proof::{certificate, theorem};
 pub(crate) use solver::values;
 pub use solver::{Approximation, Solver, eig, prove_pair};

@@ -251,6 +251,7 @@ impl ExactMatrix {
     pub fn enclose_at<S: RigorousScalar>(&self, precision: Precision) -> Result<Matrix<S>, Error> {
         check_environment()?;
         crate::memory::check(self.shape(), size_of::<S>())?;
+        let precision = precision.max(S::PRECISION);
         let lift = |part| S::Float::from_f64(part).lift(precision);
         let enclosed = match &self.storage {
             Storage::Entries(entries) => entries.try_map(|_, _, entry| entry.enclose(precision)),

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use super::fold::conjugate;
 use super::node::{Expression, Operation, Parameter};
 use crate::Error;
 use crate::scalar::text::{Entry, quote};
@@ -94,9 +95,27 @@ impl Program {
 
     /// The expressions at these values of the parameters, exactly.
     pub fn substitute(&self, parameters: &[Expression]) -> Vec<Expression> {
-        let values = self.run(|step, operation: Operation<&Expression>| match operation {
-            Operation::Parameter(_) => parameters[step.parameter].clone(),
-            other => Expression::new(other.map(|&own| own.clone())),
+        self.rebuilt(|step, operation| {
+            matches!(operation, Operation::Parameter(_)).then(|| parameters[step.parameter].clone())
+        })
+    }
+
+    /// The conjugates of the expressions. Every function commutes with conjugation on its domain.
+    pub fn conjugates(&self) -> Vec<Expression> {
+        self.rebuilt(|_, operation| match operation {
+            Operation::Number(z) => Some(Expression::new(Operation::Number(conjugate(z)))),
+            _ => None,
+        })
+    }
+
+    /// The expressions, with the steps for which `replace` has another value replaced.
+    fn rebuilt(
+        &self,
+        replace: impl Fn(&Step, &Operation<&Expression>) -> Option<Expression>,
+    ) -> Vec<Expression> {
+        let values = self.run(|step, operation| {
+            replace(step, &operation)
+                .unwrap_or_else(|| Expression::new(operation.map(|&own: &&Expression| own.clone())))
         });
         self.outputs.iter().map(|&k| values[k].clone()).collect()
     }

@@ -5,7 +5,7 @@ use super::form::Frame;
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::eigen::{Dependence, Solver, Spectrum};
-use crate::scalar::{Ball, Float, Precision, RigorousScalar, check_environment};
+use crate::scalar::{Ball, Precision, RigorousScalar, check_environment};
 
 impl Family {
     /// [`eig`](crate::eig) for all members. [`Solver::solve_family`] has the options.
@@ -43,10 +43,8 @@ impl Solver {
         if unknowns.count() == 0 {
             return solver.solve_exact::<S>(&family.a, family.b.as_ref(), precision);
         }
-        let frame = Frame::new(
-            &unknowns,
-            Ball::<S::Float>::exact_at(1.0, precision).centre().re.precision(),
-        )?;
+        let frame =
+            Frame::new(&unknowns, S::one().to_ball().with_precision(precision).precision())?;
         let hull = Vec::from_iter(frame.hull().iter().map(|own| own.to_matrix::<S>()));
         let form = frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
         let dependence =

@@ -176,8 +176,54 @@ pub(crate) struct Unknowns {
 
 impl Unknowns {
     pub fn new(family: &Family) -> Result<Self, Error> {
+        Matrix::filled(family.a.nrows(), family.a.ncols(), ()).order()?;
+        let mut own = Self::of_any_shape(family)?;
+        own.add_formulas(family)?;
+        // A family whose members are all Hermitian needs no option.
+        let is_hermitian = |a: &Complex<Number>, b: &Complex<Number>| {
+            a.re.compare(&b.re).is_eq() && a.im.add(&b.im).sign().is_eq()
+        };
+        own.hermitian |= own.all.is_empty()
+            && own.midpoints.iter().all(|own| own.is_mirrored(is_hermitian))
+            && family.matrices().all(|own| own.formulas().check_hermitian().is_ok());
+        Ok(own)
+    }
+
+    /// The Hermitian family [0 Aᴴ; A 0], and the number of columns of A.
+    pub fn augmented(family: &Family) -> Result<(Self, usize), Error> {
+        if family.b.is_some() || family.hermitian {
+            return Err(Error::value("singular values are of one matrix, and of all its members"));
+        }
+        let (rows, columns) = family.a.shape();
+        memory::check((rows + columns, rows + columns), BYTES_PER_ENTRY)?;
+        let mut own = Self::of_any_shape(family)?;
+        let (a, zero) = (&own.midpoints[0], Complex::new(Number::ZERO, Number::ZERO));
+        own.midpoints[0] = Matrix::from_fn(rows + columns, rows + columns, |i, j| {
+            match (i.checked_sub(columns), j.checked_sub(columns)) {
+                (Some(i), None) => a[(i, j)].clone(),
+                (None, Some(j)) => {
+                    Complex::new(a[(j, i)].re.clone(), a[(j, i)].im.clone().negate())
+                }
+                _ => zero.clone(),
+            }
+        });
+        own.all.iter_mut().for_each(|unknown| unknown.place.0 += columns);
+        (own.hermitian, own.real) = (true, own.real && family.a.formulas().are_real());
+        let (formulas, mut all) = (family.a.formulas(), Vec::new());
+        for (((i, j), expression), conjugate) in
+            formulas.all.iter().zip(formulas.program()?.conjugates())
+        {
+            all.extend([expression.clone(), conjugate]);
+            own.places.extend([(0, (columns + i, *j)), (0, (*j, columns + i))]);
+            own.lines.extend([family.a.line_of((*i, *j)); 2]);
+        }
+        own.formulas = Program::new(all.iter().map(|own| (own, 0)))?;
+        Ok((own, columns))
+    }
+
+    /// The midpoints and the unknowns of the entries.
+    fn of_any_shape(family: &Family) -> Result<Self, Error> {
         let places = Matrix::filled(family.a.nrows(), family.a.ncols(), ());
-        let order = places.order()?;
         memory::check(places.shape(), BYTES_PER_ENTRY)?;
         let mut own = Self {
             midpoints: Vec::new(),
@@ -190,18 +236,10 @@ impl Unknowns {
             is_centred: true,
         };
         for (index, matrix) in family.matrices().enumerate() {
-            Matrix::filled(matrix.nrows(), matrix.ncols(), ()).expect_shape("B", (order, order))?;
+            Matrix::filled(matrix.nrows(), matrix.ncols(), ()).expect_shape("B", places.shape())?;
             let midpoints = places.try_map(|i, j, ()| own.add_entry(family, (index, matrix), i, j));
             own.midpoints.push(midpoints.map_err(|error| matrix.locate(error))?);
         }
-        own.add_formulas(family)?;
-        // A family whose members are all Hermitian needs no option.
-        let is_hermitian = |a: &Complex<Number>, b: &Complex<Number>| {
-            a.re.compare(&b.re).is_eq() && a.im.add(&b.im).sign().is_eq()
-        };
-        own.hermitian |= own.all.is_empty()
-            && own.midpoints.iter().all(|own| own.is_mirrored(is_hermitian))
-            && family.matrices().all(|own| own.formulas().check_hermitian().is_ok());
         Ok(own)
     }
 

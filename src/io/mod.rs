@@ -26,4 +26,5 @@ pub use write::report::{
     Report, ReportBeyond, ReportCertificate, ReportDisc, ReportRegion, ReportUnproved,
     ReportVerdicts,
 };
+pub use write::singular::SvdReport;
 pub use write::table::Table;

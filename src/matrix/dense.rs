@@ -12,6 +12,9 @@ use crate::Error;
 /// With entries of a [`RigorousScalar`](crate::RigorousScalar) it is an interval matrix: its
 /// *members* are the matrices that take each entry from the corresponding set, independently.
 ///
+/// It then has the operators `+`, `-` and `*`, also between references, and `*` with a scalar on the
+/// right. Where shapes do not fit they give unbounded entries, which no proof accepts.
+///
 /// Indexing with `matrix[(row, column)]` panics out of range, as it does for a slice;
 /// [`Matrix::get`] does not.
 ///

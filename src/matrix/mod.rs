@@ -4,6 +4,7 @@
 //! (`Discs`) and multiply those through a `Multiplier`, which uses either the floating-point kernel
 //! or the backend's own operators.
 
+mod algebra;
 mod backend;
 mod basis;
 mod binary64;

@@ -151,6 +151,16 @@ impl<F: Float> Multiplier<F> {
         a.times_up(b, self.threads)
     }
 
+    /// The product of two points, and γ: it holds the exact one once γ |A| |B| is added to its radii.
+    /// That spares a caller who has a cheaper bound on this term.
+    pub fn product_up_to(&self, a: &Points<F>, b: &Points<F>) -> (Discs<F>, F::Bound) {
+        if self.products == Products::Plain {
+            return (self.product(a, b, Spread::Sharp), Bound::ZERO);
+        }
+        let Product { centre, relative, absolute } = self.kernel.product(a, b, self.effort());
+        (Discs { centre, radius: absolute, real: false }, relative)
+    }
+
     /// At least |I − W Y| 𝟙 for every member Y. The error terms cost only row sums.
     pub fn defect<'a>(&self, w: &Points<F>, y: impl Into<Factor<'a, F>>) -> Vec<F::Bound> {
         let y = y.into();
@@ -161,9 +171,7 @@ impl<F: Float> Multiplier<F> {
                 .magnitudes(self.threads)
                 .row_sums();
         }
-        let Product { centre, relative, absolute } =
-            self.kernel.product(w, y.centre, self.effort());
-        let mut excess = Discs { centre, radius: absolute, real: false };
+        let (mut excess, relative) = self.product_up_to(w, y.centre);
         let mut sums = vec![F::Bound::ZERO; w.rows()];
         for (i, sum) in sums.iter_mut().enumerate() {
             let entry = Ball::at(excess.centre.get(i, i)) - num_traits::one();

@@ -1,7 +1,7 @@
 //! Bounds on the Perron root of a non-negative matrix M: for any x > 0 it is at most the
 //! Collatz-Wielandt quotient max (M x)ᵢ / xᵢ.
 
-use super::Matrix;
+use super::{Matrix, largest};
 use crate::scalar::Bound;
 
 /// The steps of the power method that usually bring the quotient within a few percent.
@@ -45,4 +45,20 @@ pub(crate) fn root<B: Bound>(sizes: &Matrix<B>) -> B {
             .for_each(|(weight, image)| *weight = image.div_up(root).add_up(weight.scale_up(-2)));
     }
     least
+}
+
+/// At least the 2-norm of a non-negative matrix, by the bound of Collatz and Wielandt for Nᵀ N.
+pub(crate) fn norm<B: Bound>(matrix: &Matrix<B>) -> B {
+    /// It keeps each component of a power step positive.
+    const DAMPING: f64 = 1e-9;
+    let transposed = matrix.transpose();
+    let image = |x: &[B]| transposed.apply_up(&matrix.apply_up(x));
+    let mut x = vec![B::ONE; matrix.ncols()];
+    for _ in 0..POWER_STEPS / 2 {
+        let next = image(&x);
+        let size = largest(&next).larger(B::new(f64::MIN_POSITIVE));
+        x = next.iter().map(|own| own.div_up(size).larger(B::new(DAMPING))).collect();
+    }
+    let ratios = Vec::from_iter(image(&x).iter().zip(&x).map(|(new, old)| new.div_up(*old)));
+    if x.iter().all(|own| own.is_finite()) { largest(&ratios).sqrt_up() } else { largest(&x) }
 }

@@ -286,6 +286,14 @@ impl<F: Float> Discs<F> {
         }
     }
 
+    pub fn adjoint(&self) -> Self {
+        Self {
+            centre: self.centre.adjoint(),
+            radius: self.radius.as_ref().map(Matrix::transpose),
+            real: self.real,
+        }
+    }
+
     pub fn transpose(&self) -> Self {
         let radius = self.radius.as_ref().map(Matrix::transpose);
         Self { centre: self.centre.map_planes(Matrix::transpose), radius, real: self.real }

@@ -19,8 +19,8 @@ use super::resolvent::{Arc, Sample};
 use super::setting::Setting;
 use super::value_set::{OnCell, Passage};
 use crate::approximate::{Decomposition, solvers};
-use crate::eigen::Verdict;
-use crate::family::{Form, Formless};
+use crate::eigen::{self, Verdict};
+use crate::family::{Affine, Form, Formless};
 use crate::matrix::Threads;
 use crate::scalar::Float;
 
@@ -248,6 +248,12 @@ impl<'a, F: Float> Covering<'a, F> {
             guess.values.iter().map(|z| Complex::new(z.re.approximate(), z.im.approximate())),
         );
         match goal {
+            Goal::Count(..) => {
+                let b = form.b.as_ref().map(Affine::discs);
+                let all =
+                    eigen::values(form.a.discs(), b, self.setting.unknowns().hermitian, multiplier);
+                all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
+            }
             Goal::Below(measure, limit) if self.is_definite => {
                 dominance::by_congruence(form, measure, limit, &guess.x, multiplier)
             }

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::piece::Piece;
+use super::run::Run;
 use super::witness::Witness;
 use crate::eigen::Property;
 use crate::matrix::Products;
-use crate::scalar::Precision;
 
 /// The answer to whether every member has a property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,18 +80,6 @@ impl Margin {
     pub fn witness(&self) -> Option<&Witness> {
         self.failure.as_ref().map(|failure| &failure.1)
     }
-}
-
-/// How a search was run, and what it took.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    pub order: usize,
-    pub hermitian: bool,
-    pub pencil: bool,
-    pub backend: &'static str,
-    pub products: Products,
-    pub precision: Precision,
-    pub boxes: u64,
 }
 
 /// Whether every member of a family has a property. Only a proof can build one.

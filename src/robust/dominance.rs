@@ -152,6 +152,7 @@ fn room<F: Float>(
             F::Bound::ONE.sub_down(modulus.smaller(centre.magnitude().add_up(spread)))
         }
         Goal::Nonzero => centre.mignitude().sub_down(spread),
+        Goal::Count(..) => Bound::ZERO,
     }
 }
 

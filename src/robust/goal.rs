@@ -1,9 +1,9 @@
 //! Where the eigenvalues are to be shown to lie.
 
 use num_complex::Complex;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
-use crate::eigen::{Property, Spectrum, Verdict};
+use crate::eigen::{Property, Shape, Spectrum, Verdict, Zone, turned_unit};
 use crate::scalar::{Ball, Float, RigorousScalar};
 
 /// The `rank`-th smallest of the numbers Re(u λ), counted from 1, for u = (−i)^`turns`.
@@ -16,7 +16,7 @@ pub(crate) struct Measure {
 impl Measure {
     /// u, exactly.
     pub fn unit<F: Float>(self) -> Complex<F> {
-        (0..self.turns).fold(Complex::one(), |u, _| Complex::new(u.im, -u.re))
+        turned_unit(self.turns)
     }
 
     /// Bounds on the measure for every member of a complete spectrum. The k-th smallest of some
@@ -54,6 +54,8 @@ pub(crate) enum Goal {
     Below(Measure, f64),
     InsideUnitCircle,
     Nonzero,
+    /// So many eigenvalues are inside the zone, and none is on its boundary.
+    Count(Zone, usize),
 }
 
 impl Goal {
@@ -66,10 +68,25 @@ impl Goal {
         }
     }
 
+    /// What an eigenvalue must enter or leave to change the verdict, unless that is the point 0.
+    pub fn shape(self) -> Option<Shape> {
+        match self {
+            Self::Below(measure, limit) => Some(Shape::HalfPlane { turns: measure.turns, limit }),
+            Self::InsideUnitCircle => Some(Shape::Disc { centre: Complex::ZERO, radius: 1.0 }),
+            Self::Nonzero => None,
+            Self::Count(zone, _) => Some(zone.0),
+        }
+    }
+
     pub fn verdict<F: Float>(self, spectrum: &Spectrum<F>) -> Verdict {
         match self {
             Self::InsideUnitCircle => spectrum.schur(),
             Self::Nonzero => spectrum.invertible(),
+            Self::Count(zone, count) => match spectrum.count_in(zone) {
+                Some(own) if own == count => Verdict::Yes,
+                Some(_) => Verdict::No,
+                None => Verdict::Unknown,
+            },
             Self::Below(measure, limit) => match measure.bounds(spectrum) {
                 Some((_, upper)) if upper < F::from_f64(limit) => Verdict::Yes,
                 Some((lower, _)) if lower >= F::from_f64(limit) => Verdict::No,

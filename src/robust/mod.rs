@@ -14,8 +14,11 @@
 //! ```
 
 // What a claim rests on.
+mod bounding;
+mod count;
 mod covering;
 mod decider;
+mod deciding;
 mod decision;
 mod dominance;
 mod goal;
@@ -23,7 +26,9 @@ mod norm;
 mod piece;
 mod ranges;
 mod resolvent;
+mod run;
 mod setting;
+mod singular;
 mod value_set;
 mod witness;
 
@@ -32,9 +37,11 @@ mod search;
 mod tests;
 
 pub use crate::family::Member;
-pub use decider::{Decider, decide, range};
-pub(crate) use decision::Run;
+pub use bounding::range;
+pub use decider::Decider;
+pub use deciding::decide;
 pub use decision::{Decision, Margin, Outcome, Reason};
 pub use piece::Piece;
 pub use ranges::{Range, Ranges};
+pub(crate) use run::Run;
 pub use witness::Witness;

@@ -4,14 +4,12 @@
 //! ‖L (I − W M) L⁻¹‖ ≤ ‖L D L⁻¹‖ + ‖L W R‖ ‖R⁻¹ S L⁻¹‖.
 
 use crate::contraction::shrinks;
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread, largest};
+use crate::matrix::perron::norm;
+use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread};
 use crate::scalar::{Ball, Bound, Float};
 
 /// After this many squarings, the bound on a norm exceeds it by under 1% at order 30.
 const SQUARINGS: usize = 7;
-const POWER_STEPS: usize = 4;
-/// It keeps each component of a power step positive.
-const DAMPING: f64 = 1e-9;
 
 /// The diagonals L and R.
 pub(super) struct Weights<B> {
@@ -19,24 +17,9 @@ pub(super) struct Weights<B> {
     right: Vec<B>,
 }
 
-/// At least the 2-norm of a non-negative matrix, by the bound of Collatz and Wielandt for Nᵀ N.
-fn norm<B: Bound>(matrix: &Matrix<B>) -> B {
-    let transposed = matrix.transpose();
-    let image = |x: &[B]| transposed.apply_up(&matrix.apply_up(x));
-    let mut x = vec![B::ONE; matrix.nrows()];
-    for _ in 0..POWER_STEPS {
-        let next = image(&x);
-        let size = largest(&next).larger(B::new(f64::MIN_POSITIVE));
-        x = next.iter().map(|own| own.div_up(size).larger(B::new(DAMPING))).collect();
-    }
-    let ratios = Vec::from_iter(image(&x).iter().zip(&x).map(|(new, old)| new.div_up(*old)));
-    if x.iter().all(|own| own.is_finite()) { largest(&ratios).sqrt_up() } else { largest(&x) }
-}
-
 /// Whether the 2-norm of every member is below 1. It is if some power of Gᴴ G shrinks.
 fn contracts<F: Float>(g: &Discs<F>, multiplier: &Multiplier<F>) -> bool {
-    let adjoint = Discs::from_fn(g.rows(), g.rows(), |i, j| g.get(j, i).conj());
-    let mut power = multiplier.product(&adjoint, g, Spread::Sharp);
+    let mut power = multiplier.product(&g.adjoint(), g, Spread::Sharp);
     for _ in 0..SQUARINGS {
         if shrinks(&power.magnitudes(multiplier.threads)) {
             return true;

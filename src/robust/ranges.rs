@@ -1,6 +1,6 @@
 //! What [`range`](super::range) returns.
 
-use super::decision::Run;
+use super::run::Run;
 use crate::matrix::Products;
 
 /// Outer and inner bounds on a real quantity over all members. An end that was not proved is

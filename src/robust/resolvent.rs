@@ -14,7 +14,7 @@ use super::goal::Goal;
 use super::norm::Weights;
 use crate::approximate::{norm_weights, solvers};
 use crate::contraction::shrinks;
-use crate::eigen::Slope;
+use crate::eigen::{Shape, Slope, turned_unit};
 use crate::family::{Affine, Form, Unknowns};
 use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread};
 use crate::scalar::{Ball, Bound, Float};
@@ -45,7 +45,7 @@ enum Chart {
     Near(f64),
     /// ū (limit + i s / t), which is infinity at t = 0.
     Far(f64),
-    /// ± (1 + i t) / (1 − i t).
+    /// centre ± radius (1 + i t) / (1 − i t).
     Circle(f64),
     Origin,
 }
@@ -58,16 +58,16 @@ impl Arc {
     /// definite Hermitian one stays real, unless B becomes singular.
     pub fn boundary(goal: Goal, unknowns: &Unknowns, is_definite: bool, scale: f64) -> Vec<Self> {
         let scale = if scale > 0.0 { scale } else { 1.0 };
-        let (charts, is_symmetric) = match goal {
-            Goal::Nonzero => return vec![Self { chart: Chart::Origin, ends: [0.0; 2] }],
-            Goal::InsideUnitCircle => ([Chart::Circle(-1.0), Chart::Circle(1.0)], true),
-            Goal::Below(measure, _) => {
-                ([Chart::Far(scale), Chart::Near(scale)], measure.turns % 2 == 0)
+        let (charts, is_symmetric, has_infinity) = match goal.shape() {
+            None => return vec![Self { chart: Chart::Origin, ends: [0.0; 2] }],
+            Some(Shape::Disc { centre, .. }) => {
+                ([Chart::Circle(-1.0), Chart::Circle(1.0)], centre.im == 0.0, false)
+            }
+            Some(Shape::HalfPlane { turns, .. }) => {
+                ([Chart::Far(scale), Chart::Near(scale)], turns % 2 == 0, true)
             }
         };
-        let stays_real = is_definite
-            && is_symmetric
-            && (goal != Goal::InsideUnitCircle || !unknowns.is_pencil());
+        let stays_real = is_definite && is_symmetric && (has_infinity || !unknowns.is_pencil());
         let ends = match (stays_real, is_symmetric && unknowns.real) {
             (true, _) => [0.0, 0.0],
             (false, true) => [0.0, 1.0],
@@ -87,20 +87,25 @@ impl Arc {
     /// Encloses α and β.
     pub fn coefficients<F: Float>(self, goal: Goal, t: f64) -> [Ball<F>; 2] {
         let number = |re: f64, im: f64| Ball::at(Complex::new(F::from_f64(re), F::from_f64(im)));
-        let (back, limit) = match goal {
-            Goal::Below(measure, limit) => {
-                (Ball::at(measure.unit::<F>().conj()), number(limit, 0.0))
+        let (factor, shift) = match goal.shape() {
+            Some(Shape::HalfPlane { turns, limit }) => {
+                (Ball::at(turned_unit::<F>(turns).conj()), number(limit, 0.0))
             }
-            _ => (Ball::one(), Ball::zero()),
+            Some(Shape::Disc { centre, radius }) => {
+                (number(radius, 0.0), number(centre.re, centre.im))
+            }
+            None => (Ball::one(), Ball::zero()),
         };
         match self.chart {
             Chart::Near(scale) => {
-                [Ball::one(), back * (limit + number(0.0, scale) * number(t, 0.0))]
+                [Ball::one(), factor * (shift + number(0.0, scale) * number(t, 0.0))]
             }
             Chart::Far(scale) => {
-                [number(t, 0.0), back * (limit * number(t, 0.0) + number(0.0, scale))]
+                [number(t, 0.0), factor * (shift * number(t, 0.0) + number(0.0, scale))]
             }
-            Chart::Circle(sign) => [number(1.0, -t), number(sign, sign * t)],
+            Chart::Circle(sign) => {
+                [number(1.0, -t), shift * number(1.0, -t) + factor * number(sign, sign * t)]
+            }
             Chart::Origin => [Ball::one(), Ball::zero()],
         }
     }

@@ -1,5 +1,6 @@
 //! One family in one arithmetic.
 
+use super::run::Run;
 use super::value_set::ValueSet;
 use crate::Error;
 use crate::eigen::{self, Solver, Spectrum};
@@ -25,6 +26,27 @@ pub(crate) struct Setting<'a, F: Float> {
 impl<F: Float> Setting<'_, F> {
     pub fn unknowns(&self) -> &Unknowns {
         self.frame.unknowns
+    }
+
+    pub fn run(&self, boxes: u64) -> Run {
+        let (unknowns, multiplier) = (self.unknowns(), &self.multiplier);
+        Run {
+            order: unknowns.order(),
+            hermitian: unknowns.hermitian,
+            pencil: unknowns.is_pencil(),
+            backend: multiplier.backend.name,
+            products: multiplier.products,
+            precision: multiplier.precision,
+            boxes,
+        }
+    }
+
+    /// Whether the midpoint is Hermitian, with a definite B if it has one.
+    pub fn has_real_spectrum_at_midpoint(&self) -> bool {
+        let unknowns = self.unknowns();
+        let spectrum = || self.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.count()]);
+        unknowns.hermitian
+            && (!unknowns.is_pencil() || spectrum().is_some_and(|own| own.ordered().is_some()))
     }
 
     /// The coefficients and the axes of the value set, if there is one.

@@ -1,13 +1,12 @@
 //! Members that are proved to fail, or to reach far.
 
-use num_traits::One;
-
 use super::goal::Measure;
 use super::setting::Setting;
 use crate::eigen::{Property, Verdict};
 use crate::family::Member;
 use crate::scalar::text::Number;
 use crate::scalar::{Ball, Bound, Float, Precision};
+use crate::spectral::product_of_eigenvalues;
 
 /// Up to this order, a member that doubles cannot judge is worth more bits, up to this many.
 #[cfg(feature = "many-digits")]
@@ -98,13 +97,8 @@ fn is_determinant_positive<F: Float>(setting: &Setting<'_, F>, member: &Member) 
     let precision: Precision = setting.multiplier.precision;
     let spectrum =
         (setting.solve_exact)(&setting.solver, &member.matrix(), None, precision).ok()?;
-    let values = spectrum.regions().iter().flat_map(|own| vec![own.hull(); own.count()]);
-    // Powers of two keep the product in range, and change no sign.
-    let normalised = |ball: Ball<F>| ball.scale(-ball.magnitude().split().1);
-    let product =
-        values.map(normalised).fold(Ball::one(), |product, value| normalised(product * value));
-    let is_known = spectrum.is_complete() && product.real_part().mignitude() > Bound::ZERO;
-    is_known.then(|| product.centre().re > F::zero())
+    let product = product_of_eigenvalues(&spectrum).0;
+    (product.real_part().mignitude() > Bound::ZERO).then(|| product.centre().re > F::zero())
 }
 
 /// Some member has a measure of at least this value.

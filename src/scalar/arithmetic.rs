@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::elementary::{self, Function};
 use super::text::Number;
-use super::{Ball, Precision, RigorousScalar};
+use super::{Ball, RigorousScalar};
 
 /// What the crate asks of an [`Arithmetic`] beyond its public methods. It also seals that trait.
 pub(crate) trait Elementary {
@@ -46,7 +46,7 @@ pub trait Arithmetic:
     /// The exact quotient. In a `System` or a `Family`, constants have the working precision.
     fn ratio(numerator: i64, denominator: i64) -> Self;
 
-    /// π. Outside a `System` or a `Family`, [`Ball::pi_at`] gives more than 53 bits.
+    /// π. Outside a `System` or a `Family`, it has the [`PRECISION`](RigorousScalar::PRECISION) of the backend.
     fn pi() -> Self;
 
     /// A whole power.
@@ -168,11 +168,11 @@ impl<S: RigorousScalar> Arithmetic for S {
 
     fn ratio(numerator: i64, denominator: i64) -> Self {
         let quotient = Number::quotient(numerator, denominator);
-        Self::from_ball(&quotient.map_or_else(Ball::unbounded, |own| own.ball(Precision::BINARY64)))
+        Self::from_ball(&quotient.map_or_else(Ball::unbounded, |own| own.ball(S::PRECISION)))
     }
 
     fn pi() -> Self {
-        elementary::pi(Precision::BINARY64)
+        elementary::pi(S::PRECISION)
     }
 
     fn power(&self, exponent: u32) -> Self {

@@ -141,6 +141,11 @@ impl<F: Float> Ball<F> {
         Self { centre: self.centre.conj(), ..*self }
     }
 
+    /// The number of bits that its operations keep.
+    pub fn precision(&self) -> Precision {
+        self.centre.re.precision().max(self.centre.im.precision())
+    }
+
     /// The same ball, whose operations keep at least this many bits if `F` has a choice.
     #[must_use]
     pub fn with_precision(self, precision: Precision) -> Self {
@@ -356,7 +361,7 @@ impl<F: Float> Ball<F> {
     }
 
     /// A ball that covers both. It is nearly the smallest.
-    pub(crate) fn hull(&self, other: &Self) -> Self {
+    pub(crate) fn covering(&self, other: &Self) -> Self {
         if self.real && other.real {
             return self.span(other);
         }
@@ -374,6 +379,23 @@ impl<F: Float> Ball<F> {
         let centre = Self::at(self.centre.clone() + step.scale(share));
         let reach = |ball: &Self| (ball.clone() - centre.clone()).magnitude();
         centre.inflate(reach(self).larger(reach(other)))
+    }
+
+    /// A ball that covers what the two have in common, unless that is certainly nothing.
+    pub(crate) fn common(&self, other: &Self) -> Option<Self> {
+        let narrower = |a: Self, b: Self| if b.radius < a.radius { b } else { a };
+        if self.is_certainly_disjoint(other) {
+            return None;
+        }
+        if !(self.radius.is_finite() && other.radius.is_finite()) {
+            return Some(Self::unbounded());
+        }
+        if !(self.real || other.real) {
+            return Some(narrower(self.clone(), other.clone()));
+        }
+        let lower = if self.lower() > other.lower() { self.lower() } else { other.lower() };
+        let upper = if self.upper() < other.upper() { self.upper() } else { other.upper() };
+        Some(narrower(narrower(self.real_part(), other.real_part()), Self::between(lower, upper)))
     }
 
     /// A segment that covers the real parts of both.

@@ -10,7 +10,7 @@
 //! | [`Ball`] | a disc, or a real segment | binary64 |
 //! | [`Rectangle<Interval>`] | a product of two intervals | binary64 |
 //! | `Rectangle<Inari>` | the same on the inari crate, where the target allows it | binary64 |
-//! | `BigBall` | a disc, or a real segment | any number of bits |
+//! | `BigBall`, `BallAt<BITS>` | a disc, or a real segment | any number of bits |
 //!
 //! A new backend implements [`RealInterval`] or [`RigorousScalar`], and runs [`conformance`].
 
@@ -40,7 +40,7 @@ pub use arithmetic::Arithmetic;
 pub(crate) use arithmetic::Elementary;
 pub use ball::Ball;
 #[cfg(feature = "many-digits")]
-pub use big::{BigBall, BigFloat, Magnitude};
+pub use big::{BallAt, BigBall, BigFloat, Magnitude};
 pub(crate) use binary64::{UNIT_ROUNDOFF, power_of_two, product_error, two_sum};
 pub use bound::Bound;
 pub(crate) use elementary::Function;
@@ -50,6 +50,7 @@ pub(crate) use float::{
     Nearest, Rounding, divide, from_bound_down, modulus_down, modulus_up, scale_point,
 };
 pub use interval::Interval;
+pub(crate) use operators::join_all;
 pub(crate) use per_float::{PerFloat, compiled, per_float};
 pub use rectangle::{RealInterval, Rectangle};
 pub use rigorous::RigorousScalar;

@@ -1,6 +1,7 @@
 //! What simba's `Closed*Assign` and `SupersetOf` ask of a scalar, so that nalgebra can add,
-//! multiply and cast matrices of enclosures.
+//! multiply and cast matrices of enclosures; and sums and products of many.
 
+use std::iter::{Product, Sum};
 use std::ops::{AddAssign, DivAssign, MulAssign, SubAssign};
 
 use simba::scalar::SubsetOf;
@@ -26,6 +27,42 @@ macro_rules! assignments {
 }
 
 assignments!(AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *, DivAssign div_assign /);
+
+/// Joins the items at the highest precision of any, so that constants at the start lose nothing.
+pub(crate) fn join_all<S: RigorousScalar>(
+    items: impl Iterator<Item = S>,
+    neutral: S,
+    join: fn(S, S) -> S,
+) -> S {
+    let all = Vec::from_iter(items);
+    let precision = all.iter().map(|own| own.to_ball().precision()).fold(S::PRECISION, Ord::max);
+    all.into_iter().fold(S::from_ball(&neutral.to_ball().with_precision(precision)), join)
+}
+
+macro_rules! sums_and_products {
+    ([$($parameter:tt)*] $scalar:ty) => {
+        sums_and_products!([$($parameter)*] $scalar, Sum, sum, num_traits::zero(), std::ops::Add::add);
+        sums_and_products!([$($parameter)*] $scalar, Product, product, num_traits::one(), std::ops::Mul::mul);
+    };
+    ([$($parameter:tt)*] $scalar:ty, $name:ident, $method:ident, $neutral:expr, $join:expr) => {
+        impl<$($parameter)*> $name for $scalar {
+            fn $method<T: Iterator<Item = Self>>(items: T) -> Self {
+                join_all(items, $neutral, $join)
+            }
+        }
+
+        impl<'a, $($parameter)*> $name<&'a Self> for $scalar {
+            fn $method<T: Iterator<Item = &'a Self>>(items: T) -> Self {
+                join_all(items.cloned(), $neutral, $join)
+            }
+        }
+    };
+}
+
+sums_and_products!([F: Float] Ball<F>);
+sums_and_products!([I: RealInterval] Rectangle<I>);
+#[cfg(feature = "many-digits")]
+sums_and_products!([const BITS: u32] super::big::BallAt<BITS>);
 
 macro_rules! superset_of_doubles {
     ($scalar:ident, $parameter:ident: $bound:ident) => {

@@ -120,6 +120,22 @@ impl<I: RealInterval> Rectangle<I> {
         &self.im
     }
 
+    /// The rectangle whose sides `combine` makes of the ends of theirs; unbounded if either is.
+    fn side_by_side(
+        &self,
+        other: &Self,
+        combine: impl Fn([I::Float; 2], [I::Float; 2]) -> Option<(I::Float, I::Float)>,
+    ) -> Option<Self> {
+        if !(self.is_bounded() && other.is_bounded()) {
+            return Some(Self::from_ball(&Ball::unbounded()));
+        }
+        let side = |a: &I, b: &I| {
+            combine([a.lower(), a.upper()], [b.lower(), b.upper()])
+                .map(|(lower, upper)| I::from_bounds(lower, upper))
+        };
+        Some(Self::new(side(&self.re, &other.re)?, side(&self.im, &other.im)?))
+    }
+
     #[inline]
     fn map(self, operation: impl Fn(I) -> I) -> Self {
         Self::new(operation(self.re), operation(self.im))
@@ -250,6 +266,33 @@ impl<I: RealInterval> RigorousScalar for Rectangle<I> {
 
     fn imaginary_part(&self) -> Self {
         if self.is_bounded() { self.im.clone().into() } else { self.clone() }
+    }
+
+    fn conj(&self) -> Self {
+        Self::new(self.re.clone(), -self.im.clone())
+    }
+
+    fn hull(&self, other: &Self) -> Self {
+        self.side_by_side(other, |[a, b], [c, d]| {
+            Some((if c < a { c } else { a }, if d > b { d } else { b }))
+        })
+        .unwrap_or_else(|| Self::from_ball(&Ball::unbounded()))
+    }
+
+    fn intersection(&self, other: &Self) -> Option<Self> {
+        self.side_by_side(other, |[a, b], [c, d]| {
+            Some((if c > a { c } else { a }, if d < b { d } else { b }))
+                .filter(|ends| ends.0 <= ends.1)
+        })
+    }
+
+    fn contains(&self, inner: &Self) -> bool {
+        let holds =
+            |outer: &I, inner: &I| outer.lower() <= inner.lower() && inner.upper() <= outer.upper();
+        self.is_bounded()
+            && inner.is_bounded()
+            && holds(&self.re, &inner.re)
+            && holds(&self.im, &inner.im)
     }
 
     fn real_bounds(&self) -> (I::Float, I::Float) {

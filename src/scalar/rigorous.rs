@@ -8,7 +8,7 @@ use simba::scalar::{
     ClosedAddAssign, ClosedDivAssign, ClosedMulAssign, ClosedNeg, ClosedSubAssign,
 };
 
-use super::{Ball, Bound, Float};
+use super::{Ball, Bound, Float, Precision};
 
 /// A set of complex numbers with arithmetic that never loses a member.
 ///
@@ -52,6 +52,8 @@ pub trait RigorousScalar:
     /// Whether a value is a product of two intervals, whose own products are tighter than those
     /// of the balls around them.
     const RECTANGULAR: bool = false;
+    /// The least precision of a constant, or of a number that is read.
+    const PRECISION: Precision = Precision::BINARY64;
 
     /// A set that holds every member of `ball`. It is certainly real if the ball is.
     fn from_ball(ball: &Ball<Self::Float>) -> Self;
@@ -95,6 +97,29 @@ pub trait RigorousScalar:
         } else {
             Self::from_ball(&(-ball.times_i()).real_part())
         }
+    }
+
+    /// A set that holds the conjugate of every member.
+    #[must_use]
+    fn conj(&self) -> Self {
+        Self::from_ball(&self.to_ball().conj())
+    }
+
+    /// A set that holds the members of both.
+    #[must_use]
+    fn hull(&self, other: &Self) -> Self {
+        Self::from_ball(&self.to_ball().covering(&other.to_ball()))
+    }
+
+    /// A set that holds the common members, or `None` if there certainly are none.
+    fn intersection(&self, other: &Self) -> Option<Self> {
+        self.to_ball().common(&other.to_ball()).map(|common| Self::from_ball(&common))
+    }
+
+    /// Whether both are bounded, and every member of `inner` is certainly one of this set. Only the
+    /// type itself knows what it certainly holds, so one that does not say is never sure.
+    fn contains(&self, _inner: &Self) -> bool {
+        false
     }
 
     /// A lower and an upper bound on the real part of every member; not finite if there is none.
@@ -144,5 +169,11 @@ impl<F: Float> RigorousScalar for Ball<F> {
     #[inline(always)]
     fn to_ball(&self) -> Self {
         self.clone()
+    }
+
+    fn contains(&self, inner: &Self) -> bool {
+        let reach = (inner.clone() - Self::at(self.centre().clone())).magnitude();
+        let is_inside = reach <= self.radius() && (inner.is_segment() || !self.is_segment());
+        self.is_bounded() && (is_inside || self == inner)
     }
 }

@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod algebra;
 mod backends;
 mod campaign;
 mod clusters;

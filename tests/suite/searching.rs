@@ -120,6 +120,39 @@ fn published_models_with_parameters_get_their_margins() {
 }
 
 #[test]
+fn svd_takes_any_shape_and_adds_bits_on_request() {
+    let values = &json("svd -", "3 0\n4 5\n0 0")["singular_values"];
+    for (ends, square) in [(&values[0], 45.0), (&values[1], 5.0)] {
+        assert!([0, 1].iter().all(|&k| (number(&ends[k]).powi(2) / square - 1.0).abs() < 1e-15));
+    }
+    let least = |options: &str| {
+        number(&json(&format!("svd - {options}"), "[1 1; 1 1+1e-40]")["singular_values"][1][0])
+    };
+    assert!(
+        least("") == 0.0
+            && (cfg!(not(feature = "many-digits"))
+                || (least("--precision auto") / 5e-41 - 1.0).abs() < 1e-14)
+    );
+    assert_eq!(json("range - --singular", OSCILLATOR)["kind"], "range");
+    run("svd - --plot a.svg", "1").refuses(&["--plot"]);
+}
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn the_singular_values_of_deifs_matrix_are_sharp() {
+    let references: Value =
+        serde_json::from_slice(&std::fs::read(path("uncertain/reference.json")).unwrap()).unwrap();
+    let report =
+        json("svd -", &std::fs::read_to_string(path("uncertain/deif-singular.txt")).unwrap());
+    for k in 0..2 {
+        let [low, high] = [0, 1].map(|end| number(&report["singular_values"][k][end]));
+        let [least, most] = [0, 1]
+            .map(|end| references["deif-singular"]["singular_values"][k][end].as_f64().unwrap());
+        assert!(low <= least && most <= high && high - low < 1.01 * (most - least), "{report}");
+    }
+}
+
+#[test]
 fn plots_show_both_kinds_of_part() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("plot.svg");
@@ -150,6 +183,7 @@ fn opens_whole<T: serde::Serialize + serde::de::DeserializeOwned>(name: &str) {
 
 #[test]
 fn stored_reports_open_whole() {
+    ["svd", "singular_range"].into_iter().for_each(opens_whole::<radiipol::io::SvdReport>);
     ["decide", "between", "piece", "parameters"]
         .into_iter()
         .for_each(opens_whole::<DecisionReport>);

@@ -15,6 +15,7 @@ Examples:
   radiipol eig A.mat --variable A --precision auto   add digits until the eigenvalues separate
   radiipol decide hurwitz A.txt --margin             prove stability, or find an unstable member
   radiipol decide schur plant.txt --param 'k=[3,5]'  for every value of a parameter
+  radiipol svd A.npy                                 the singular values and the condition number
   radiipol range K.txt --hermitian --pencil M.txt    how far each eigenvalue can move
 
 Exit status: 0 if the report is complete and every requirement is proved, 1 if not, 2 for bad input.";
@@ -41,7 +42,12 @@ pub enum Command {
     #[command(
         after_help = "Exit status: 0 if every outer bound is finite, 1 if not, 2 for bad input."
     )]
-    Range(Box<Search>),
+    Range(Box<Range>),
+    /// Enclose the singular values of a matrix of any shape
+    #[command(
+        after_help = "A small wide matrix is searched as by `range --singular`.\n\nExit status: 0 if every bound is finite, 1 if not, 2 for bad input."
+    )]
+    Svd(Box<Search>),
     /// Join the JSON reports of `decide --piece`, and check that they cover the box
     Join {
         /// The reports
@@ -89,6 +95,15 @@ pub struct Decide {
     /// Decide only the K-th of N pieces of the box; `join` puts their JSON reports together
     #[arg(long, value_name = "K/N", value_parser = piece, conflicts_with = "margin", help_heading = "Proof")]
     pub piece: Option<(u32, u32)>,
+}
+
+#[derive(Args)]
+pub struct Range {
+    #[command(flatten)]
+    pub search: Search,
+    /// Bound the singular values instead, of a matrix of any shape
+    #[arg(long, help_heading = "Proof")]
+    pub singular: bool,
 }
 
 #[derive(Args)]

@@ -86,11 +86,12 @@ impl Source {
     fn read(
         path: &Path,
         variable: Option<&str>,
-        other: Option<&Self>,
+        (other, square): (Option<&Self>, bool),
         options: &Common,
     ) -> Result<Self, Fault> {
-        let reader =
-            other.iter().fold(reader(options, variable), |own, other| own.names_from(&other.exact));
+        let reader = other.iter().fold(reader(options, variable).square(square), |own, other| {
+            own.names_from(&other.exact)
+        });
         let name = name(path);
         let exact = if path.as_os_str() == "-" {
             reader.read(std::io::stdin().lock())
@@ -112,17 +113,17 @@ impl Source {
 }
 
 impl Input {
-    pub fn read(options: &Common) -> Result<Self, Fault> {
+    pub fn read(options: &Common, square: bool) -> Result<Self, Fault> {
         if options.inputs().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(Fault("only one file can be standard input".into()));
         }
         let read_a = |b: Option<&Source>| {
-            Source::read(&options.file, options.variable.as_deref(), b, options)
+            Source::read(&options.file, options.variable.as_deref(), (b, square), options)
         };
         let optional =
             |path: &Option<std::path::PathBuf>, variable: &Option<String>, a: Option<&Source>| {
                 path.as_deref()
-                    .map(|path| Source::read(path, variable.as_deref(), a, options))
+                    .map(|path| Source::read(path, variable.as_deref(), (a, square), options))
                     .transpose()
             };
         let a = read_a(None).or_else(|fault| {
@@ -148,8 +149,8 @@ impl Input {
         self.matrices().any(ExactMatrix::has_parameters)
     }
 
-    pub fn order(&self) -> usize {
-        self.a.exact.nrows()
+    pub fn shape(&self) -> (usize, usize) {
+        (self.a.exact.nrows(), self.a.exact.ncols())
     }
 
     fn matrices(&self) -> impl Iterator<Item = &ExactMatrix> {

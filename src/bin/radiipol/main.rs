@@ -8,6 +8,7 @@ mod output;
 mod prove;
 mod search;
 mod signals;
+mod singular;
 mod spinner;
 
 use std::fmt::Display;
@@ -40,7 +41,9 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Eig(options) => prove::run(&options),
         Command::Decide(arguments) => search::decide(&arguments),
-        Command::Range(arguments) => search::range(&arguments),
+        Command::Range(arguments) if arguments.singular => singular::run(&arguments.search, true),
+        Command::Range(arguments) => search::range(&arguments.search),
+        Command::Svd(arguments) => singular::run(&arguments, false),
         Command::Join { reports, json } => search::join(&reports, json),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.

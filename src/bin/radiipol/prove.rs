@@ -24,7 +24,7 @@ pub fn run(options: &Eig) -> Result<bool, Fault> {
     }
     files::check(common.inputs(), &common.outputs(options.save.as_deref()))?;
     arithmetic::check(common)?;
-    let input = Input::read(common)?;
+    let input = Input::read(common, true)?;
     let may_search = !options.require.is_empty() && input.is_wide(common);
     let ending = Ending { options, kept: may_search.then(|| input.clone()) };
     match (common.backend, common.precision) {
@@ -84,7 +84,7 @@ fn solve<S: RigorousScalar>(
     options: &Eig,
     precision: Precision,
 ) -> Result<Spectrum<S::Float>, Fault> {
-    let (order, many_digits) = (input.borrow().order(), precision > Precision::BINARY64);
+    let (order, many_digits) = (input.borrow().shape().0, precision > Precision::BINARY64);
     if input.borrow().has_parameters() {
         let family = input.borrow().clone().into_family(&options.common)?;
         return watched(options, order, many_digits, |solver| {
@@ -160,7 +160,7 @@ fn escalate(input: &Input, ending: Ending<'_>) -> Result<bool, Fault> {
     escalation = options.max_precision.into_iter().fold(escalation, Escalation::limit);
     let (spectrum, stop) = match input.unwidened(&options.common) {
         Some((a, b)) => {
-            watched(options, input.order(), true, |solver| escalation.solve(&solver, a, b))?
+            watched(options, input.shape().0, true, |solver| escalation.solve(&solver, a, b))?
         }
         None => {
             escalation.run(|precision| solve::<radiipol::BigBall>(input, options, precision))?

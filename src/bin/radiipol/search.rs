@@ -17,15 +17,15 @@ use crate::{Fault, blame, files, output, spinner, tell};
 
 /// A family, and how to search it.
 #[derive(Clone, Copy)]
-struct Job<'a> {
-    family: &'a Family,
-    decider: &'a Decider,
-    options: &'a Common,
+pub struct Job<'a> {
+    pub family: &'a Family,
+    pub decider: &'a Decider,
+    pub options: &'a Common,
 }
 
 impl Job<'_> {
     /// Runs a search under a progress bar. Ctrl-C ends it early.
-    fn watched<T>(self, search: impl FnOnce(Decider) -> Result<T, Error>) -> Result<T, Fault> {
+    pub fn watched<T>(self, search: impl FnOnce(Decider) -> Result<T, Error>) -> Result<T, Fault> {
         let cancellation = Cancellation::new();
         let decider = self.decider.clone().cancel_on(cancellation.flag());
         let outcome = spinner::watch_search(decider, search);
@@ -57,17 +57,20 @@ impl Task for Ranging<'_> {
     }
 }
 
-fn decider(options: &Common, budget: Option<u64>) -> Decider {
-    let products = Options::new()
+pub fn products(options: &Common) -> Options {
+    Options::new()
         .plain_products(options.plain_products)
-        .threads(options.threads.map_or(0, usize::from));
-    budget.into_iter().fold(Decider::new().options(&products), Decider::budget)
+        .threads(options.threads.map_or(0, usize::from))
+}
+
+pub fn decider(options: &Common, budget: Option<u64>) -> Decider {
+    budget.into_iter().fold(Decider::new().options(&products(options)), Decider::budget)
 }
 
 fn read(options: &Common) -> Result<Family, Fault> {
     files::check(options.inputs(), &options.outputs(None))?;
     arithmetic::check(options)?;
-    Input::read(options)?.into_family(options)
+    Input::read(options, true)?.into_family(options)
 }
 
 /// The `number`-th of `count` pieces. Each halving of the box halves the numbers that share it.

@@ -8,6 +8,7 @@ mod property;
 mod region;
 mod spectrum;
 mod verdicts;
+mod zone;
 
 pub use findings::{Beyond, Unproved};
 pub(crate) use findings::{Exactly, Findings, Subject, Traits};
@@ -20,3 +21,5 @@ pub(crate) use region::{compare_centres, meeting};
 pub use spectrum::Spectrum;
 pub(crate) use verdicts::answers;
 pub use verdicts::{Inertia, Verdict};
+pub use zone::Zone;
+pub(crate) use zone::{Shape, turned_unit};

@@ -30,9 +30,7 @@ const IMPLIED_DEFECT_BITS: i64 = 26;
 
 /// The real numbers in both segments, as the narrowest of the two and their overlap.
 fn intersect<F: Float>(a: Ball<F>, b: Ball<F>) -> Ball<F> {
-    let lower = if a.lower() > b.lower() { a.lower() } else { b.lower() };
-    let upper = if a.upper() < b.upper() { a.upper() } else { b.upper() };
-    narrower(narrower(a, b), Ball::between(lower, upper))
+    a.real_part().common(&b).unwrap_or(a)
 }
 
 fn narrower<F: Float>(a: Ball<F>, b: Ball<F>) -> Ball<F> {

@@ -14,4 +14,5 @@ pub mod plot;
 pub mod plot_family;
 pub mod ranges;
 pub mod report;
+pub mod singular;
 pub mod table;

@@ -49,13 +49,17 @@ pub struct ReportRange {
     pub inner: [String; 2],
 }
 
+pub(super) fn print_end(end: f64, digits: usize, direction: Direction) -> String {
+    match end {
+        f64::INFINITY => "Infinity".into(),
+        f64::NEG_INFINITY => "-Infinity".into(),
+        _ => print_directed(&end, digits, direction),
+    }
+}
+
 impl ReportRange {
     fn new(range: Range, digits: usize) -> Self {
-        let print = |end: f64, direction| match end {
-            f64::INFINITY => "Infinity".into(),
-            f64::NEG_INFINITY => "-Infinity".into(),
-            _ => print_directed(&end, digits, direction),
-        };
+        let print = |end, direction| print_end(end, digits, direction);
         let (outer, inner) = (range.outer(), range.inner());
         Self {
             outer: [print(outer[0], Direction::Down), print(outer[1], Direction::Up)],

@@ -201,6 +201,17 @@ impl<'a, F: Float> Search<'a, F> {
         }
     }
 
+    /// A proof on the whole box with at most this many cells, unless some member seems to fail.
+    pub fn prove(&mut self, goal: Goal, cells: usize) -> Option<Proof> {
+        (self.model.explore(goal, 1.0, 0.0, &mut self.budget).score <= 0.0).then_some(())?;
+        let (mut covering, mut record) =
+            (self.covering(goal, 1.0, &Piece::whole()), f64::NEG_INFINITY);
+        match self.attempt(&mut covering, (goal, 1.0), Limits { share: 1.0, cells }, &mut record) {
+            Attempt::Proved(proof) => Some(proof),
+            Attempt::Suspect(_) | Attempt::Unfinished(..) => None,
+        }
+    }
+
     /// The point as exact values, with each number of places in turn that keeps its score above `least`.
     pub(super) fn roundings(
         &self,

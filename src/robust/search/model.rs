@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use crate::approximate::{Decomposition, solvers};
+use crate::eigen::{Shape, turned_unit};
 use crate::expression::{Evaluator, Linear};
 use crate::family::{Direction, Unknown, Unknowns};
 use crate::matrix::{Multiplier, Options, Points};
@@ -113,6 +114,15 @@ impl<'a> Model<'a> {
     pub fn score(&self, goal: Goal, values: &[Z]) -> (f64, usize) {
         let mut scores = Vec::from_iter(values.iter().map(|z| excess(goal, z)).zip(0..));
         scores.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if let Goal::Count(_, count) = goal {
+            let inside = scores.get(count.wrapping_sub(1)).copied();
+            let outside = scores.get(count).map(|&(score, index)| (-score, index));
+            return inside
+                .into_iter()
+                .chain(outside)
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .unwrap_or((f64::NEG_INFINITY, 0));
+        }
         let rank = if let Goal::Below(measure, _) = goal { measure.rank } else { values.len() };
         let (score, index) =
             scores.get(rank.wrapping_sub(1)).copied().unwrap_or((f64::NEG_INFINITY, 0));
@@ -125,7 +135,8 @@ impl<'a> Model<'a> {
 
     /// About the size of the eigenvalues, seen from the boundary.
     pub fn scale(&self, goal: Goal) -> f64 {
-        let limit = if let Goal::Below(_, limit) = goal { limit.abs() } else { 0.0 };
+        let limit =
+            if let Some(Shape::HalfPlane { limit, .. }) = goal.shape() { limit.abs() } else { 0.0 };
         Some(self.values.iter().map(|z| z.norm()).fold(limit, f64::max))
             .filter(|own| own.is_normal())
             .unwrap_or(1.0)
@@ -174,12 +185,12 @@ fn unit(unknown: &Unknown) -> Z {
     if unknown.direction.part() == 0 { Z::ONE } else { Z::I }
 }
 
-/// By how much one eigenvalue is on the wrong side.
+/// How far one eigenvalue is outside the shape of the goal.
 pub(super) fn excess(goal: Goal, z: &Z) -> f64 {
-    match goal {
-        Goal::Below(measure, limit) => (measure.unit::<f64>() * z).re - limit,
-        Goal::InsideUnitCircle => z.norm() - 1.0,
-        Goal::Nonzero => -z.norm(),
+    match goal.shape() {
+        Some(Shape::HalfPlane { turns, limit }) => (turned_unit::<f64>(turns) * z).re - limit,
+        Some(Shape::Disc { centre, radius }) => (z - centre).norm() - radius,
+        None => -z.norm(),
     }
 }
 
@@ -219,14 +230,18 @@ impl Look<'_> {
     /// eigenvalue stands for all.
     pub fn gradient(&self, goal: Goal, k: usize) -> Vec<f64> {
         let value = self.guess.values[k];
-        let outward = match goal {
-            Goal::Below(measure, _) => measure.unit(),
-            Goal::InsideUnitCircle => value.conj() / value.norm().max(f64::MIN_POSITIVE),
-            Goal::Nonzero if self.model.has_real_determinant() => {
+        let outward = match goal.shape() {
+            Some(Shape::HalfPlane { turns, .. }) => turned_unit(turns),
+            Some(Shape::Disc { centre, .. }) => {
+                (value - centre).conj() / (value - centre).norm().max(f64::MIN_POSITIVE)
+            }
+            None if self.model.has_real_determinant() => {
                 -self.model.relative_determinant(self.values()).re.signum() * value.conj()
             }
-            Goal::Nonzero => -value.conj(),
+            None => -value.conj(),
         };
+        let must_stay_out = matches!(goal, Goal::Count(..)) && excess(goal, &value) > 0.0;
+        let outward = if must_stay_out { -outward } else { outward };
         self.derivatives(k).iter().map(|slope| (outward * slope).re).collect()
     }
 }

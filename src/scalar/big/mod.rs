@@ -1,8 +1,10 @@
 //! The many-digit backend: the same [`Ball`], on another float.
 
+mod fixed;
 mod float;
 mod magnitude;
 
+pub use fixed::BallAt;
 pub use float::BigFloat;
 pub use magnitude::Magnitude;
 
@@ -12,8 +14,9 @@ use super::Ball;
 ///
 /// Precision travels with the values: an operation keeps the higher precision of its operands, and
 /// a proof works at the highest precision of any entry. Constants such as `one()` and
-/// `exact(0.5)` have 53 bits, so start from [`Ball::parse_at`], [`Ball::with_precision`] or
-/// [`ExactMatrix::enclose_at`](crate::io::ExactMatrix::enclose_at).
+/// `exact(0.5)` have 53 bits, and so has a quotient or a function of constants alone. [`BallAt`] rules that
+/// out. For a precision that is chosen at run time, start from [`Ball::parse_at`],
+/// [`Ball::with_precision`] or [`ExactMatrix::enclose_at`](crate::io::ExactMatrix::enclose_at).
 ///
 /// ```
 /// use radiipol::{BigBall, Matrix, Precision};

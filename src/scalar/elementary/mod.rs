@@ -33,8 +33,7 @@ fn ends<S: RigorousScalar>(x: &S) -> Option<Ends<S::Float>> {
 }
 
 fn precision<S: RigorousScalar>(x: &S) -> Precision {
-    let ball = x.to_ball();
-    ball.centre().re.precision().max(ball.centre().im.precision())
+    x.to_ball().precision()
 }
 
 /// Whether a bounded set is certainly real. A rectangle knows it even if no ball can hold it.
@@ -104,7 +103,7 @@ pub(super) fn apply<S: RigorousScalar>(function: Function, z: &S) -> S {
 /// The moduli. Those of a narrow set keep all its digits, which bounds of 53 bits would not.
 fn modulus<S: RigorousScalar>(z: &S) -> S {
     let ball = z.to_ball().with_precision(precision(z));
-    if ball.is_wide() {
+    if ball.is_wide() || ball.precision() == Precision::BINARY64 {
         let (lower, upper) = (from_bound_down(z.mignitude()), S::Float::from_bound(z.magnitude()));
         return from_ends(Some((lower, upper)), precision(z));
     }

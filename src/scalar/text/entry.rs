@@ -170,6 +170,7 @@ impl Entry {
     /// Encloses the entry, unless it is beyond the range of the backend.
     #[inline]
     pub fn enclose<S: RigorousScalar>(&self, precision: Precision) -> Result<S, Error> {
+        let precision = precision.max(S::PRECISION);
         let point = |number: &Number| match S::from_ball(&number.ball(precision)) {
             value if value.is_bounded() => value,
             // Next to the largest float, only one side has room to round outward.

@@ -1,0 +1,129 @@
+//! The entry points of a range. They take from the search only what carries its own proof.
+
+use super::decider::Decider;
+use super::goal::{Goal, Measure};
+use super::piece::Piece;
+use super::ranges::{Range, Ranges};
+use super::search::End;
+use super::setting::Setting;
+use crate::Error;
+use crate::eigen::Spectrum;
+use crate::family::{Family, Unknowns};
+use crate::scalar::{Ball, Float, RigorousScalar, compiled};
+
+/// Outer and inner bounds on the real and imaginary parts of the eigenvalues of all members, and on
+/// each ordered eigenvalue of Hermitian members.
+///
+/// ```
+/// let spring: radiipol::Family = "[0 1; [-9, -4] -2]".parse()?;
+/// let ranges = radiipol::range(&spring)?;
+/// let ([_, outer], [_, inner]) = (ranges.imaginary_parts().outer(), ranges.imaginary_parts().inner());
+/// assert!(2.828 < inner && outer < 2.831);
+/// # Ok::<(), radiipol::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`decide`](crate::decide), or if the matrix is empty.
+pub fn range(family: &Family) -> Result<Ranges, Error> {
+    Decider::new().range::<Ball>(family)
+}
+
+impl Decider {
+    /// [`range`] in the backend `S`.
+    ///
+    /// # Errors
+    /// As for [`range`].
+    pub fn range<S: RigorousScalar>(&self, family: &Family) -> Result<Ranges, Error> {
+        type Bound<F> = fn(&Decider, &Setting<'_, F>) -> Result<Ranges, Error>;
+        let unknowns = Unknowns::new(family)?;
+        compiled!(range_in::<S::Float> as Bound)(self, &self.setting::<S>(&unknowns)?)
+    }
+}
+
+/// The outer and the inner bound of one measure, from above.
+fn bounds<F: Float>(measure: Measure, all: Option<&Spectrum<F>>, end: &End) -> [f64; 2] {
+    let by_search = end.proof.as_ref().and_then(|proof| match proof.goal() {
+        Goal::Below(own, limit)
+            if own == measure && proof.factor(proof.goal(), &Piece::whole())? >= 1.0 =>
+        {
+            Some(limit)
+        }
+        _ => None,
+    });
+    let outer = by_search.into_iter().chain(measure.upper_bound(all)).fold(f64::INFINITY, f64::min);
+    [outer, end.attained.and_then(|own| own.value(measure)).unwrap_or(f64::NEG_INFINITY)]
+}
+
+/// Each range is two measures: its lower end is the upper end for the opposite direction.
+fn pair(turns: u8, rank: usize, opposite: usize) -> [Measure; 2] {
+    [Measure { turns: turns + 2, rank: opposite }, Measure { turns, rank }]
+}
+
+/// The range of each pair, and the number of boxes that were tested.
+fn ranges<F: Float>(
+    decider: &Decider,
+    setting: &Setting<'_, F>,
+    pairs: &[[Measure; 2]],
+) -> (Vec<Range>, u64) {
+    let (allowance, whole) =
+        (decider.allowance(setting), vec![(0.0, 1.0); setting.unknowns().count()]);
+    let all = allowance.affords_spectrum().then(|| setting.spectrum_over(1.0, &whole)).flatten();
+    let (ends, boxes) = if allowance.is_too_small() || pairs.is_empty() {
+        (vec![Default::default(); pairs.len()], u64::from(all.is_some()))
+    } else {
+        let mut search = decider.search(setting);
+        (search.ends(pairs, all.as_ref()), search.boxes())
+    };
+    let range = |(measures, ends): (&[Measure; 2], &[End; 2])| {
+        let [low, high] = [0, 1].map(|k| bounds(measures[k], all.as_ref(), &ends[k]));
+        Range { outer: [-low[0], high[0]], inner: [-low[1], high[1]] }
+    };
+    (pairs.iter().zip(&ends).map(range).collect(), boxes)
+}
+
+/// Likewise for the real parts of these ranks, counted from 1 in ascending order.
+pub(super) fn ordered_ranges<F: Float>(
+    decider: &Decider,
+    setting: &Setting<'_, F>,
+    ranks: std::ops::RangeInclusive<usize>,
+) -> (Vec<Range>, u64) {
+    let order = setting.unknowns().order();
+    ranges(decider, setting, &Vec::from_iter(ranks.map(|rank| pair(0, rank, order + 1 - rank))))
+}
+
+fn range_in<F: Float>(decider: &Decider, setting: &Setting<'_, F>) -> Result<Ranges, Error> {
+    let (unknowns, order) = (setting.unknowns(), setting.unknowns().order());
+    if order == 0 {
+        return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
+    }
+    let is_definite = setting.has_real_spectrum_at_midpoint();
+    let (ranges, boxes) = if is_definite {
+        ordered_ranges(decider, setting, 1..=order)
+    } else {
+        // The imaginary parts of real members are symmetric.
+        let across = if unknowns.real {
+            [Measure { turns: 1, rank: order }; 2]
+        } else {
+            pair(1, order, order)
+        };
+        ranges(decider, setting, &[pair(0, order, order), across])
+    };
+    let run = setting.run(boxes);
+    let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
+    if !is_definite {
+        return Ok(Ranges { real_parts: first, imaginary_parts: last, ordered: None, run });
+    }
+    // A finite outer bound shows every B invertible, and so definite like the one at the midpoint.
+    let stays_definite =
+        !unknowns.is_pencil() || ranges.iter().flat_map(Range::outer).any(f64::is_finite);
+    let size = if stays_definite { 0.0 } else { f64::INFINITY };
+    Ok(Ranges {
+        real_parts: Range {
+            outer: [first.outer[0], last.outer[1]],
+            inner: [first.inner[0], last.inner[1]],
+        },
+        imaginary_parts: Range { outer: [-size, size], inner: [0.0; 2] },
+        ordered: stays_definite.then_some(ranges),
+        run,
+    })
+}

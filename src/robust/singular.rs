@@ -1,0 +1,49 @@
+//! The singular values of a family, as the largest eigenvalues of the Hermitian [0 Aᴴ; A 0].
+
+use super::bounding::ordered_ranges;
+use super::decider::Decider;
+use super::ranges::Range;
+use super::setting::Setting;
+use crate::Error;
+use crate::family::{Family, Unknowns};
+use crate::scalar::{Ball, Float, RigorousScalar, compiled};
+use crate::spectral::SingularValues;
+
+impl Decider {
+    /// [`svd`](crate::svd) for a family of any shape, narrowed by a search of its box as in
+    /// [`range`](super::range). That also gives [inner bounds](SingularValues::inner).
+    ///
+    /// # Errors
+    /// As for [`svd`](crate::svd), or if the family is a pencil or restricted to Hermitian members.
+    pub fn svd<S: RigorousScalar>(
+        &self,
+        family: &Family,
+    ) -> Result<SingularValues<S::Float>, Error> {
+        type Ordered<F> =
+            fn(&Decider, &Setting<'_, F>, std::ops::RangeInclusive<usize>) -> (Vec<Range>, u64);
+        let (unknowns, columns) = Unknowns::augmented(family)?;
+        let (setting, order) = (self.setting::<S>(&unknowns)?, unknowns.order());
+        let hull = setting.frame.hull()[0].to_matrix::<S>().block(columns..order, 0..columns);
+        let mut all = SingularValues::with(
+            &hull.unwrap_or_else(|| crate::Matrix::zeros(0, 0)),
+            &self.options,
+        )?;
+        let ranks = order + 1 - all.values.len()..=order;
+        let (mut ranges, boxes) =
+            compiled!(ordered_ranges::<S::Float> as Ordered)(self, &setting, ranks);
+        ranges.reverse();
+        for (value, range) in all.values.iter_mut().zip(&ranges) {
+            let ((lower, upper), [low, high]) =
+                (value.real_bounds(), range.outer().map(S::Float::from_f64));
+            let narrowed = Ball::between(
+                if low > lower { low } else { lower },
+                if high < upper { high } else { upper },
+            );
+            if narrowed.radius() < value.radius() {
+                *value = narrowed;
+            }
+        }
+        all.searched = Some((ranges.iter().map(Range::inner).collect(), boxes));
+        Ok(all)
+    }
+}

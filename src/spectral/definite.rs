@@ -1,0 +1,254 @@
+//! A lower bound on the least eigenvalue, from one approximate Cholesky factorisation.
+//!
+//! **Theorem.** For any L and any real s, the eigenvalues of a Hermitian H are at least
+//! s − ‖H − s I − L Lᴴ‖₂, since L Lᴴ has no negative one.
+
+use crate::Error;
+use crate::approximate::{least_eigenvalue, solvers};
+use crate::eigen::{Property, Solver, Verdict};
+use crate::matrix::{Discs, Matrix, Multiplier, Options, Points, check_memory, perron, total};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, compiled};
+
+/// L Lᴴ is formed in panels of this many columns, which skips most of its zeros and its upper half.
+const PANEL: usize = 128;
+/// The matrix is read in tiles, so that its mirror entries stay in the cache.
+const TILE: usize = 32;
+/// A diagonal within 2 to this power of 1 is not scaled.
+const MODERATE_BITS: i64 = 16;
+/// The first shift is this far below the estimate, in units of its size. Each failure multiplies that.
+const FIRST_STEP: f64 = 1.0 / 128.0;
+const STEP_GROWTH_BITS: i64 = 2;
+const TRIALS: i64 = 32;
+
+/// The Hermitian matrices within `spread`, in the 2-norm, of the one that has this lower triangle.
+pub(super) struct Hermitian<F: Float> {
+    /// It has zeros above a real diagonal.
+    lower: Points<F>,
+    pub(super) spread: F::Bound,
+}
+
+impl<F: Float> Hermitian<F> {
+    /// The Hermitian matrices whose lower triangles are in these balls.
+    pub fn new(order: usize, entry: impl Fn(usize, usize) -> Ball<F>) -> Self {
+        let mut discs = Discs::from(Points::zeros(order, order, false));
+        for top in (0..order).step_by(TILE) {
+            for j in 0..order.min(top + TILE) {
+                for i in top.max(j)..order.min(top + TILE) {
+                    discs.set(i, j, if i == j { entry(i, j).real_part() } else { entry(i, j) });
+                }
+            }
+        }
+        let mirrored = |radius: &Matrix<F::Bound>| {
+            Matrix::from_fn(order, order, |i, j| radius[(i.max(j), i.min(j))])
+        };
+        Self {
+            spread: discs.radius.as_ref().map_or(Bound::ZERO, |own| perron::root(&mirrored(own))),
+            lower: discs.centre,
+        }
+    }
+
+    /// At least ‖centre − `shift` I − L Lᴴ‖₂, where L is the lower triangle of `l`.
+    pub(super) fn distance(
+        &self,
+        shift: &F,
+        l: &Points<F>,
+        multiplier: &Multiplier<F>,
+    ) -> F::Bound {
+        let order = l.rows();
+        let (mut sums, mut sizes) = (vec![F::Bound::ZERO; order], vec![F::Bound::ZERO; order]);
+        let (mut relative, mut squares) = (F::Bound::ZERO, F::Bound::ZERO);
+        for start in (0..order).step_by(PANEL) {
+            let end = order.min(start + PANEL);
+            let rows = |count: usize| {
+                l.map_planes(|plane| {
+                    let mut part = Matrix::from_columns(
+                        count,
+                        plane
+                            .columns()
+                            .take(end)
+                            .map(|own| own[start..start + count].iter().cloned()),
+                    );
+                    (start + 1..end).for_each(|j| part.column_mut(j)[..j - start].fill(F::zero()));
+                    part
+                })
+            };
+            let (product, gamma) =
+                multiplier.product_up_to(&rows(order - start), &rows(end - start).adjoint());
+            relative = relative.larger(gamma);
+            for j in start..end {
+                let sizes = &mut sizes[j..];
+                self.differences(&product, (start, j), sizes);
+                sizes[0] = (Ball::at(self.lower.get(j, j))
+                    - Ball::at(shift.clone().into())
+                    - product.get(j - start, j - start))
+                .magnitude();
+                sums[j] = sums[j].add_up(total(sizes));
+                sums[j + 1..]
+                    .iter_mut()
+                    .zip(&sizes[1..])
+                    .for_each(|(sum, size)| *sum = sum.add_up(*size));
+                for plane in l.planes() {
+                    sizes
+                        .iter_mut()
+                        .zip(&plane.column(j)[j..])
+                        .for_each(|(size, own)| *size = own.abs_up().mul_up(own.abs_up()));
+                    squares = squares.add_up(total(sizes));
+                }
+            }
+        }
+        // The 2-norm of a Hermitian matrix is at most its ∞-norm, and that of |L| |L|ᵀ at most Σ |lᵢⱼ|².
+        F::Bound::largest(sums).add_up(relative.mul_up(squares))
+    }
+
+    /// At least |centre − product| in column j from the diagonal down. The product begins at (`start`, `start`).
+    fn differences(&self, product: &Discs<F>, (start, j): (usize, usize), sizes: &mut [F::Bound]) {
+        match &product.radius {
+            Some(radius) => sizes.copy_from_slice(&radius.column(j - start)[j - start..]),
+            None => sizes.fill(Bound::ZERO),
+        }
+        let zeros = vec![F::zero(); sizes.len()];
+        let pairs = [
+            (Some(&self.lower.re), Some(&product.centre.re)),
+            (self.lower.im.as_ref(), product.centre.im.as_ref()),
+        ];
+        for (ours, theirs) in pairs.into_iter().filter(|own| own.0.or(own.1).is_some()) {
+            let ours = ours.map_or(&zeros[..], |own| &own.column(j)[j..]);
+            let theirs = theirs.map_or(&zeros[..], |own| &own.column(j - start)[j - start..]);
+            for ((size, a), b) in sizes.iter_mut().zip(ours).zip(theirs) {
+                let (difference, error) = a.add_rounded(&-b.clone());
+                *size = size.add_up(difference.abs_up().add_up(error));
+            }
+        }
+    }
+
+    /// The bound of the theorem at this shift, if a factor is found there.
+    fn bound_at(&self, shift: F, multiplier: &Multiplier<F>) -> Option<F> {
+        let (shift, mut shifted) = (shift.lift(multiplier.precision), self.lower.clone());
+        (0..shifted.rows())
+            .for_each(|i| shifted.re[(i, i)] = shifted.re[(i, i)].clone() - shift.clone());
+        let distance = self.distance(&shift, &solvers().cholesky(shifted, multiplier)?, multiplier);
+        Some(Ball::segment(shift, distance.add_up(self.spread)).lower())
+            .filter(|own| own.is_finite())
+    }
+
+    /// About what rounding adds to the distance.
+    fn noise(&self, multiplier: &Multiplier<F>) -> F::Bound {
+        let order = self.lower.rows();
+        let trace = F::Bound::sum_up((0..order).map(|i| self.lower.re[(i, i)].abs_up()));
+        trace.mul_up(multiplier.unit()).mul_up(Bound::new(8.0 * (order + 4) as f64))
+    }
+
+    /// A positive bound from one factorisation, if that gives one.
+    fn positive_bound(&self, multiplier: &Multiplier<F>) -> Option<F> {
+        let shift = self.spread.add_up(self.noise(multiplier));
+        self.bound_at(F::from_bound(shift), multiplier).filter(|bound| *bound > F::zero())
+    }
+
+    /// A bound near the least eigenvalue, from shifts ever further below an estimate of it.
+    pub fn sharp_bound(&self, multiplier: &Multiplier<F>) -> Option<F> {
+        let estimate = least_eigenvalue(&self.lower)?;
+        let step = F::Bound::new(FIRST_STEP * estimate.abs())
+            .add_up(self.noise(multiplier))
+            .add_up(Bound::TINY);
+        let shift = |trial: i64| {
+            F::from_f64(estimate) - F::from_bound(step.scale_up(STEP_GROWTH_BITS * trial))
+        };
+        let bound = (0..TRIALS).find_map(|trial| self.bound_at(shift(trial), multiplier))?;
+        let may_be_positive = bound <= F::zero() && estimate > 0.0;
+        Some(may_be_positive.then(|| self.positive_bound(multiplier)).flatten().unwrap_or(bound))
+    }
+}
+
+type Bounding<F> = fn(&Hermitian<F>, &Multiplier<F>) -> Option<F>;
+
+fn positive_bound<F: Float>(own: &Hermitian<F>, multiplier: &Multiplier<F>) -> Option<F> {
+    own.positive_bound(multiplier)
+}
+
+fn sharp_bound<F: Float>(own: &Hermitian<F>, multiplier: &Multiplier<F>) -> Option<F> {
+    own.sharp_bound(multiplier)
+}
+
+impl<S: RigorousScalar> Matrix<S> {
+    /// Encloses entry (i, j) of (A + Aᴴ) / 2.
+    #[inline(always)]
+    fn hermitian_entry(&self, i: usize, j: usize) -> Ball<S::Float> {
+        let (own, mirror) = (self[(i, j)].to_ball(), self[(j, i)].to_ball().conj());
+        if own == mirror { own } else { own.scale(-1) + mirror.scale(-1) }
+    }
+
+    /// The Hermitian part of D A D, where D has these powers of two, or is the identity.
+    fn hermitian_part(
+        &self,
+        exponents: Option<&[i64]>,
+    ) -> Result<(Hermitian<S::Float>, Multiplier<S::Float>), Error> {
+        check_environment()?;
+        check_memory([self])?;
+        let part = match exponents {
+            Some(own) => Hermitian::new(self.order()?, |i, j| {
+                self.hermitian_entry(i, j).scale(own[i] + own[j])
+            }),
+            None => Hermitian::new(self.order()?, |i, j| self.hermitian_entry(i, j)),
+        };
+        if !part.spread.is_finite() {
+            self.check_bounded()?;
+        }
+        let precision = part
+            .lower
+            .planes()
+            .flat_map(Matrix::as_slice)
+            .map(Float::precision)
+            .fold(S::PRECISION, Ord::max);
+        Ok((part, Multiplier::new::<S>(&Options::new(), precision)))
+    }
+
+    /// Whether Re xᴴ A x > 0 for every member A and every x ≠ 0. For a Hermitian member, that is positive
+    /// definiteness.
+    ///
+    /// `Yes` takes about two Cholesky factorisations' work. Otherwise it goes on to the eigenvalues.
+    ///
+    /// ```
+    /// use radiipol::{Ball, Matrix, Verdict};
+    ///
+    /// let a: Matrix<Ball> = "[2, -1 ± 0.5; -1 ± 0.5, 2]".parse()?;
+    /// assert_eq!(a.positive_definite()?, Verdict::Yes);
+    /// assert!(a.least_eigenvalue_bound()? > 0.49);
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`eig`](crate::eig).
+    pub fn positive_definite(&self) -> Result<Verdict, Error> {
+        let exponents =
+            Vec::from_iter(self.diagonal().iter().map(|own| -own.magnitude().split().1 / 2));
+        let is_graded = exponents.iter().any(|own| 2 * own.abs() > MODERATE_BITS);
+        let (part, multiplier) = self.hermitian_part(is_graded.then_some(&exponents))?;
+        if compiled!(positive_bound::<S::Float> as Bounding)(&part, &multiplier).is_some() {
+            return Ok(Verdict::Yes);
+        }
+        let part = Self::from_fn(self.nrows(), self.nrows(), |i, j| {
+            S::from_ball(&self.hermitian_entry(i, j))
+        });
+        Ok(Solver::new()
+            .hermitian(true)
+            .vectors(false)
+            .tighten_up_to(0)
+            .solve(&part)?
+            .verdict(Property::PositiveDefinite))
+    }
+
+    /// A number that is at most Re xᴴ A x for every member A and every unit vector x, and so at most the
+    /// least eigenvalue of a Hermitian member. For a single matrix it is usually within a few percent of that.
+    /// It takes two or three Cholesky factorisations, and is not finite on overflow.
+    ///
+    /// # Errors
+    /// As for [`eig`](crate::eig), or if the matrix is empty.
+    pub fn least_eigenvalue_bound(&self) -> Result<S::Float, Error> {
+        if self.order()? == 0 {
+            return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
+        }
+        let (part, multiplier) = self.hermitian_part(None)?;
+        let bound = compiled!(sharp_bound::<S::Float> as Bounding)(&part, &multiplier);
+        Ok(bound.unwrap_or_else(|| S::Float::from_f64(f64::NEG_INFINITY)))
+    }
+}

@@ -1,0 +1,124 @@
+//! The singular values that a caller gets.
+
+use num_traits::{One, Zero};
+
+use super::singular;
+use crate::Error;
+use crate::approximate::solvers;
+use crate::matrix::{Discs, Matrix, Multiplier, Options, Products, check_memory, largest};
+use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
+
+/// Encloses each singular value of every member of `a`, which may have any shape, in O(m n²).
+///
+/// For a single matrix, a simple value has nearly all its digits down to about the square root of the
+/// precision times the norm, and a multiple one is within a few roundings of the norm.
+///
+/// ```
+/// use radiipol::{Ball, Matrix};
+///
+/// let a: Matrix<Ball> = "[3 0; 4 5; 0 0]".parse()?;
+/// let condition = radiipol::svd(&a)?.condition();
+/// assert!(condition.lower() <= 3.0 && 3.0 <= condition.upper() && condition.radius() < 1e-14);
+/// # Ok::<(), radiipol::Error>(())
+/// ```
+///
+/// # Errors
+/// An entry is unbounded, the proof would not fit in memory, or the thread's floating-point mode is
+/// unsound.
+pub fn svd<S: RigorousScalar>(a: &Matrix<S>) -> Result<SingularValues<S::Float>, Error> {
+    SingularValues::with(a, &Options::new())
+}
+
+/// A segment for each singular value of every member. Only a proof can build one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SingularValues<F: Float = f64> {
+    pub(crate) values: Vec<Ball<F>>,
+    /// After a search of the box: the inner bounds of each value, and the boxes that were tested.
+    pub(crate) searched: Option<(Vec<[f64; 2]>, u64)>,
+    pub(crate) shape: (usize, usize),
+    pub(crate) backend: &'static str,
+    pub(crate) precision: Precision,
+    products: Products,
+}
+
+/// The discs of a bounded matrix, divided by the returned power of two so that they have size 1.
+pub(super) fn prepare<S: RigorousScalar>(
+    a: &Matrix<S>,
+    options: &Options,
+) -> Result<(Discs<S::Float>, i64, Multiplier<S::Float>), Error> {
+    check_environment()?;
+    a.check_bounded()?;
+    check_memory([a])?;
+    let mut discs = Discs::from_matrix(a);
+    let multiplier = Multiplier::new::<S>(options, discs.precision());
+    let size = largest(discs.magnitudes(multiplier.threads).as_slice());
+    // A modulus overflows only if its parts are within a factor of two of doing so.
+    let exponent = if size.is_finite() { size.split().1 } else { f64::MAX_EXP.into() };
+    discs.scale(|_, _| -exponent);
+    Ok((discs, exponent, multiplier))
+}
+
+fn segments<F: Float>(a: Discs<F>, multiplier: &Multiplier<F>) -> Vec<Ball<F>> {
+    let a = if a.rows() < a.columns() { a.adjoint() } else { a };
+    if a.columns() == 0 {
+        return Vec::new();
+    }
+    singular::enclose(&a, &solvers().singular(&a.centre, multiplier), multiplier)
+}
+
+impl<F: Float> SingularValues<F> {
+    /// [`svd`] with options.
+    ///
+    /// # Errors
+    /// As for [`svd`].
+    pub fn with<S: RigorousScalar<Float = F, Bound = F::Bound>>(
+        a: &Matrix<S>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        type Segments<F> = fn(Discs<F>, &Multiplier<F>) -> Vec<Ball<F>>;
+        let (discs, exponent, multiplier) = prepare(a, options)?;
+        let values = compiled!(segments::<F> as Segments)(discs, &multiplier);
+        Ok(Self {
+            values: values.iter().map(|own| own.scale(exponent)).collect(),
+            searched: None,
+            shape: a.shape(),
+            backend: S::NAME,
+            precision: multiplier.precision,
+            products: multiplier.products,
+        })
+    }
+
+    /// The segment of the k-th largest, for each k up to the smaller dimension. They may overlap. One
+    /// that overflows is unbounded.
+    pub fn values(&self) -> &[Ball<F>] {
+        &self.values
+    }
+
+    /// After a [search](crate::Decider::svd), two numbers for each value: some member has it at or
+    /// below the first, and some member at or above the second.
+    pub fn inner(&self) -> Option<&[[f64; 2]]> {
+        self.searched.as_ref().map(|own| &own.0[..])
+    }
+
+    /// The 2-norm, which is the largest.
+    pub fn norm(&self) -> Ball<F> {
+        self.values.first().cloned().unwrap_or_else(Ball::zero)
+    }
+
+    /// The 2-norm of the inverse, or of the pseudo-inverse if the matrix is not square. If it is
+    /// bounded, every member has full rank.
+    pub fn inverse_norm(&self) -> Ball<F> {
+        self.values.last().map_or_else(Ball::zero, |least| Ball::one() / least.clone())
+    }
+
+    /// The condition number in the 2-norm; unbounded like [`Self::inverse_norm`].
+    pub fn condition(&self) -> Ball<F> {
+        self.values.last().map_or_else(Ball::zero, |least| self.norm() / least.clone())
+    }
+
+    /// What formed the enclosing products.
+    pub fn products(&self) -> Products {
+        self.products
+    }
+}

@@ -14,6 +14,7 @@ fn main() -> Outcome {
     match &arguments[..] {
         [flag, path] if flag == "--read" => reading(path),
         [flag, path] if flag == "--algebra" => algebra(path),
+        [flag, path] if flag == "--small" => small(path),
         [path, repeats] => against_faer(path, repeats.parse()?),
         _ => Ok(()),
     }
@@ -37,6 +38,27 @@ fn reading(path: &str) -> Outcome {
     let read = || Reader::new().read(std::fs::File::open(path)?)?.enclose::<Ball>();
     let a = read()?;
     race(3, &[&|| read().is_ok(), &|| Solver::new().threads(1).solve(&a).is_ok()]);
+    Ok(())
+}
+
+/// On one thread, enough runs to fill some milliseconds: faer, the proof, and that with wide entries.
+fn small(path: &str) -> Outcome {
+    let exact = Reader::new().read(std::fs::File::open(path)?)?;
+    let thin = exact.enclose::<Ball>()?;
+    let wide = thin.widen("1e-10", exact.field())?;
+    let (complex, real) = (
+        faer::Mat::from(&thin.map(|z| *z.centre())),
+        faer::Mat::from(&thin.map(|z| z.centre().re)),
+    );
+    faer::set_global_parallelism(faer::Par::Seq);
+    let (runs, solver) = (1 + 20_000 / thin.as_slice().len(), Solver::new().threads(1));
+    let unproved = || {
+        black_box(if exact.field() == Field::Real { real.eigen() } else { complex.eigen() }).is_ok()
+    };
+    let proved = |a| solver.solve(black_box(a)).is_ok_and(|spectrum| spectrum.is_isolated());
+    let often = |once: &dyn Fn() -> bool| (0..runs).all(|_| once());
+    print!("{runs} ");
+    race(15, &[&|| often(&unproved), &|| often(&|| proved(&thin)), &|| often(&|| proved(&wide))]);
     Ok(())
 }
 

@@ -27,7 +27,7 @@ Array = NDArray[Any]
 FIELDS = ("real", "complex")
 FAMILIES = """triangular, shuffled bidiagonal, tridiagonal, queue, random band, Grcar, cascade,
     sparse digraph, denser digraph, convection grid, Laplacian grid"""
-TABLES = "eig eigh faer flint digits svd cholesky growth structured text"
+TABLES = "eig eigh paired small faer flint digits svd cholesky growth structured text"
 REPEATS = 5
 
 
@@ -130,6 +130,34 @@ class Bench:
         ours, theirs = race(self.prove, partial(np.linalg.eigh if hermitian else np.linalg.eig, a))
         return [order, field, ours, theirs, ours / theirs, *self.radii()]
 
+    def paired(self, order: int, field: str) -> list[object]:
+        a = random_matrix(order, field)
+        np.save(self.input, a)
+        command = [
+            self.program,
+            "eig",
+            str(self.input),
+            "--threads",
+            "2",
+            "--save",
+            str(self.output),
+        ]
+        with threadpool_limits(2):
+            ours, theirs = race(
+                partial(subprocess.check_output, command), partial(np.linalg.eig, a)
+            )
+        return [order, field, ours, theirs, ours / theirs]
+
+    def small(self, order: int, field: str) -> list[object]:
+        a = random_matrix(order, field)
+        np.save(self.input, a)
+        runs, *times = map(
+            float, subprocess.check_output([self.in_process, "--small", self.input]).split()
+        )
+        (theirs,) = race(lambda: [np.linalg.eig(a) for _ in range(int(runs))], repeats=15)
+        faer, thin, wide = times
+        return [order, field, thin / runs * 1e6, thin / theirs, wide / thin, wide / faer]
+
     def faer(self, order: int, field: str) -> list[object]:
         np.save(self.input, random_matrix(order, field))
         output = subprocess.check_output([self.in_process, self.input, str(REPEATS)])
@@ -225,6 +253,19 @@ def run(bench: Bench, name: str) -> None:
         header = "n | field | ours (s) | LAPACK (s) | ratio | radius / λ | vector radius"
         rows = (bench.lapack(order, field, name == "eigh") for order, field in large)
         table(f"Against numpy.linalg.{name}, one thread", header, rows)
+    elif name == "paired":
+        rows = (bench.paired(1000, field) for field in FIELDS)
+        table(
+            "Against numpy.linalg.eig, two threads",
+            "n | field | ours (s) | LAPACK (s) | ratio",
+            rows,
+        )
+    elif name == "small":
+        header = "n | field | thin (µs) | thin / eig | wide / thin | wide / faer"
+        rows = (
+            bench.small(order, field) for order in (3, 10, 30, 64, 100, 128) for field in FIELDS
+        )
+        table("In process, one thread", header, rows)
     elif name == "faer":
         header = "n | field | faer, 1 thread (s) | faer, 2 (s) | ours / faer, 1 | ours, 2 / best"
         table("Against faer's eigen(), in process", header, (bench.faer(*row) for row in large))

@@ -104,7 +104,8 @@ fn prove<S: RigorousScalar>(n: usize) -> Result<S::Bound, Failure> {
         guess[1..].iter().fold(guess[0].clone(), |sum, a| sum + S::integer(2) * a.clone());
     let error = Ball::segment(Float::from_f64(0.0), proof.existence_radius());
     println!("  There is a solution with u(0) in {}.", at_zero.to_ball() + error);
-    println!("  No other even one is within about {:.3}.", proof.uniqueness_radius().to_f64_up());
+    assert!(proof.uniqueness_radius() > Bound::new(0.25));
+    println!("  No other even one is within 1/4 of the guess, in the weighted norm.");
     Ok(proof.existence_radius())
 }
 

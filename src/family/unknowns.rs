@@ -165,8 +165,8 @@ pub(crate) struct Unknowns {
     pub formulas: Program,
     /// For each formula, its matrix and its place there.
     pub places: Vec<(usize, (usize, usize))>,
-    /// And its line in the file.
-    lines: Vec<Option<usize>>,
+    /// And its entry and line in the file.
+    origins: Vec<((usize, usize), Option<usize>)>,
     pub hermitian: bool,
     /// Every member is real.
     pub real: bool,
@@ -215,7 +215,7 @@ impl Unknowns {
         {
             all.extend([expression.clone(), conjugate]);
             own.places.extend([(0, (columns + i, *j)), (0, (*j, columns + i))]);
-            own.lines.extend([family.a.line_of((*i, *j)); 2]);
+            own.origins.extend([((*i, *j), family.a.line_of((*i, *j))); 2]);
         }
         own.formulas = Program::new(all.iter().map(|own| (own, 0)))?;
         Ok((own, columns))
@@ -230,7 +230,7 @@ impl Unknowns {
             all: Vec::new(),
             formulas: Program::default(),
             places: Vec::new(),
-            lines: Vec::new(),
+            origins: Vec::new(),
             hermitian: family.hermitian,
             real: true,
             is_centred: true,
@@ -255,7 +255,7 @@ impl Unknowns {
             for (place, expression) in &formulas.all {
                 all.push((expression, index));
                 self.places.push((index, *place));
-                self.lines.push(matrix.line_of(*place));
+                self.origins.push((*place, matrix.line_of(*place)));
             }
         }
         self.formulas = Program::new(all)?;
@@ -265,8 +265,8 @@ impl Unknowns {
 
     /// Gives an error the place of a formula.
     pub fn locate(&self, formula: usize, error: Error) -> Error {
-        let (matrix, (i, j)) = self.places[formula];
-        let error = self.lines[formula].into_iter().fold(error.at_entry(i, j), Error::on_line);
+        let (matrix, ((i, j), line)) = (self.places[formula].0, self.origins[formula]);
+        let error = line.into_iter().fold(error.at_entry(i, j), Error::on_line);
         if matrix == 0 { error } else { error.within("B") }
     }
 

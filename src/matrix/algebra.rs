@@ -35,23 +35,21 @@ impl<T: Clone> Matrix<T> {
         R: IntoIterator<Item = &'a Self>,
         T: 'a,
     {
-        let mut lines = Vec::new();
+        let (mut lines, mut width) = (Vec::new(), None);
         for (number, row) in (1usize..).zip(rows) {
             let blocks: Vec<&Self> = row.into_iter().collect();
+            let columns = Vec::from_iter(blocks.iter().flat_map(|own| own.columns()));
             let height = blocks.first().map_or(0, |own| own.nrows());
-            if blocks.iter().any(|own| own.nrows() != height) {
-                return Err(Error::shape(format!("the blocks of row {number} differ in height")));
+            if blocks.iter().any(|own| own.nrows() != height)
+                || *width.get_or_insert(columns.len()) != columns.len()
+            {
+                return Err(Error::shape(format!("the blocks of row {number} do not fit")));
             }
-            let line = |i: usize| {
-                Vec::from_iter(
-                    blocks
-                        .iter()
-                        .flat_map(|own| own.columns().map(move |column| column[i].clone())),
-                )
-            };
-            lines.extend((0..height).map(line));
+            lines.extend(
+                (0..height).map(|i| Vec::from_iter(columns.iter().map(|column| &column[i]))),
+            );
         }
-        Self::from_rows(lines)
+        Ok(Self::from_fn(lines.len(), width.unwrap_or(0), |i, j| lines[i][j].clone()))
     }
 
     /// A copy of these rows and columns, if the matrix has them.

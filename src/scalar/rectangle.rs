@@ -296,8 +296,12 @@ impl<I: RealInterval> RigorousScalar for Rectangle<I> {
     }
 
     fn real_bounds(&self) -> (I::Float, I::Float) {
-        let re = if self.im.is_bounded() { &self.re } else { &self.im };
-        (re.lower(), re.upper())
+        let whole = Ball::<I::Float>::unbounded;
+        if self.is_bounded() {
+            (self.re.lower(), self.re.upper())
+        } else {
+            (whole().lower(), whole().upper())
+        }
     }
 
     #[inline]

@@ -114,7 +114,16 @@ impl<F: Float> SingularValues<F> {
 
     /// The condition number in the 2-norm; unbounded like [`Self::inverse_norm`].
     pub fn condition(&self) -> Ball<F> {
-        self.values.last().map_or_else(Ball::zero, |least| self.norm() / least.clone())
+        match &self.values[..] {
+            [] => Ball::zero(),
+            [only] if only.is_certainly_nonzero() => Ball::one(),
+            [.., least] => match self.norm() / least.clone() {
+                quotient if quotient.lower() < F::one() => {
+                    Ball::between(F::one(), quotient.upper())
+                }
+                quotient => quotient,
+            },
+        }
     }
 
     /// What formed the enclosing products.

@@ -320,7 +320,10 @@ fn blocks_and_sets_fit_together() {
     let [[p, q], [r, s]] = [0..1, 1..3]
         .map(|rows| [0..2, 2..3].map(|columns| a.block(rows.clone(), columns).unwrap()));
     assert_eq!(Matrix::from_blocks([[&p, &q], [&r, &s]]), Ok(a.clone()));
-    assert!(Matrix::from_blocks([[&p, &s]]).is_err() && Matrix::from_blocks([[&p], [&q]]).is_err());
+    assert!(
+        Matrix::from_blocks([[&p, &s]]).is_err()
+            && Matrix::from_blocks([[&p], [&Matrix::zeros(0, 5)]]).is_err()
+    );
     assert_eq!(
         Matrix::from_diagonal(a.diagonal()).as_slice().iter().sum::<Ball>(),
         Ball::exact(15.0)

@@ -134,6 +134,7 @@ fn svd_takes_any_shape_and_adds_bits_on_request() {
                 || (least("--precision auto") / 5e-41 - 1.0).abs() < 1e-14)
     );
     assert_eq!(json("range - --singular", OSCILLATOR)["kind"], "range");
+    run("svd - --param p=[-1,2]", "[1 1/p; 1 1]").refuses(&["row 1, column 2"]);
     run("svd - --plot a.svg", "1").refuses(&["--plot"]);
 }
 

@@ -105,7 +105,15 @@ impl<F: Float> fmt::Display for SingularValues<F> {
             f,
             "Proved: every matrix in the input has its singular values within these bounds.\n"
         )?;
-        let inner = |k: usize| report.inner.as_ref().map_or(String::new(), |all| interval(&all[k]));
+        let inner = |k: usize| {
+            report
+                .inner
+                .iter()
+                .map(|all| &all[k])
+                .filter(|own| own[0] != "Infinity")
+                .map(interval)
+                .collect::<String>()
+        };
         let heading =
             ["", "bounds", if report.inner.is_some() { "reached by members" } else { "" }];
         let rows = report

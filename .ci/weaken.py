@@ -22,7 +22,7 @@ FILES = """
     contraction/*.rs scalar/big/magnitude.rs matrix/sliced.rs
     eigen/theorem/similarity.rs eigen/theorem/eigenbasis.rs eigen/theorem/problem.rs
     eigen/theorem/reversal.rs eigen/theorem/mirror.rs eigen/theorem/hermitian.rs
-    eigen/theorem/gershgorin.rs
+    eigen/theorem/gershgorin.rs eigen/theorem/sharpening.rs
     eigen/theorem/pairs/equation.rs eigen/theorem/pairs/rump.rs
 """.split()
 # With the argument `robust`: the tests of one box, where whole matrices of bounds are terms too.

@@ -3,12 +3,14 @@
 use faer::diag::Diag;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{self, ComputeEigenvectors};
-use faer::linalg::lu::partial_pivoting::{factor, inverse};
 use faer::linalg::{householder, qr, svd};
 use faer::traits::ComplexField;
 use faer::{Auto, Mat, MatMut, MatRef, Par, Spec, c64};
 
+use super::binary32;
 use super::cholesky::factorise;
+use super::equilibrium::is_dense;
+use super::lu::invert;
 use super::singular::{Singular, jacobi};
 use super::solvers::Solvers;
 use crate::matrix::Basis;
@@ -21,6 +23,9 @@ const PARALLEL_EIGEN_FROM: usize = 1600;
 const PARALLEL_SELF_ADJOINT_FROM: usize = 384;
 /// Likewise for the inverse.
 const PARALLEL_INVERSE_FROM: usize = 256;
+
+/// The orders at which a guess in single precision pays, and its gaps are usually wide enough.
+const SINGLE_PRECISION: std::ops::Range<usize> = 300..2500;
 
 /// An eigenvector counts as independent of others at this sine of its angle with them. The error
 /// of their common subspace is the rounding error divided by it.
@@ -135,23 +140,6 @@ fn self_adjoint<T: ComplexField>(
     Some(values.column_vector().iter().cloned().collect())
 }
 
-fn invert<T: ComplexField>(mut lu: Mat<T>, output: MatMut<'_, T>, par: Par) {
-    let order = lu.nrows();
-    let (mut forward, mut backward) = (vec![0usize; order], vec![0usize; order]);
-    let scratch = factor::lu_in_place_scratch::<usize, T>(order, order, par, Default::default());
-    let mut buffer = MemBuffer::new(scratch.or(inverse::inverse_scratch::<usize, T>(order, par)));
-    let stack = MemStack::new(&mut buffer);
-    let (_, rows) = factor::lu_in_place(
-        lu.as_mut(),
-        &mut forward,
-        &mut backward,
-        par,
-        stack,
-        Default::default(),
-    );
-    inverse::inverse(output, lu.as_ref(), lu.as_ref(), rows, par, stack);
-}
-
 /// Leaves R on and above the diagonal of `a`, and writes Q.
 fn pivoted_qr(mut a: MatMut<'_, c64>, mut q: MatMut<'_, c64>) {
     let order = a.nrows();
@@ -216,6 +204,12 @@ pub(super) struct Faer;
 impl Solvers<f64> for Faer {
     fn eigen(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Option<Basis<f64>> {
         let order = a.rows();
+        if SINGLE_PRECISION.contains(&order)
+            && is_dense(a)
+            && let Some(basis) = binary32::eigen(a, parallelism(multiplier, true), multiplier)
+        {
+            return Some(basis);
+        }
         let par = parallelism(multiplier, order >= PARALLEL_EIGEN_FROM);
         let basis = if a.im.is_none() {
             let (mut re, mut im) = (Diag::zeros(order), Diag::zeros(order));

@@ -2,6 +2,7 @@
 //! approximation costs width or a refusal, never a false claim.
 
 mod balance;
+mod binary32;
 mod binary64;
 mod blocks;
 mod cholesky;
@@ -9,6 +10,8 @@ mod columns;
 mod decomposition;
 mod equilibrium;
 mod grouping;
+mod jacobians;
+mod lu;
 mod norm_scaling;
 mod ordering;
 mod phases;
@@ -26,6 +29,7 @@ pub(crate) use cholesky::least_eigenvalue;
 pub(crate) use decomposition::Decomposition;
 pub(crate) use equilibrium::{equilibrate, is_dense};
 pub(crate) use grouping::distance;
+pub(crate) use jacobians::Jacobians;
 pub(crate) use norm_scaling::norm_weights;
 pub(crate) use ordering::{components, graded_order, strong_components};
 pub(crate) use phases::{facing, most_turning};

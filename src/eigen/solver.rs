@@ -9,10 +9,10 @@ use super::theorem::dependence::Dependence;
 use super::theorem::pairs::{Guess, Pairs};
 use super::theorem::{Problem, exact, hermitian};
 use crate::exact::{ExactMatrix, Facts, Rational, TooMuchWork, Written};
-use crate::matrix::{Discs, Matrix, Multiplier, Options, check_memory, largest};
+use crate::matrix::{Discs, Field, Matrix, Multiplier, Options, check_memory, largest};
 use crate::progress::{Observer, Progress};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
-use crate::{Error, Failure, Inconclusive};
+use crate::{Error, Failure, Inconclusive, memory};
 
 /// Up to these orders, in doubles and with more bits, one Jacobian for each pair takes about a
 /// quarter of a second in all.
@@ -176,7 +176,7 @@ impl Solver {
         Self { options: self.options.plain_products(plain), ..self }
     }
 
-    /// The largest order at which the default method also inverts one Jacobian for each pair, at
+    /// The largest order at which the default method also uses one Jacobian for each pair, at
     /// O(n⁴), when the entries are not points. No isolated eigenpair is then looser than by the
     /// paper's method, though that may prove a pair which here stays within a cluster. The default
     /// is 128, or 16 above 53 bits. Zero turns it off, and with it the repair of a few
@@ -273,10 +273,22 @@ impl Solver {
     ) -> Result<Spectrum<S::Float>, Error> {
         let Written { a, b, .. } = *written;
         let is_hermitian = a.is_hermitian() && b.is_none_or(ExactMatrix::is_hermitian);
-        let solver = self.clone().hermitian(self.hermitian || is_hermitian).exact_work(0);
-        let b = b.map(|b| b.enclose_at::<S>(precision).map_err(|error| error.within("B")));
+        let solver = self.clone().hermitian(self.hermitian || is_hermitian);
+        let order = Matrix::filled(a.nrows(), a.ncols(), ()).order()?;
+        let planes = std::iter::once(a)
+            .chain(b)
+            .map(|own| 1 + usize::from(own.field() == Field::Complex))
+            .sum();
+        let bits = S::one().to_ball().with_precision(precision).precision().bits();
+        memory::check((order, order), memory::proof_bytes(bits, planes))?;
+        let of_b = |b: &ExactMatrix| {
+            Matrix::filled(b.nrows(), b.ncols(), ()).expect_shape("the matrix", (order, order))?;
+            b.discs::<S>(precision)
+        };
+        let b = b.map(of_b).transpose().map_err(|error| error.within("B"))?;
+        let prepared = solver.prepare_discs::<S>(a.discs::<S>(precision)?, b);
         let mut spectrum =
-            solver.run(&a.enclose_at::<S>(precision)?, b.transpose()?.as_ref(), Given::Nothing)?;
+            compiled!(prove::<S::Float> as Prove)(&solver, prepared, Given::Nothing)?;
         // Claims about the Hermitian members of the enclosure may not be about the input itself.
         if (is_hermitian || !self.hermitian) && !spectrum.is_settled() {
             add_facts(&mut spectrum, written.facts());
@@ -331,10 +343,18 @@ impl Solver {
             Ok::<_, Error>(discs)
         };
         let (a, b) = (convert(a)?, b.map(convert).transpose().map_err(|error| error.within("B"))?);
+        Ok(self.prepare_discs::<S>(a, b))
+    }
+
+    fn prepare_discs<S: RigorousScalar>(
+        &self,
+        a: Discs<S::Float>,
+        b: Option<Discs<S::Float>>,
+    ) -> Prepared<S::Float> {
         let precision = b.iter().map(Discs::precision).fold(a.precision(), Precision::max);
         let mut multiplier = Multiplier::new::<S>(&self.options, precision);
         multiplier.observer = self.observer.clone();
-        Ok((Problem::new(a, b), multiplier))
+        (Problem::new(a, b), multiplier)
     }
 
     fn run<S: RigorousScalar>(

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use super::formulas::Formulas;
 use crate::Error;
 use crate::expression::{Evaluator, Expression};
-use crate::matrix::{Field, Matrix, Points};
+use crate::matrix::{Discs, Field, Matrix, Points};
 use crate::scalar::text::{Entry, Number};
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, Rounding, check_environment};
 
@@ -265,6 +265,24 @@ impl ExactMatrix {
             enclosed[*place] += S::from_ball(&value);
         }
         Ok(enclosed)
+    }
+
+    /// The same enclosure in planes. Doubles skip a backend that leaves its products to the kernel.
+    pub(crate) fn discs<S: RigorousScalar>(
+        &self,
+        precision: Precision,
+    ) -> Result<Discs<S::Float>, Error> {
+        let (Storage::Doubles(points), true) = (&self.storage, S::FAST_PRODUCT) else {
+            let enclosed = self.enclose_at::<S>(precision)?;
+            enclosed.check_bounded().map_err(|error| self.locate(error))?;
+            return Ok(Discs::from_matrix(&enclosed));
+        };
+        check_environment()?;
+        crate::memory::check(self.shape(), size_of::<S>())?;
+        let lift = |part: &f64| S::Float::from_f64(*part).lift(precision.max(S::PRECISION));
+        let mut centre = points.map_planes(|plane| plane.map(lift));
+        centre.im.take_if(|im| im.as_slice().iter().all(num_traits::Zero::is_zero));
+        Ok(centre.into())
     }
 
     /// A ball for each formula, over all values of the parameters.

@@ -34,13 +34,15 @@ impl<'a, F: Float> From<&'a Discs<F>> for Factor<'a, F> {
 /// An operation on three points.
 type OnPoints<F, T> = fn(&Complex<F>, &Complex<F>, &Complex<F>) -> T;
 
+/// From a, b and c: an enclosure of a / (b − c), and at most |b − c|.
+pub(crate) type GapQuotient<F> = OnPoints<F, (Ball<F>, <F as Float>::Bound)>;
+
 #[derive(Clone)]
 pub(crate) struct Backend<F: Float> {
     pub name: &'static str,
     /// Encloses the products of all members.
     pub product: fn(Factor<'_, F>, Factor<'_, F>, Threads) -> Discs<F>,
-    /// From a, b and c: an enclosure of a / (b − c), and at most |b − c|.
-    pub divide_by_gap: OnPoints<F, (Ball<F>, F::Bound)>,
+    pub divide_by_gap: GapQuotient<F>,
     /// From a, b and c: an enclosure of a − b c.
     pub subtract_product: OnPoints<F, Ball<F>>,
 }

@@ -69,6 +69,11 @@ impl<F: Float> Basis<F> {
         &self.vectors
     }
 
+    /// The stored columns alone.
+    pub fn into_vectors(self) -> Points<F> {
+        self.vectors
+    }
+
     /// The diagonal Λ.
     pub fn values(&self) -> &[Complex<F>] {
         &self.values

@@ -2,6 +2,7 @@
 
 use num_complex::Complex;
 
+use super::backend::GapQuotient;
 use super::{Discs, Matrix, Points, Threads};
 use crate::scalar::{Float, Precision};
 
@@ -46,6 +47,11 @@ pub(crate) trait Kernel<F: Float>: Sync {
         spread: Spread,
         threads: Threads,
     ) -> Matrix<F::Bound>;
+
+    /// A quicker way than a backend's to divide by a gap, if the kernel has one.
+    fn divide_by_gap(&self) -> Option<GapQuotient<F>> {
+        None
+    }
 
     /// Encloses A X − Y T with an error far below the rounding error of either product, if the
     /// kernel has a way of its own.

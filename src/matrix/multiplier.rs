@@ -37,13 +37,17 @@ impl<F: Float> Multiplier<F> {
         precision: Precision,
     ) -> Self {
         let is_plain = options.plain_products || !S::FAST_PRODUCT;
+        let (kernel, mut backend): (&dyn Kernel<F>, _) = (per_float(KERNELS), Backend::of::<S>());
+        if let Some(quicker) = kernel.divide_by_gap().filter(|_| !is_plain) {
+            backend.divide_by_gap = quicker;
+        }
         Self {
             threads: options.threads,
             observer: Observer::default(),
             precision,
-            backend: Backend::of::<S>(),
+            backend,
             products: if is_plain { Products::Plain } else { Products::Kernel },
-            kernel: per_float(KERNELS),
+            kernel,
             orthonormal: false,
         }
     }

@@ -127,12 +127,10 @@ impl<F: Float> Points<F> {
     /// At least the modulus of each entry of one column.
     #[inline]
     pub fn column_magnitudes(&self, j: usize, sizes: &mut [F::Bound]) {
-        for (size, re) in sizes.iter_mut().zip(self.re.column(j)) {
-            *size = re.abs_up();
-        }
-        if let Some(im) = &self.im {
-            for (size, im) in sizes.iter_mut().zip(im.column(j)) {
-                *size = size.hypot_up(im.abs_up());
+        match &self.im {
+            Some(im) => F::moduli_up(self.re.column(j), im.column(j), sizes),
+            None => {
+                sizes.iter_mut().zip(self.re.column(j)).for_each(|(size, re)| *size = re.abs_up())
             }
         }
     }

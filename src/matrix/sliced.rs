@@ -4,13 +4,12 @@
 //! integer digits below 2ʷ. The digits are so short that all products with p + q = d add up exactly
 //! in doubles, in one call of the kernel. Only d < s is computed, for s digits.
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, Sign};
 
 use super::binary64::sums::{multiply, terms, view};
 use super::kernel::{Effort, Kernel, Product};
 use super::{Matrix, Points, Spread, Threads};
-use crate::scalar::{BigFloat, Bound, Float, Magnitude, Precision, Rounding};
+use crate::scalar::{BigFloat, Bound, Float, Magnitude, Precision, bit_length, bits_of};
 
 /// Extra bits of a product before it is rounded, and of a residual beyond the working precision.
 const GUARD: u32 = 48;
@@ -29,8 +28,8 @@ struct Extent {
 /// The extent of each column; `None` for a column of zeros.
 fn extents(points: &Points<BigFloat>) -> Vec<Option<Extent>> {
     let of_part = |part: &BigFloat| {
-        let (mantissa, bottom) = part.dyadic();
-        let top = bottom + mantissa.unsigned_abs().bit_len() as i64;
+        let (mantissa, bottom) = part.parts()?;
+        let top = bottom + bit_length(mantissa) as i64;
         (top > bottom).then_some(Extent { top, least: top, bottom })
     };
     let join = |a: Extent, b: Extent| Extent {
@@ -75,22 +74,13 @@ impl Layout {
                 extents.iter().enumerate().filter_map(|(j, extent)| Some((j, (*extent)?)))
             {
                 for (i, part) in plane.column(j).iter().enumerate() {
-                    let (mantissa, exponent) = part.dyadic();
-                    let sign = if mantissa < IBig::ZERO { -1.0 } else { 1.0 };
-                    let shift = exponent - extent.top + (self.width * self.count) as i64;
-                    let fixed = (mantissa.unsigned_abs() << shift.max(0) as usize)
-                        >> (-shift).max(0) as usize;
-                    let bytes = fixed.to_le_bytes();
+                    let Some((mantissa, exponent)) = part.parts() else { continue };
+                    let (sign, words) = mantissa.as_sign_words();
+                    let sign = if sign == Sign::Negative { -1.0 } else { 1.0 };
                     for p in 0..self.count {
-                        let start = (self.count - 1 - p) * self.width;
-                        let window = bytes
-                            .iter()
-                            .skip(start / 8)
-                            .take(5)
-                            .rev()
-                            .fold(0u64, |all, byte| all << 8 | u64::from(*byte));
+                        let start = extent.top - exponent - (self.width * (p + 1)) as i64;
                         digits[(slot(p) * plane.nrows() + i, j)] =
-                            sign * (window >> (start % 8) & ((1 << self.width) - 1)) as f64;
+                            sign * bits_of(words, start, self.width) as i64 as f64;
                     }
                 }
             }
@@ -100,19 +90,21 @@ impl Layout {
 
     /// Σ sumₖ 2^(w k), for integers below 2⁵³ from the least significant up.
     fn carry(self, sums: impl Iterator<Item = f64>) -> IBig {
-        let (mut bytes, mut carry, mut pending, mut held) = (Vec::new(), 0i64, 0u64, 0);
+        let mut bytes = Vec::with_capacity(self.width * self.count / 8 + 24);
+        let (mut carry, mut pending, mut held) = (0i64, 0u64, 0);
         for sum in sums {
             carry += sum as i64;
             pending |= (carry as u64 & ((1 << self.width) - 1)) << held;
             carry >>= self.width;
             held += self.width;
-            while held >= 8 {
-                bytes.push(pending as u8);
-                (pending, held) = (pending >> 8, held - 8);
+            if held >= 32 {
+                bytes.extend((pending as u32).to_le_bytes());
+                (pending, held) = (pending >> 32, held - 32);
             }
         }
-        bytes.push(pending as u8);
-        (IBig::from(carry) << (self.width * self.count)) + UBig::from_le_bytes(&bytes)
+        // In two's complement, the last carry holds the sign.
+        bytes.extend((i128::from(carry) << held | i128::from(pending)).to_le_bytes());
+        IBig::from_le_bytes(&bytes)
     }
 }
 

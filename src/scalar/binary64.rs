@@ -8,6 +8,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::bound::Sealed;
+use super::float::moduli_one_by_one;
 use super::{Bound, Float, Nearest, Precision, Rounding};
 
 /// Half the distance from 1 to the next double.
@@ -278,6 +279,24 @@ impl Rounding<f64> for f64 {
     #[inline]
     fn reaches(bound: f64) -> bool {
         Bound::is_finite(bound)
+    }
+
+    /// The usual case of [`Bound::hypot_up`] has no branch here, so that the loop vectorises.
+    fn moduli_up(re: &[Self], im: &[Self], sizes: &mut [Self]) {
+        let mut are_safe = true;
+        for ((size, a), b) in sizes.iter_mut().zip(re).zip(im) {
+            let (squares, is_on_axis) = (a * a + b * b, (*a == 0.0) | (*b == 0.0));
+            are_safe &=
+                (squares < SAFE_SQUARES.end) & (is_on_axis | (squares >= SAFE_SQUARES.start));
+            *size = if is_on_axis {
+                a.abs() + b.abs()
+            } else {
+                squares.sqrt() * (1.0 + 4.0 * UNIT_ROUNDOFF)
+            };
+        }
+        if !are_safe {
+            moduli_one_by_one(re, im, sizes);
+        }
     }
 
     fn dyadic(&self) -> (IBig, i64) {

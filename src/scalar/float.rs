@@ -70,6 +70,14 @@ pub(crate) trait Rounding<B>: Sized {
         None
     }
 
+    /// At least the modulus of each `re` + i `im`.
+    fn moduli_up(re: &[Self], im: &[Self], sizes: &mut [B])
+    where
+        B: Bound,
+    {
+        moduli_one_by_one(re, im, sizes);
+    }
+
     /// At most the sum, or not finite.
     #[inline]
     fn add_floor(&self, other: &Self) -> Self
@@ -77,6 +85,12 @@ pub(crate) trait Rounding<B>: Sized {
         Self: Clone + Neg<Output = Self>,
     {
         -(-self.clone()).add_ceil(&-other.clone())
+    }
+}
+
+pub(super) fn moduli_one_by_one<B: Bound, F: Rounding<B>>(re: &[F], im: &[F], sizes: &mut [B]) {
+    for ((size, re), im) in sizes.iter_mut().zip(re).zip(im) {
+        *size = re.abs_up().hypot_up(im.abs_up());
     }
 }
 

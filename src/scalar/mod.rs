@@ -40,6 +40,8 @@ pub use arithmetic::Arithmetic;
 pub(crate) use arithmetic::Elementary;
 pub use ball::Ball;
 #[cfg(feature = "many-digits")]
+pub(crate) use big::words::{bit_length, bits_of};
+#[cfg(feature = "many-digits")]
 pub use big::{BallAt, BigBall, BigFloat, Magnitude};
 pub(crate) use binary64::{UNIT_ROUNDOFF, power_of_two, product_error, two_sum};
 pub use bound::Bound;

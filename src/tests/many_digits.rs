@@ -175,3 +175,26 @@ fn a_many_digit_residual_has_guard_bits_and_a_correction_has_few() {
     let broken = Points::from_fn(1, 1, |_, _| BigFloat::from_f64(f64::NAN).into());
     assert!(!multiplier.correction(&broken, &Discs::from(x)).get(0, 0).is_bounded());
 }
+
+#[test]
+fn sums_and_products_round_to_nearest_and_ties_to_even() {
+    let mut random = Random::new(3);
+    let nearest = |exact: Q| {
+        let size = exact.numer().bits() as i64 - exact.denom().bits() as i64 + 1;
+        let (unit, half) = (dyadic(1.into(), size - 60), dyadic(1.into(), -1));
+        let steps = exact / &unit;
+        let is_tie = steps.fract().abs() == half;
+        if is_tie { (steps * half).round() * (&unit + &unit) } else { steps.round() * unit }
+    };
+    for _ in 0..3000 {
+        let mut draw = || {
+            let mantissa = random.integer(-1 << 59, 1 << 59) >> [0, 0, 57][random.index(3)];
+            float(mantissa.into(), random.integer(0, 2) * [1, 30, 300][random.index(3)], 60)
+        };
+        let (a, b) = (draw(), draw());
+        let (x, y) = (a.exactly(), b.exactly());
+        assert_eq!((a.clone() + b.clone()).exactly(), nearest(&x + &y));
+        assert_eq!((a.clone() - b.clone()).exactly(), nearest(&x - &y));
+        assert_eq!((a * b).exactly(), nearest(x * y));
+    }
+}

@@ -4,6 +4,7 @@ use num_complex::Complex;
 use num_traits::{Signed, Zero};
 
 use super::exact::{Exactly, Q, decimal, dyadic, holds, point};
+use super::random::Random;
 use crate::matrix::{Discs, Threads};
 use crate::scalar::{
     Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, Rounding, conformance,
@@ -286,5 +287,36 @@ fn ends_and_scalings_keep_what_rounding_would_lose() {
         assert!(holds(&Ball::at(z).scale(-1100), &exact) && holds(&discs.get(0, 0), &exact));
         let real = Discs::from_columns((1, 1), false, Threads::ONE, |_| [Ball::at(z)]);
         assert!(holds(&real.get(0, 0), &point(&z)));
+    }
+}
+
+#[test]
+fn quotients_by_a_gap_are_enclosed_at_every_size() {
+    let (divide, mut random) = (super::multiplier().backend.divide_by_gap, Random::new(6));
+    let sizes = [1.0, 1.0, 1e-8, 3e-100, 7e99, 1e-170, 1e170, 1e-310];
+    for trial in 0..4000 {
+        let mut draw = || {
+            let slant = [0.0, 1.0, 1.0, 1e-200][random.index(4)];
+            Complex::new(random.uniform(), slant * random.uniform()) * sizes[random.index(8)]
+        };
+        let (a, b, c) = (draw(), draw(), draw());
+        let c = if trial % 4 == 0 { b * (1.0 + 1e-9) } else { c };
+        let ((quotient, least), gap) = (divide(&a, &b, &c), point(&b) - point(&c));
+        assert!(least.exactly().pow(2) <= gap.norm_sqr(), "{b} {c}");
+        assert!(!quotient.is_bounded() || holds(&quotient, &(point(&a) / gap)), "{a} {b} {c}");
+        if [a, b - c].iter().all(|own| (1e-99..1e99).contains(&own.norm())) {
+            assert!(quotient.radius() < 3e-15 * quotient.centre().norm());
+            assert!(least > (1.0 - 2e-15) * (b - c).norm());
+        }
+    }
+}
+
+#[test]
+fn moduli_in_bulk_are_upper_bounds_and_close() {
+    for (a, b) in edge_pairs().filter(|(a, b)| a.max(*b) < 1e308) {
+        let mut sizes = [0.0; 2];
+        f64::moduli_up(&[3.0, -a], &[4.0, b], &mut sizes);
+        assert!(a.exactly().pow(2) + b.exactly().pow(2) <= sizes[1].exactly().pow(2), "{a} {b}");
+        assert!(sizes[1] <= a.hypot(b) * (1.0 + 1e-14) + 1e-322 && sizes[0] >= 5.0, "{a} {b}");
     }
 }

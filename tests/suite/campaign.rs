@@ -192,3 +192,31 @@ proptest! {
 fn a_region_that_overflows_at_the_last_step_is_not_reported() {
     run(8_074_738_970_587_293_622, 11);
 }
+
+/// From order 300, a dense matrix gets its guess in single precision. One case in four has
+/// eigenvalues too close for that.
+fn run_large(seed: u64) {
+    let mut random = Random::new(seed);
+    let (complex, is_crowded) = (random.index(2) == 0, random.index(4) == 0);
+    let offset = if is_crowded { 1 << 16 } else { -150 };
+    let value = |k| (Gaussian::new(offset + k, random.integer(0, 1) * random.integer(1, 200)), 1);
+    let blocks = Vec::from_iter((0..if complex { 300 } else { 240 }).map(value));
+    let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
+    let mut planted = jordan.reflected(&mut random);
+    planted.scale = random.integer(-900, 900);
+    let [lower, upper] =
+        corners(&planted.points(), [0.0, 1e-13][random.index(2)], complex, &mut random);
+    let a = Matrix::<radiipol::Ball>::from_bounds(&lower, &upper).unwrap();
+    let spectrum = radiipol::eig(&a).unwrap();
+    assert!(spectrum.is_isolated());
+    planted.check_pairs(&spectrum, 25);
+}
+
+proptest! {
+    #![proptest_config(cases(3))]
+
+    #[test]
+    fn no_claim_about_a_large_matrix_is_false(seed: u64) {
+        run_large(seed);
+    }
+}

@@ -13,9 +13,6 @@ use crate::arithmetic::{self, Task};
 use crate::input::{self, Input};
 use crate::{Fault, blame, files, output, search, spinner, tell};
 
-/// Above this order, the exact polynomial is beyond the default work.
-const EXACT_UP_TO: usize = 215;
-
 /// Whether everything asked for was proved.
 pub fn run(options: &Eig) -> Result<bool, Fault> {
     let common = &options.common;
@@ -78,7 +75,7 @@ fn watched<T>(
         .map_err(blame(input::problem(&options.common)))
 }
 
-/// A large input that is owned is freed before the proof starts.
+/// An input that is owned and widened is freed before the proof starts.
 fn solve<S: RigorousScalar>(
     input: impl Borrow<Input>,
     options: &Eig,
@@ -91,21 +88,16 @@ fn solve<S: RigorousScalar>(
             solver.solve_family::<S>(&family, precision)
         });
     }
-    let mut hermitian = options.common.hermitian;
     if let Some((a, b)) = input.borrow().unwidened(&options.common) {
-        if order <= EXACT_UP_TO || options.common.precision == Some(Bits::Auto) {
-            return watched(options, order, many_digits, |solver| {
-                solver.solve_exact::<S>(a, b, precision)
-            });
-        }
-        // The enclosure of a Hermitian matrix no longer shows that it is one.
-        hermitian |= a.is_hermitian() && b.is_none_or(ExactMatrix::is_hermitian);
+        return watched(options, order, many_digits, |solver| {
+            solver.solve_exact::<S>(a, b, precision)
+        });
     }
     let matrices = input.borrow().enclose::<S>(&options.common, precision)?;
     drop(input);
     watched(options, order, many_digits, |solver| match &matrices {
-        (a, Some(b)) => solver.hermitian(hermitian).solve_pencil(a, b),
-        (a, None) => solver.hermitian(hermitian).solve(a),
+        (a, Some(b)) => solver.solve_pencil(a, b),
+        (a, None) => solver.solve(a),
     })
 }
 

@@ -103,9 +103,12 @@ impl<F: Float> Attempts<'_, F> {
         };
         let mut findings = scaled.restore_vectors(findings, multiplier);
         let is_repairable = self.repair && !is_worth_tightening;
+        let is_needless = is_worth_tightening
+            && !self.vectors
+            && pairs::is_first_order(&findings, multiplier.unit());
         let poor = is_repairable
             .then(|| pairs::worth_repairing(&findings, self.vectors, multiplier.unit()));
-        let is_wanted = poor.as_ref().is_none_or(|poor| !poor.is_empty());
+        let is_wanted = !is_needless && poor.as_ref().is_none_or(|poor| !poor.is_empty());
         match (original.filter(|_| is_wanted).and_then(|own| scaled.unbalanced(own)), poor) {
             (Some(unbalanced), Some(poor)) => {
                 pairs::repair(&mut findings, &poor, &unbalanced, multiplier)

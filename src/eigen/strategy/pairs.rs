@@ -7,7 +7,7 @@ use crate::Inconclusive;
 use crate::approximate::{Schur, balance, normalise, solvers};
 use crate::eigen::certificate::{Findings, Method, Region};
 use crate::eigen::theorem::pairs::{Guess, Pairs};
-use crate::eigen::theorem::{Problem, Scaled, Scaling, counting};
+use crate::eigen::theorem::{Problem, Scaled, Scaling, counting, sharpening};
 use crate::matrix::{Basis, Groups, Matrix, Multiplier, Points, largest};
 use crate::scalar::{Ball, Bound, Float, modulus_up, scale_point};
 
@@ -134,12 +134,16 @@ pub(super) fn solve<F: Float>(
 /// Narrower enclosures for wide input, at O(n⁴).
 ///
 /// The eigenbasis gives the best first-order radius for eigenvalues. For eigenvectors it adds up
-/// the moduli of n terms that partly cancel, and the pair's own Jacobian does not.
+/// the moduli of n terms that partly cancel, and the pair's own Jacobian does not. Where the pairs
+/// are not yet isolated, or give poor inverses, each Jacobian is inverted afresh.
 pub(super) fn tighten<F: Float>(
     findings: &mut Findings<F>,
     problem: &Problem<F>,
     multiplier: &Multiplier<F>,
 ) {
+    if let Some(sharper) = sharpening::sharpen(findings, problem, multiplier) {
+        return counting::tighten(findings, sharper);
+    }
     let guesses = Guesser::new(problem, multiplier).and_then(|guesser| guesser.pairs(multiplier));
     if let Some((pairs, guesses)) = Pairs::new(problem, multiplier).zip(guesses) {
         let guesses: Vec<_> = guesses.into_iter().map(Guess::with_unit_pivot).collect();
@@ -219,4 +223,24 @@ pub(super) fn repair<F: Float>(
         guesses.extend(all.into_iter().flatten().filter(is_near).map(Guess::with_unit_pivot));
     }
     counting::tighten(findings, pairs.prove(&guesses, Method::Rump).0);
+}
+
+/// Whether the regions are so far apart that tightening could not change their radii visibly. Both
+/// methods have the same first-order term, and the next is about radius² / gap for each neighbour.
+pub(super) fn is_first_order<F: Float>(findings: &Findings<F>, unit: F::Bound) -> bool {
+    /// The widest radius is this many bits below every gap, over the order.
+    const APART_BITS: i64 = 14;
+    let discs = Vec::from_iter(findings.regions().iter().map(Region::hull));
+    let (widest, count) = (F::Bound::largest(discs.iter().map(Ball::radius)), discs.len());
+    let narrowest =
+        discs.iter().map(Ball::radius).fold(widest, Bound::smaller).larger(unit.mul_up(unit));
+    let reach = widest
+        .mul_up(widest)
+        .div_up(narrowest)
+        .mul_up(Bound::new(count as f64))
+        .scale_up(APART_BITS);
+    let is_apart = |i: usize| {
+        discs[..i].iter().all(|other| modulus_up(&(other.centre() - discs[i].centre())) > reach)
+    };
+    findings.is_isolated() && (0..count).all(is_apart)
 }

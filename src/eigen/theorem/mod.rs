@@ -14,6 +14,7 @@ pub(crate) mod pairs;
 mod problem;
 pub(crate) mod reversal;
 mod scaling;
+pub(crate) mod sharpening;
 mod similarity;
 #[cfg(test)]
 mod tests;

@@ -6,10 +6,10 @@ use num_traits::Zero;
 
 use super::problem::Problem;
 use super::similarity::Similarity;
-use super::{Scaled, counting, gershgorin, hermitian};
+use super::{Scaled, counting, gershgorin, hermitian, sharpening};
 use crate::approximate::{Schur, solvers};
 use crate::eigen::Region;
-use crate::eigen::strategy::General;
+use crate::eigen::strategy::{General, Plan};
 use crate::matrix::{Basis, Discs, Groups, Matrix, Points, Spread};
 use crate::scalar::Ball;
 use crate::tests::exact::{Z, can_annihilate, holds, point, region_holds};
@@ -198,4 +198,33 @@ fn findings_about_another_problem_are_ignored() {
     assert_eq!(scaled.restore(solve(&double), &multiplier).count(), 0);
     assert_eq!(scaled.restore(solve(scaled.problem()), &multiplier).count(), 2);
     assert!(scaled.unbalanced(simple).is_none());
+}
+
+/// Each planted matrix is a vertex, so the terms of second order decide whether it is still held.
+#[test]
+fn sharpened_pairs_hold_a_vertex_of_a_wide_matrix() {
+    let (multiplier, mut random, mut narrowed) = (multiplier(), Random::new(23), 0);
+    for trial in 0..600 {
+        let (complex, order) = (trial % 3 == 0, 2 + trial / 3 % 2);
+        let value = |k| (Gaussian::new(4 * k, i64::from(k == 0 && trial % 4 == 0) * 3), 1);
+        let blocks = Vec::from_iter((0..order).map(value));
+        let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
+        let planted = jordan.hide(4, complex, &mut random);
+        let (points, width) = (planted.points(), [0.25, 0.0625, 0.0078125][trial as usize / 200]);
+        let moved = points.map(|z| {
+            let centre = z + width * [-1.0, 1.0][random.index(2)];
+            if complex { Ball::disc(centre, width) } else { Ball::segment(centre.re, width) }
+        });
+        let problem = Problem::new(Discs::from_matrix(&moved), None);
+        let plan = Plan { vectors: true, ..Plan::values_only(&multiplier) };
+        let findings = problem.clone().solved_by(|problem| plan.solve(problem));
+        if let Some(sharper) = sharpening::sharpen(&findings, &problem, &multiplier) {
+            assert_holds_spectrum(sharper.regions(), &planted);
+            let width = |all: &[Region]| -> f64 {
+                all.iter().flat_map(Region::eigenvector).flatten().map(Ball::radius).sum()
+            };
+            narrowed += usize::from(width(sharper.regions()) < width(findings.regions()));
+        }
+    }
+    assert!(narrowed > 250, "{narrowed}");
 }

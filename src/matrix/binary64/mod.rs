@@ -2,12 +2,15 @@
 
 mod bounds;
 mod norms;
+mod quotient;
 mod single;
 mod split;
 pub(super) mod sums;
 
+use super::backend::{Backend, GapQuotient};
 use super::kernel::{Effort, Kernel, Product};
 use super::{Discs, Matrix, Points, Sparse, Spread, Threads};
+use crate::scalar::Ball;
 use sums::{least, real_product, relative_error, sum_of_products, terms, underflow};
 
 pub(super) struct Binary64;
@@ -37,6 +40,13 @@ impl Kernel<f64> for Binary64 {
             }
             None => self.product(a, b, effort),
         }
+    }
+
+    fn divide_by_gap(&self) -> Option<GapQuotient<f64>> {
+        Some(|a, b, c| {
+            quotient::divide_by_gap(a, b, c)
+                .unwrap_or_else(|| (Backend::of::<Ball>().divide_by_gap)(a, b, c))
+        })
     }
 
     fn bound_product(

@@ -12,6 +12,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use num_traits::{Num, One, Zero};
 
 use super::Magnitude;
+use super::words::{bit_length, bits_of};
 use crate::Error;
 use crate::scalar::text::{Direction, Number, print_directed};
 use crate::scalar::{Bound, Float, Precision, Rounding};
@@ -33,7 +34,7 @@ pub struct BigFloat {
 
 /// The least e with |x| < 2ᵉ, for x other than zero.
 fn top(value: &Repr<2>) -> i64 {
-    value.exponent() as i64 + value.digits() as i64
+    value.exponent() as i64 + bit_length(value.significand()) as i64
 }
 
 fn context<R: Round>(precision: Precision) -> Context<R> {
@@ -41,7 +42,7 @@ fn context<R: Round>(precision: Precision) -> Context<R> {
 }
 
 impl BigFloat {
-    /// The value within range, and a bound on its distance from the exact result, which dashu has
+    /// The value within range, and a bound on its distance from the exact result, which was
     /// rounded to within one unit in the last place unless it is `exact`.
     fn admit(value: Option<Repr<2>>, exact: bool, precision: Precision) -> (Self, Magnitude) {
         let unit = |exponent| Magnitude::ONE.scale_up(exponent);
@@ -74,22 +75,58 @@ impl BigFloat {
 
     /// The number nearest to `mantissa` · 2^`exponent`, and a bound on the distance.
     pub(crate) fn round(mantissa: IBig, exponent: i64, precision: Precision) -> (Self, Magnitude) {
+        let (sign, size) = mantissa.into_parts();
+        let dropped = size.bit_len().saturating_sub(precision.bits() as usize);
+        let zeros = size.trailing_zeros().unwrap_or(0);
+        let is_above_half =
+            zeros < dropped && size.bit(dropped - 1) && (zeros < dropped - 1 || size.bit(dropped));
+        let shift = dropped.max(zeros);
+        let mut kept = size >> shift;
+        if is_above_half {
+            kept += 1u8;
+        }
         // Far beyond the range, the exact exponent makes no difference.
-        let exact =
-            FBig::<HalfEven, 2>::from_parts(mantissa, exponent.clamp(-1 << 28, 1 << 28) as isize);
-        let is_exact = exact.repr().digits() <= precision.bits() as usize;
-        let rounded =
-            if is_exact { exact } else { exact.with_precision(precision.bits() as usize).value() };
-        Self::admit(Some(rounded.into_repr()), is_exact, precision)
+        let exponent = exponent.clamp(-1 << 28, 1 << 28) as isize + shift as isize;
+        Self::admit(
+            Some(Repr::new(IBig::from_parts(sign, kept), exponent)),
+            zeros >= dropped,
+            precision,
+        )
+    }
+
+    /// A finite number as m and e, exactly m · 2ᵉ.
+    pub(crate) fn parts(&self) -> Option<(&IBig, i64)> {
+        self.value.as_ref().map(|value| (value.significand(), value.exponent() as i64))
+    }
+
+    /// The rounded sum or difference. Where the two overlap, it is formed exactly first, which is quicker
+    /// than dashu's way.
+    fn combine(&self, other: &Self, is_difference: bool) -> (Self, Magnitude) {
+        let precision = self.precision.max(other.precision);
+        let is_near = |((_, e), (_, f)): &((&IBig, i64), (&IBig, i64))| {
+            e.abs_diff(*f) <= 8 * u64::from(precision.bits())
+        };
+        let Some(((a, e), (b, f))) = self.parts().zip(other.parts()).filter(is_near) else {
+            return self
+                .apply::<HalfEven>(other, if is_difference { Context::sub } else { Context::add });
+        };
+        let shift = e.abs_diff(f) as usize;
+        let exact = match (e >= f, is_difference) {
+            (true, false) => (a << shift) + b,
+            (true, true) => (a << shift) - b,
+            (false, false) => a + (b << shift),
+            (false, true) => a - (b << shift),
+        };
+        Self::round(exact, e.min(f), precision)
     }
 
     /// The leading 53 bits of the absolute value, with the rest dropped or rounded up.
     fn leading(&self, round_up: bool) -> Option<Magnitude> {
-        let value = self.value.as_ref()?;
-        let size = value.significand().unsigned_abs();
-        let dropped = size.bit_len().saturating_sub(53);
-        let digits = u64::try_from(size >> dropped).ok()? + u64::from(round_up && dropped > 0);
-        Some(Magnitude::new(digits as f64).scale_up(value.exponent() as i64 + dropped as i64))
+        let (mantissa, exponent) = self.parts()?;
+        let dropped = bit_length(mantissa).saturating_sub(53);
+        let digits = bits_of(mantissa.as_sign_words().1, dropped as i64, 53)
+            + u64::from(round_up && dropped > 0);
+        Some(Magnitude::new(digits as f64).scale_up(exponent + dropped as i64))
     }
 
     /// The exact value as m · 2ᵉ with an odd or zero m, given as the sign of m, the bytes of its
@@ -134,11 +171,15 @@ impl Rounding<Magnitude> for BigFloat {
     }
 
     fn add_rounded(&self, other: &Self) -> (Self, Magnitude) {
-        self.apply::<HalfEven>(other, Context::add)
+        self.combine(other, false)
     }
 
     fn mul_rounded(&self, other: &Self) -> (Self, Magnitude) {
-        self.apply::<HalfEven>(other, Context::mul)
+        let precision = self.precision.max(other.precision);
+        match self.parts().zip(other.parts()) {
+            Some(((a, e), (b, f))) => Self::round(a * b, e + f, precision),
+            None => Self::admit(None, false, precision),
+        }
     }
 
     fn scale(&self, exponent: i64) -> (Self, Magnitude) {
@@ -190,19 +231,29 @@ impl Rounding<Magnitude> for BigFloat {
     }
 }
 
-macro_rules! operators {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for BigFloat {
-            type Output = Self;
+impl Add for BigFloat {
+    type Output = Self;
 
-            fn $method(self, other: Self) -> Self {
-                self.apply::<HalfEven>(&other, Context::$method).0
-            }
-        }
-    )*};
+    fn add(self, other: Self) -> Self {
+        self.combine(&other, false).0
+    }
 }
 
-operators!(Add add, Sub sub, Mul mul);
+impl Sub for BigFloat {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.combine(&other, true).0
+    }
+}
+
+impl Mul for BigFloat {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.mul_rounded(&other).0
+    }
+}
 
 impl Div for BigFloat {
     type Output = Self;

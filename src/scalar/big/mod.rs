@@ -3,6 +3,7 @@
 mod fixed;
 mod float;
 mod magnitude;
+pub(crate) mod words;
 
 pub use fixed::BallAt;
 pub use float::BigFloat;

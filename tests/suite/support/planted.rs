@@ -101,6 +101,22 @@ impl Planted {
         Self { right: h.clone(), left: h, ..planted }
     }
 
+    /// H A H for a random multiple H of a reflection, which fills the matrix and scales the values.
+    pub fn reflected(mut self, random: &mut Random) -> Self {
+        let v = Vec::from_iter(self.values.iter().map(|_| random.integer(1, 3)));
+        let length: i64 = v.iter().map(|x| x * x).sum();
+        let reflect = |m: &Matrix<Gaussian>| {
+            let along = |column: &[Gaussian]| column.iter().zip(&v).map(|(z, x)| z * x).sum();
+            let sums: Vec<Gaussian> = m.columns().map(along).collect();
+            Matrix::from_fn(v.len(), v.len(), |i, j| m[(i, j)] * length - sums[j] * 2 * v[i])
+        };
+        self.core = reflect(&reflect(&self.core).transpose()).transpose();
+        (self.right, self.left) =
+            (reflect(&self.right), reflect(&self.left.transpose()).transpose());
+        self.values.iter_mut().for_each(|value| *value *= length * length);
+        self
+    }
+
     /// Applies this many random shears as similarities, while the entries stay below 2²⁰.
     pub fn hide(self, shears: usize, complex: bool, random: &mut Random) -> Self {
         self.hide_up_to(1 << 16, shears, complex, random)
@@ -257,6 +273,23 @@ impl Planted {
             spectrum.unproved().is_empty()
         );
         self.check_verdicts(spectrum, &values);
+    }
+
+    /// A quicker check of an isolated spectrum: every eigenvalue, and the vectors at this stride.
+    pub fn check_pairs(&self, spectrum: &Spectrum, stride: usize) {
+        for (k, value) in self.values.iter().enumerate() {
+            let near = Complex::new(shifted(value.re, self.scale), shifted(value.im, self.scale));
+            let distance = |own: &&radiipol::Region| (own.hull().centre() - near).l1_norm();
+            let regions = spectrum.regions().iter();
+            let region = regions.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
+            assert!(region_holds(region, &rational(*value, self.scale)), "{value}");
+            assert_eq!(region.count(), 1);
+            if k % stride == 0 {
+                let parts = self.right.column(k).iter().zip(&self.grades);
+                let vector = Vec::from_iter(parts.map(|(z, grade)| rational(*z, *grade)));
+                assert!(exact::holds_direction(region.eigenvector().unwrap(), &vector), "{value}");
+            }
+        }
     }
 
     fn check_verdicts<F: Exactly>(&self, spectrum: &Spectrum<F>, values: &[Z]) {

@@ -56,20 +56,17 @@ fn view<T>(matrix: &Matrix<T>) -> MatRef<'_, T> {
     MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
 }
 
-fn column(points: &Points<f64>, j: usize) -> impl Iterator<Item = c64> {
-    let im = points.im.as_ref().map_or(&[][..], |im| im.column(j));
-    points
-        .re
-        .column(j)
-        .iter()
-        .enumerate()
-        .map(|(i, re)| c64::new(*re, im.get(i).copied().unwrap_or(0.0)))
+/// One column. A real one takes its imaginary parts from `zeros`, which keeps the loops plain.
+fn column<'a>(points: &'a Points<f64>, j: usize, zeros: &'a [f64]) -> impl Iterator<Item = c64> {
+    let im = points.im.as_ref().map_or(zeros, |im| im.column(j));
+    points.re.column(j).iter().zip(im).map(|(re, im)| c64::new(*re, *im))
 }
 
 fn rounded<T: Single>(points: &Points<f64>) -> Matrix<T> {
+    let zeros = vec![0.0; points.rows()];
     Matrix::from_columns(
         points.rows(),
-        (0..points.columns()).map(|j| column(points, j).map(T::near)),
+        (0..points.columns()).map(|j| column(points, j, &zeros).map(T::near)),
     )
 }
 
@@ -99,13 +96,16 @@ impl Pairing {
         multiplier: &Multiplier<f64>,
         out: &mut Matrix<T>,
     ) {
-        let image = multiplier.approximate_product(a, x);
+        let (image, zeros) = (multiplier.approximate_product(a, x), vec![0.0; x.rows()]);
         out.edit_columns(multiplier.threads, |j, out| {
             let (value, partner) = (self.values[j], self.partners[j]);
             let (own, other) =
                 if partner == j { (value, 0.0) } else { (value.re.into(), -value.im) };
-            for (((out, image), x), y) in
-                out.iter_mut().zip(column(&image, j)).zip(column(x, j)).zip(x.re.column(partner))
+            for (((out, image), x), y) in out
+                .iter_mut()
+                .zip(column(&image, j, &zeros))
+                .zip(column(x, j, &zeros))
+                .zip(x.re.column(partner))
             {
                 *out = T::near(image - x * own - y * other);
             }

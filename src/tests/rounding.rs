@@ -303,7 +303,10 @@ fn quotients_by_a_gap_are_enclosed_at_every_size() {
         let c = if trial % 4 == 0 { b * (1.0 + 1e-9) } else { c };
         let ((quotient, least), gap) = (divide(&a, &b, &c), point(&b) - point(&c));
         assert!(least.exactly().pow(2) <= gap.norm_sqr(), "{b} {c}");
-        assert!(!quotient.is_bounded() || holds(&quotient, &(point(&a) / gap)), "{a} {b} {c}");
+        assert!(
+            quotient.radius() == f64::INFINITY || holds(&quotient, &(point(&a) / gap)),
+            "{a} {b} {c}"
+        );
         if [a, b - c].iter().all(|own| (1e-99..1e99).contains(&own.norm())) {
             assert!(quotient.radius() < 3e-15 * quotient.centre().norm());
             assert!(least > (1.0 - 2e-15) * (b - c).norm());

@@ -206,7 +206,7 @@ fn sharpened_pairs_hold_a_vertex_of_a_wide_matrix() {
     let (multiplier, mut random, mut narrowed) = (multiplier(), Random::new(23), 0);
     for trial in 0..600 {
         let (complex, order) = (trial % 3 == 0, 2 + trial / 3 % 2);
-        let value = |k| (Gaussian::new(4 * k, i64::from(k == 0 && trial % 4 == 0) * 3), 1);
+        let value = |k: i64| (Gaussian::new(4 * k, i64::from(k == 0 && trial % 4 == 0) * 3), 1);
         let blocks = Vec::from_iter((0..order).map(value));
         let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
         let planted = jordan.hide(4, complex, &mut random);

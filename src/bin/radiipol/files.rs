@@ -8,8 +8,9 @@ use radiipol::Error;
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
+use crate::job::{Fault, blame};
 use crate::signals::Deferral;
-use crate::{Fault, blame, tell};
+use crate::tell;
 
 /// What to write into a file.
 pub type Content<'a> = Box<dyn FnOnce(&mut File) -> Result<(), Error> + 'a>;

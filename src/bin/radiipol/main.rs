@@ -1,15 +1,12 @@
 //! The `radiipol` command: arguments in, exit code out.
 
-mod arguments;
-mod arithmetic;
+mod commands;
 mod files;
-mod input;
+mod job;
 mod output;
-mod prove;
-mod search;
 mod signals;
-mod singular;
 mod spinner;
+mod terminal;
 
 use std::fmt::Display;
 use std::io::Write;
@@ -17,20 +14,13 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use arguments::{Cli, Command};
+use job::Fault;
+use job::arguments::{Cli, Command};
 
 /// It reuses freed matrices and asks for huge pages. With the system's allocator, page faults take
 /// a sixth of a large Hermitian proof.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// Bad input or usage, in words.
-struct Fault(String);
-
-/// Prefixes an error with the file or the option that it concerns.
-fn blame<E: Display>(place: impl Display) -> impl FnOnce(E) -> Fault {
-    move |error| Fault(format!("{place}: {error}"))
-}
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 fn tell(message: impl Display) {
@@ -39,12 +29,12 @@ fn tell(message: impl Display) {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
-        Command::Eig(options) => prove::run(&options),
-        Command::Decide(arguments) => search::decide(&arguments),
-        Command::Range(arguments) if arguments.singular => singular::run(&arguments.search, true),
-        Command::Range(arguments) => search::range(&arguments.search),
-        Command::Svd(arguments) => singular::run(&arguments, false),
-        Command::Join { reports, json } => search::join(&reports, json),
+        Command::Eig(options) => commands::eig(&options),
+        Command::Decide(arguments) => commands::decide(&arguments),
+        Command::Range(arguments) if arguments.singular => commands::svd(&arguments.search, true),
+        Command::Range(arguments) => commands::range(&arguments.search),
+        Command::Svd(arguments) => commands::svd(&arguments, false),
+        Command::Join { reports, json } => commands::join(&reports, json),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();

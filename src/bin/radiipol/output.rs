@@ -4,14 +4,12 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use radiipol::eigen::Stop;
-use radiipol::io::{Report, Table};
-use radiipol::robust::Decision;
-use radiipol::{Float, Spectrum};
+use radiipol::Float;
 
-use crate::arguments::{Common, Eig};
 use crate::files::{self, Content};
-use crate::{Fault, blame, input};
+use crate::job::arguments::{Common, Eig};
+use crate::job::prove::Proved;
+use crate::job::{Fault, blame, input};
 
 /// Writes to standard output. A reader that has gone away is no fault.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fault> {
@@ -45,12 +43,8 @@ pub fn picture(options: &Common, svg: Option<String>) -> Option<(&Path, Content<
 }
 
 /// Writes the files, and then the report or the table, with the decisions that followed it.
-pub fn write<F: Float>(
-    spectrum: &Spectrum<F>,
-    stop: Option<Stop>,
-    decisions: &[Decision],
-    options: &Eig,
-) -> Result<(), Fault> {
+pub fn write<F: Float>(proved: &Proved<F>, options: &Eig) -> Result<(), Fault> {
+    let spectrum = &proved.spectrum;
     let mut files: Vec<(&Path, Content<'_>)> = Vec::new();
     if let Some(path) = &options.save {
         files.push((path, Box::new(|file| radiipol::io::write_npz(spectrum, file))));
@@ -62,12 +56,7 @@ pub fn write<F: Float>(
     }
     files::write(files)?;
     if options.common.json {
-        let mut own =
-            if options.vectors { Report::new(spectrum) } else { Report::without_vectors(spectrum) };
-        own.precision_stop = stop;
-        decisions.iter().for_each(|decision| own.add_decision(decision));
-        return report(true, &own, &"");
+        return report(true, &proved.report(options.vectors), &"");
     }
-    let table = stop.into_iter().fold(Table::new(spectrum).vectors(options.vectors), Table::stop);
-    print(|out| writeln!(out, "{}", table.decisions(decisions)))
+    print(|out| writeln!(out, "{}", proved.table(options.vectors)))
 }

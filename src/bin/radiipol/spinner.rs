@@ -10,17 +10,10 @@ use radiipol::{Decider, Progress, Solver};
 /// A run that ends sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(700);
 const TICK: Duration = Duration::from_millis(120);
-/// Smaller problems at 53 bits end sooner by any method, and need no thread to watch them.
-const WATCH_FROM: usize = 32;
 
-/// Runs a proof of this order, and clears its progress before returning.
-pub fn watch<T>(
-    solver: Solver,
-    order: usize,
-    many_digits: bool,
-    prove: impl FnOnce(Solver) -> T,
-) -> T {
-    if !std::io::stderr().is_terminal() || (order < WATCH_FROM && !many_digits) {
+/// Runs a proof, and clears its progress before returning.
+pub fn watch<T>(solver: Solver, prove: impl FnOnce(Solver) -> T) -> T {
+    if !std::io::stderr().is_terminal() {
         return prove(solver);
     }
     let bar = hidden("{spinner} {elapsed} {msg}");

@@ -2,8 +2,8 @@
 
 use radiipol::{Ball, Interval, Precision, Rectangle, RigorousScalar};
 
-use crate::Fault;
-use crate::arguments::{Backend, Bits, Common};
+use super::Fault;
+use super::arguments::{Backend, Bits, Common};
 
 /// Work that any backend can do.
 pub trait Task {

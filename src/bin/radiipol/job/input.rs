@@ -1,13 +1,12 @@
 //! The files that the options name, as interval matrices.
 
-use std::fs::File;
 use std::path::Path;
 
 use radiipol::io::{ExactMatrix, Reader};
 use radiipol::{Family, Matrix, Precision, RigorousScalar};
 
-use crate::arguments::{Bits, Common};
-use crate::{Fault, blame, tell};
+use super::arguments::{Bits, Common};
+use super::{Fault, Host, arithmetic, blame};
 
 /// One file, held exactly.
 #[derive(Clone)]
@@ -66,21 +65,6 @@ fn reader(options: &Common, variable: Option<&str>) -> Reader {
     variable.into_iter().fold(reader, Reader::variable)
 }
 
-/// Opens a file. A name that is itself a matrix gets a hint.
-fn open(path: &Path) -> Result<File, Fault> {
-    File::open(path).map_err(|error| {
-        let text = path.to_string_lossy();
-        let is_matrix = text.trim_start().starts_with(['[', '{'])
-            || Reader::new().square(false).read_bytes(text.as_bytes()).is_ok();
-        let hint = if is_matrix && !path.exists() {
-            format!("; to type a matrix, put - for the file: echo '{text}' | radiipol eig -")
-        } else {
-            String::new()
-        };
-        Fault(format!("{text}: {error}{hint}"))
-    })
-}
-
 impl Source {
     /// The file may use the names of `other`.
     fn read(
@@ -88,21 +72,18 @@ impl Source {
         variable: Option<&str>,
         (other, square): (Option<&Self>, bool),
         options: &Common,
+        host: &impl Host,
     ) -> Result<Self, Fault> {
         let reader = other.iter().fold(reader(options, variable).square(square), |own, other| {
             own.names_from(&other.exact)
         });
         let name = name(path);
-        let exact = if path.as_os_str() == "-" {
-            reader.read(std::io::stdin().lock())
-        } else {
-            reader.read(open(path)?)
-        };
-        let exact = exact
-            .and_then(|exact| if options.binary64 { exact.round_to_binary64() } else { Ok(exact) });
-        let exact = exact.map_err(blame(&name))?;
+        let mut exact = host.read(path, reader)?;
+        if options.binary64 {
+            exact = exact.round_to_binary64().map_err(blame(&name))?;
+        }
         if !exact.skipped().is_empty() {
-            tell(format!("{name}: skipped {}", exact.skipped().join("; ")));
+            host.tell(format!("{name}: skipped {}", exact.skipped().join("; ")));
         }
         Ok(Self { exact, name })
     }
@@ -113,22 +94,23 @@ impl Source {
 }
 
 impl Input {
-    pub fn read(options: &Common, square: bool) -> Result<Self, Fault> {
+    pub fn read(options: &Common, square: bool, host: &impl Host) -> Result<Self, Fault> {
+        arithmetic::check(options)?;
         if options.inputs().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(Fault("only one file can be standard input".into()));
         }
         let read_a = |b: Option<&Source>| {
-            Source::read(&options.file, options.variable.as_deref(), (b, square), options)
+            Source::read(&options.file, options.variable.as_deref(), (b, square), options, host)
         };
         let optional =
             |path: &Option<std::path::PathBuf>, variable: &Option<String>, a: Option<&Source>| {
                 path.as_deref()
-                    .map(|path| Source::read(path, variable.as_deref(), (a, square), options))
+                    .map(|path| Source::read(path, variable.as_deref(), (a, square), options, host))
                     .transpose()
             };
         let a = read_a(None).or_else(|fault| {
-            // Its names may be defined with B. Only a file can be read twice.
-            let are_files = options.inputs().all(|path| path.is_file() && path.as_os_str() != "-");
+            // Its names may be defined with B.
+            let are_files = options.inputs().all(|path| host.can_read_twice(path));
             let b = are_files.then(|| optional(&options.pencil, &options.pencil_variable, None));
             b.and_then(|b| read_a(Some(&b.ok()??)).ok()).ok_or(fault)
         })?;

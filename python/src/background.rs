@@ -1,0 +1,74 @@
+//! Running work without the GIL, so that Ctrl-C is noticed.
+
+use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use pyo3::exceptions::{PyFloatingPointError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::job::Fault;
+
+const POLL: Duration = Duration::from_millis(40);
+
+/// Set once nobody waits for the answer.
+pub type Abandoned = Arc<AtomicBool>;
+
+impl From<Fault> for PyErr {
+    fn from(Fault(cause): Fault) -> Self {
+        PyValueError::new_err(cause)
+    }
+}
+
+/// Refuses a thread whose floating-point mode is unsound.
+pub fn check_environment() -> PyResult<()> {
+    radiipol::scalar::check_environment().map_err(|error| {
+        PyFloatingPointError::new_err(format!(
+            "{error}. Some other library has changed the floating-point mode, as those built with \
+             -ffast-math do when they are loaded"
+        ))
+    })
+}
+
+/// Each call has its own pool of threads, because a lasting one would be dead in a forked process.
+pub fn wait_for<T: Send + 'static>(
+    py: Python<'_>,
+    threads: Option<NonZeroUsize>,
+    work: impl FnOnce(Abandoned) -> Result<T, Fault> + Send + 'static,
+) -> PyResult<T> {
+    check_environment()?;
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, |own| own.get().min(cores)))
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+    let ((sender, mut receiver), abandoned) = (mpsc::channel(), Abandoned::default());
+    let flag = abandoned.clone();
+    pool.spawn(move || {
+        if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| work(flag))) {
+            let _ = sender.send(outcome);
+        }
+    });
+    loop {
+        let receiver = &mut receiver;
+        match py.detach(move || receiver.recv_timeout(POLL)) {
+            Ok(outcome) => return Ok(outcome?),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err("the proof stopped on an internal fault"));
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| abandoned.store(true, Ordering::SeqCst))?;
+            }
+        }
+    }
+}
+
+/// Leaves work that was abandoned, by unwinding to [`wait_for`].
+pub fn leave_if(abandoned: &Abandoned) {
+    if abandoned.load(Ordering::SeqCst) {
+        std::panic::resume_unwind(Box::new(()));
+    }
+}

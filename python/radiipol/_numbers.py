@@ -1,0 +1,81 @@
+"""Python's numbers as text that the readers take exactly, and back."""
+
+import math
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+REAL = (numbers.Rational, np.bool_, float, np.floating, Decimal)
+COMPLEX = (complex, np.complexfloating)
+
+
+def _digits(integer: int) -> str:
+    """Unlike `str`, this has no limit on the length."""
+    return format(Decimal(integer), "f")
+
+
+def real_text(number: object) -> str:
+    """The exact value of a real number."""
+    if isinstance(number, np.timedelta64) or not isinstance(number, REAL):
+        raise TypeError(f"a value of type {type(number).__name__} is not an exact real number")
+    if isinstance(number, np.bool_):
+        return str(int(number))
+    if isinstance(number, numbers.Rational):
+        top, bottom = int(number.numerator), int(number.denominator)
+        return _digits(top) + ("" if bottom == 1 else "/" + _digits(bottom))
+    if not (number.is_finite() if isinstance(number, Decimal) else np.isfinite(number)):
+        raise ValueError(f"{number} is not a finite number")
+    if isinstance(number, Decimal):
+        return str(number)
+    top, bottom = number.as_integer_ratio()
+    places = bottom.bit_length() - 1
+    return _digits(top * 5**places) + (f"e-{places}" if places else "")
+
+
+def _check_single(text: str) -> None:
+    """Refuses a string that could swallow its neighbours. One that adds some changes the shape."""
+    depth = 0
+    for character in text:
+        depth += (character in "([{<") - (character in ")]}>")
+        if depth < 0:
+            break
+    if depth or not text.strip() or re.search(r"[#%;=\n\r]|(?<!\d)//|\.\.\.|^\s*,|,\s*$", text):
+        raise ValueError(f"{text!r} is not one entry")
+
+
+def entry_text(entry: object) -> str:
+    """The exact value of a number. A string is an entry as in a file."""
+    if isinstance(entry, str):
+        _check_single(entry)
+        return entry
+    if isinstance(entry, COMPLEX):
+        imaginary = real_text(entry.imag)
+        return f"{real_text(entry.real)}{'' if imaginary[0] == '-' else '+'}{imaginary}i"
+    return real_text(entry)
+
+
+def radius_text(radius: object) -> str:
+    """A float may stand for its own value or for the decimal that it prints as. This takes the
+    larger, so a claim about all members holds for both."""
+    if isinstance(radius, str):
+        return radius
+    exact = real_text(radius)
+    if isinstance(radius, float | np.floating) and Decimal(str(radius)) > Decimal(exact):
+        return str(radius)
+    return exact
+
+
+def from_decimal(text: str) -> Fraction:
+    return Fraction(Decimal(text))
+
+
+def from_bound(text: str) -> Fraction | float:
+    """A bound that was not proved is an infinite float."""
+    return float(text) if text.endswith("Infinity") else from_decimal(text)
+
+
+def from_double(value: float) -> Fraction | float:
+    return Fraction(value) if math.isfinite(value) else value

@@ -1,0 +1,164 @@
+"""Whatever stands for a matrix, as the content of a file that holds it exactly."""
+
+import io
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._numbers import entry_text, real_text
+
+
+@dataclass(frozen=True)
+class Source:
+    """The content of a file, with the reading options that are its own."""
+
+    name: str
+    data: bytes = field(repr=False)
+    shape: tuple[int, int] | None = None
+    variable: str | None = None
+    decimal: str | None = None
+    header: bool = False
+    index: bool = False
+    sum_duplicates: bool = False
+    binary64: bool = False
+    max_order: int | None = None
+    max_expansion: int | None = None
+
+
+class Family:
+    """A matrix, or a set of matrices, exactly as `read` found it. Every function takes one."""
+
+    def __init__(self, source: Source, param: dict[str, str], shape: tuple[int, int]) -> None:
+        self._source = source
+        self._param = param
+        self._shape = shape
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return self._shape
+
+    def __repr__(self) -> str:
+        return f"<radiipol.Family of {self.shape[0]} × {self.shape[1]} from {self._source.name}>"
+
+
+def has_native_type(array: NDArray[Any]) -> bool:
+    """Whether the reader of `.npy` files takes its numbers as they are."""
+    sizes = {"b": (1,), "i": (1, 2, 4, 8), "u": (1, 2, 4, 8), "f": (4, 8), "c": (8, 16)}
+    return array.dtype.itemsize in sizes.get(array.dtype.kind, ())
+
+
+def as_array(value: object) -> NDArray[Any]:
+    """An array of the same numbers. NumPy would round a list or a table to one common type."""
+    if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
+        raise ValueError("it has masked entries")
+    if isinstance(value, list | tuple):
+        return np.array([_items(own) for own in value], dtype=object)
+    if hasattr(value, "columns") and len(set(getattr(value, "dtypes", ()))) > 1:
+        if not hasattr(value, "astype"):
+            raise TypeError("the columns of the table have different types")
+        return np.asarray(value.astype(object))
+    return np.asarray(value)
+
+
+def _items(row: object) -> object:
+    """Iterating keeps each scalar as it is, and makes a masked one visible."""
+    return list(row) if isinstance(row, np.ndarray) and row.ndim == 1 else row
+
+
+def npy(array: NDArray[Any]) -> bytes:
+    file = io.BytesIO()
+    np.save(file, array, allow_pickle=False)
+    return file.getvalue()
+
+
+def _from_array(array: NDArray[Any], name: str) -> Source:
+    if array.dtype.kind not in "biufcOUT":
+        raise TypeError(f"an array of type {array.dtype} holds no numbers")
+    if array.ndim == 0:
+        entry_text(array[()])
+    if array.ndim != 2:
+        raise ValueError(f"a matrix has rows of equal length, and this has the shape {array.shape}")
+    if has_native_type(array) or array.size == 0:
+        return Source(name, npy(array if array.size else np.zeros(array.shape)))
+
+    def text(i: int, j: int) -> str:
+        try:
+            return entry_text(array[i, j])
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"row {i + 1}, column {j + 1}: {error}") from None
+
+    rows, columns = array.shape
+    lines = (", ".join(text(i, j) for j in range(columns)) for i in range(rows))
+    return Source(name, ("[[" + "],\n [".join(lines) + "]]").encode(), (rows, columns))
+
+
+def _from_sparse(matrix: Any, name: str) -> Source:  # noqa: ANN401
+    """Entries at the same place add up, as in SciPy, but exactly."""
+    if len(matrix.shape) != 2:
+        raise ValueError(f"a matrix has two axes, and this has the shape {matrix.shape}")
+    listed = matrix.tocoo(copy=True)
+    if listed.dtype.kind == "b":
+        listed.sum_duplicates()
+    is_complex = listed.dtype.kind == "c"
+    lines = [
+        f"%%MatrixMarket matrix coordinate {'complex' if is_complex else 'real'} general",
+        f"{listed.shape[0]} {listed.shape[1]} {len(listed.data)}",
+    ]
+    for i, j, value in zip(listed.row, listed.col, listed.data, strict=True):
+        parts = (value.real, value.imag) if is_complex else (value,)
+        lines.append(f"{i + 1} {j + 1} {' '.join(map(real_text, parts))}")
+    return Source(name, ("\n".join(lines) + "\n").encode(), sum_duplicates=True)
+
+
+def names_a_file(text: str) -> bool:
+    return any(character.isalpha() for character in text) and os.path.isfile(text)
+
+
+def from_file(path: str | os.PathLike[str]) -> Source:
+    name = os.fsencode(path).decode(errors="replace")
+    return Source(name, Path(path).read_bytes())
+
+
+def source_of(value: object, name: str) -> Source:
+    """Messages call it `name`, unless it has a name of its own."""
+    if isinstance(value, Family):
+        return value._source
+    if isinstance(value, os.PathLike) or (isinstance(value, str) and names_a_file(value)):
+        return from_file(value)
+    if callable(read := getattr(value, "read", None)):
+        value = read()
+    if isinstance(value, str | bytes):
+        return Source(name, value.encode() if isinstance(value, str) else value)
+    try:
+        if hasattr(value, "tocoo"):
+            return _from_sparse(value, name)
+        return _from_array(as_array(value), name)
+    except (TypeError, ValueError) as error:
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(f"{name}: {error}") from None
+
+
+def items_of(stack: object) -> list[bytes | Source]:
+    """The matrices of an array with three axes, or of any other iterable."""
+    if isinstance(stack, np.ndarray):
+        stack = as_array(stack)
+        if stack.ndim != 3 and stack.dtype != object:
+            raise ValueError(f"a stack has the shape (m, n, n), and this has {stack.shape}")
+        if stack.size and has_native_type(stack):
+            stack = np.ascontiguousarray(stack)
+            data, size = stack.tobytes(), stack[0].nbytes
+            header = npy(stack[0])[:-size]
+            return [header + data[start : start + size] for start in range(0, len(data), size)]
+    if isinstance(stack, str | bytes) or not hasattr(stack, "__iter__"):
+        raise TypeError(f"a value of type {type(stack).__name__} is not a stack of matrices")
+    matrices = list(stack)
+    if any(isinstance(own, Family) and own._param for own in matrices):
+        raise ValueError(
+            "the matrices share their parameters, so give `param` here and not to read"
+        )
+    return [source_of(own, f"at index {k}") for k, own in enumerate(matrices)]

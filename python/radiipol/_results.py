@@ -1,0 +1,325 @@
+"""The results. Their arrays are rounded outward to doubles, and their fractions are exact."""
+
+import html
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, Self, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _answers
+from ._answers import PROPERTIES, Answer, store
+from ._numbers import from_bound, from_decimal
+
+Verdict = Literal["yes", "no", "unknown"]
+
+
+class Bounds(NamedTuple):
+    """Two ends. One that was not proved is an infinite float."""
+
+    lower: Fraction | float
+    upper: Fraction | float
+
+
+@dataclass(frozen=True)
+class Disc:
+    """A closed disc of the complex plane, exactly."""
+
+    re: Fraction
+    im: Fraction
+    radius: Fraction | float
+
+    def __contains__(self, number: Any) -> bool:  # noqa: ANN401
+        """Whether it holds this number, exactly."""
+        parts = (number.real, number.imag)
+        re, im = (
+            Fraction(*getattr(x, "as_integer_ratio", lambda x=x: (int(x), 1))()) for x in parts
+        )
+        return (re - self.re) ** 2 + (im - self.im) ** 2 <= self.radius**2
+
+
+@dataclass(frozen=True)
+class Region:
+    """A union of discs that holds `count` eigenvalues of every member."""
+
+    count: int
+    real: bool
+    discs: tuple[Disc, ...]
+    basis: tuple[tuple[Disc, ...], ...] | None
+    """With `vectors=True`, the columns of a basis of its invariant subspace, if one was proved."""
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A member that is proved to fail, in exact strings that `eig` takes. Or two members, with a
+    singular one `between` them."""
+
+    parameters: dict[str, str] | None
+    matrix: list[list[str]] | None
+    pencil: list[list[str]] | None
+    between: tuple["Witness", ...] | None
+
+
+@dataclass(frozen=True)
+class Margin:
+    """With all radii scaled, the property holds at the factor `lower`, and fails at `upper` by the
+    `witness`. Both factors are 0 if the midpoint fails."""
+
+    lower: Fraction
+    upper: Fraction | None
+    witness: Witness | None
+
+
+@dataclass(frozen=True)
+class Range:
+    """No member goes beyond `outer`, and some member reaches each end of `inner`."""
+
+    outer: Bounds
+    inner: Bounds
+
+
+def _bounds(ends: list[str]) -> Bounds:
+    return Bounds(from_bound(ends[0]), from_bound(ends[1]))
+
+
+def _discs(items: list[dict[str, str]]) -> tuple[Disc, ...]:
+    return tuple(
+        Disc(from_decimal(own["re"]), from_decimal(own["im"]), from_bound(own["radius"]))
+        for own in items
+    )
+
+
+def _witness(item: dict[str, Any]) -> Witness:
+    between = tuple(map(_witness, item.get("between", ()))) or None
+    return Witness(item.get("parameters"), item.get("matrix"), item.get("pencil"), between)
+
+
+def _range(item: dict[str, list[str]]) -> Range:
+    return Range(_bounds(item["outer"]), _bounds(item["inner"]))
+
+
+class _Result:
+    def __init__(self, answer: Answer) -> None:
+        self._answer = answer
+
+    def to_json(self) -> str:
+        """The report that the command writes with `--json`."""
+        return self._answer.json()
+
+    @cached_property
+    def _report(self) -> dict[str, Any]:
+        return dict(json.loads(self.to_json()))
+
+    def __repr__(self) -> str:
+        return self._answer.text()
+
+    def _repr_svg_(self) -> str | None:
+        return self._answer.svg()
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self))}</pre>{self._repr_svg_() or ''}"
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Answer]]:
+        return type(self), (store(self._answer, picture=True),)
+
+
+class _Values(_Result):
+    @cached_property
+    def centres(self) -> NDArray[np.complex128]:
+        """The centre of one disc for each value."""
+        return _answers.centres(self._answer.values())
+
+    @cached_property
+    def radii(self) -> NDArray[np.float64]:
+        """Their radii. One that is infinite claims nothing."""
+        return _answers.radii(self._answer.values())
+
+
+class Spectrum(_Values):
+    """Where the eigenvalues of every member lie.
+
+    Its n eigenvalues can be dealt out, one to each disc of `centres` and `radii`. Those of one
+    region share a disc.
+    """
+
+    @property
+    def complete(self) -> bool:
+        """Whether the counts of the regions add up to the order, so that each is exact."""
+        return bool(self._report["complete"])
+
+    @property
+    def verdicts(self) -> dict[str, Verdict]:
+        """`simple`, `diagonalizable`, `invertible`, `hurwitz` and `schur`. Compare each with "yes"
+        (for every member), "no" (for none) or "unknown"."""
+        return dict(self._report["verdicts"])
+
+    @property
+    def inertia(self) -> dict[str, int]:
+        """How many real parts are `negative`, `positive` and `undecided`."""
+        return dict(self._report["inertia"])
+
+    @cached_property
+    def regions(self) -> tuple[Region, ...]:
+        """The disjoint regions, with every digit, in the order of `centres`."""
+        return tuple(
+            Region(
+                own["count"],
+                own["real"],
+                _discs(own["discs"]),
+                tuple(map(_discs, own["basis"])) if own["basis"] else None,
+            )
+            for own in self._report["regions"]
+        )
+
+    @property
+    def ordered(self) -> tuple[Disc, ...] | None:
+        """For Hermitian members, a disc for each eigenvalue, ascending."""
+        return _discs(self._report["ordered"]) if "ordered" in self._report else None
+
+    def _columns(self, part: NDArray[Any]) -> NDArray[Any]:
+        order = len(self.centres)
+        if part.size != order**2:
+            raise AttributeError("there are no vectors; ask for them with vectors=True")
+        return part.reshape(order, order).T
+
+    @cached_property
+    def vector_centres(self) -> NDArray[np.complex128]:
+        """Column k encloses the eigenvector of disc k. The columns of a region with several
+        eigenvalues enclose a basis of their invariant subspace."""
+        return self._columns(_answers.centres(self._answer.vectors()))
+
+    @cached_property
+    def vector_radii(self) -> NDArray[np.float64]:
+        """Their radii, which are infinite where no vector was proved."""
+        return self._columns(_answers.radii(self._answer.vectors()))
+
+
+class Spectra(Sequence[Spectrum]):
+    """One `Spectrum` for each matrix. Pictures are left out of its pickle."""
+
+    def __init__(self, answers: Sequence[Answer]) -> None:
+        self._answers = answers
+
+    def __len__(self) -> int:
+        return len(self._answers)
+
+    @overload
+    def __getitem__(self, index: int) -> Spectrum: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> "Spectra": ...
+
+    def __getitem__(self, index: int | slice) -> "Spectrum | Spectra":
+        if isinstance(index, slice):
+            return Spectra(self._answers[index])
+        return Spectrum(self._answers[index])
+
+    @cached_property
+    def _discs(self) -> bytes:
+        rows = [answer.values() for answer in self._answers]
+        if len(set(map(len, rows))) > 1:
+            raise ValueError("the orders differ, so take the arrays of each spectrum")
+        return b"".join(rows)
+
+    def _rows(self, part: NDArray[Any]) -> NDArray[Any]:
+        return part.reshape(len(self), part.size // max(len(self), 1))
+
+    @cached_property
+    def centres(self) -> NDArray[np.complex128]:
+        """The `centres` of each spectrum, as rows."""
+        return self._rows(_answers.centres(self._discs))
+
+    @cached_property
+    def radii(self) -> NDArray[np.float64]:
+        """The `radii` of each spectrum, as rows."""
+        return self._rows(_answers.radii(self._discs))
+
+    def verdicts(self, name: str) -> NDArray[np.str_]:
+        """The verdict of each spectrum on one property."""
+        if name not in PROPERTIES:
+            raise ValueError(f"{name!r} is none of {', '.join(PROPERTIES)}")
+        return np.array([answer.verdict(name) for answer in self._answers], dtype=np.str_)
+
+    def to_json(self) -> str:
+        """A list of the command's reports."""
+        return "[" + ",\n".join(answer.json() for answer in self._answers) + "]"
+
+    def __repr__(self) -> str:
+        return f"<radiipol.Spectra of {len(self)} matrices>"
+
+    def __reduce__(self) -> tuple[type[Self], tuple[list[Answer]]]:
+        return type(self), ([store(answer, picture=False) for answer in self._answers],)
+
+
+class Decision(_Result):
+    """Whether every member has a property. It is true only if that is proved."""
+
+    @property
+    def outcome(self) -> Literal["holds", "fails", "undecided"]:
+        """It holds for every member, fails for at least one, or neither was proved."""
+        outcome: Literal["holds", "fails", "undecided"] = self._report["outcome"]
+        return outcome
+
+    def __bool__(self) -> bool:
+        return self.outcome == "holds"
+
+    @property
+    def reason(self) -> str | None:
+        """Why it is undecided."""
+        return self._report.get("reason")
+
+    @property
+    def boxes(self) -> int:
+        """How many boxes were tested."""
+        return int(self._report["boxes"])
+
+    @property
+    def witness(self) -> Witness | None:
+        """The proof that it fails."""
+        return _witness(self._report["witness"]) if "witness" in self._report else None
+
+    @property
+    def margin(self) -> Margin | None:
+        """With `margin=True`, unless the midpoint could not be judged."""
+        if (own := self._report.get("margin")) is None:
+            return None
+        upper = Fraction(own["upper"]) if own["upper"] else None
+        witness = _witness(own["witness"]) if "witness" in own else None
+        return Margin(from_decimal(own["lower"]), upper, witness)
+
+
+class Ranges(_Result):
+    """How far the eigenvalues of all members reach."""
+
+    @property
+    def real_parts(self) -> Range:
+        """Of all eigenvalues."""
+        return _range(self._report["real_parts"])
+
+    @property
+    def imaginary_parts(self) -> Range:
+        """Of all eigenvalues."""
+        return _range(self._report["imaginary_parts"])
+
+    @property
+    def ordered(self) -> tuple[Range, ...] | None:
+        """For Hermitian members, the range of each eigenvalue, ascending."""
+        return tuple(map(_range, self._report["ordered"])) if "ordered" in self._report else None
+
+
+class SingularValues(_Values):
+    """The singular values of every member, descending."""
+
+    @cached_property
+    def centres(self) -> NDArray[np.float64]:  # type: ignore[override]
+        """The midpoint of each enclosure."""
+        return _answers.centres(self._answer.values()).real
+
+    @property
+    def bounds(self) -> tuple[Bounds, ...]:
+        """The ends of each enclosure, with every digit."""
+        return tuple(map(_bounds, self._report["singular_values"]))

@@ -1,0 +1,56 @@
+"""Proofs of where the eigenvalues of every matrix in an interval matrix lie.
+
+>>> import radiipol
+>>> radiipol.eig([[0, 1], [-4, "-0.4"]], rel_radius=0.05).verdicts["hurwitz"]
+'yes'
+
+`eig` encloses eigenvalues, `decide` proves a property or finds a member that fails, and
+`eigenvalue_range` bounds how far the eigenvalues move.
+"""
+
+from importlib.metadata import version as _version
+
+from ._algebra import Enclosure, inv, norm, solve
+from ._api import decide, eig, eig_many, eigenvalue_range, read, svdvals
+from ._native import Inconclusive
+from ._results import (
+    Bounds,
+    Decision,
+    Disc,
+    Margin,
+    Range,
+    Ranges,
+    Region,
+    SingularValues,
+    Spectra,
+    Spectrum,
+    Witness,
+)
+from ._sources import Family
+
+__all__ = [
+    "Bounds",
+    "Decision",
+    "Disc",
+    "Enclosure",
+    "Family",
+    "Inconclusive",
+    "Margin",
+    "Range",
+    "Ranges",
+    "Region",
+    "SingularValues",
+    "Spectra",
+    "Spectrum",
+    "Witness",
+    "decide",
+    "eig",
+    "eig_many",
+    "eigenvalue_range",
+    "inv",
+    "norm",
+    "read",
+    "solve",
+    "svdvals",
+]
+__version__ = _version("radiipol")

@@ -186,11 +186,15 @@ impl<'a> Parser<'a> {
 
     fn sum(&mut self, depth: usize) -> Result<Expression, Error> {
         let mut sum = self.product(depth)?;
-        while let Some(is_minus) = self.sign() {
+        loop {
+            if ["+-", "+\u{2212}"].iter().any(|both| self.rest.starts_with(both)) {
+                let cause = "this has two readings; write +/- for an interval, or + - for a sum";
+                return Err(self.at(self.rest, Error::ambiguous(cause)));
+            }
+            let Some(is_minus) = self.sign() else { return Ok(sum) };
             let term = self.product(depth)?;
             sum = if is_minus { sum - term } else { sum + term };
         }
-        Ok(sum)
     }
 
     fn product(&mut self, depth: usize) -> Result<Expression, Error> {

@@ -1,6 +1,6 @@
 """Linear systems, inverses and norms."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal, Unpack
@@ -12,7 +12,7 @@ from . import _answers, _native
 from ._calls import Call, MatrixOptions, check_keywords, native, warned
 from ._numbers import from_double
 from ._results import Disc
-from ._sources import Family, Source, as_array, source_of
+from ._sources import Source, as_array, source_of
 
 Dyadics = list[list[tuple[str, int]]]
 
@@ -68,10 +68,8 @@ def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
     It raises `Inconclusive` if some member may be singular.
     """
     check_keywords("solve", options, MatrixOptions)
-    if isinstance(b, Family) and b._param:
-        raise ValueError("the right-hand side takes no `param`")
     is_vector = False
-    if isinstance(b, list | tuple) or hasattr(b, "__array__"):
+    if (isinstance(b, Sequence) and not isinstance(b, str | bytes)) or hasattr(b, "__array__"):
         array = as_array(b)
         is_vector = array.ndim == 1
         b = array[:, None] if is_vector else array

@@ -40,7 +40,8 @@ def read(file: str | os.PathLike[str] | IO[Any], **options: Unpack[ReadOptions])
     own: dict[str, Any] = {key: checked(key, x) for key, x in options.items() if x is not None}
     source = replace(source, **own)
     call = Call(["svd"], source, {"param": param})
-    return Family(source, param, warned(native(_native.shape, call.line(), call.sources)))
+    shape = warned(native(_native.shape, call.line(), call.sources))
+    return Family(replace(source, param=tuple(map("=".join, param.items()))), shape)
 
 
 def eig(
@@ -62,8 +63,9 @@ def eig(
     The other keywords are the command's options. Bad input raises `ValueError` or `TypeError`.
     """
     check_keywords("eig", options, EigOptions)
-    call = Call(["eig"], a, {"require": require, **options})
-    return Spectrum(warned(native(_native.run, call.line(), call.sources, None)))
+    required = (require,) if isinstance(require, str) else tuple(require or ())
+    call = Call(["eig"], a, {"require": required, **options})
+    return Spectrum(warned(native(_native.run, call.line(), call.sources, None)), required)
 
 
 def eig_many(
@@ -76,7 +78,8 @@ def eig_many(
     check_keywords("eig_many", options, EigOptions)
     if client is not None and options.get("threads") is None:
         options["threads"] = 1
-    call, matrices = Call(["eig"], Source("the matrix", b""), options), items_of(stack)
+    call = Call(["eig"], Source("the matrix", b""), options)
+    matrices = [x if isinstance(x, bytes) else call.overridden(x) for x in items_of(stack)]
     if client is not None:
         return Spectra(warned(_cluster.eig_many(client, call, matrices)))
     return Spectra(warned(native(_native.eig_many, call.line(), call.sources, matrices, 0)))

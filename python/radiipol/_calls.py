@@ -10,7 +10,7 @@ from typing import Any, Literal, TypedDict, TypeVar
 import numpy as np
 
 from ._numbers import REAL, entry_text, radius_text
-from ._sources import Family, Source, names_a_file, source_of
+from ._sources import Source, names_a_file, source_of
 
 T = TypeVar("T")
 
@@ -61,12 +61,15 @@ def definitions(param: object) -> dict[str, str]:
     if not isinstance(param, Mapping):
         raise TypeError("param is a mapping, such as {'k': (3, 5), 'c': '0.1 ± 0.01'}")
 
-    def text(value: object) -> str:
-        if isinstance(value, tuple | list) and len(value) == 2:
-            return f"[{entry_text(value[0])}, {entry_text(value[1])}]"
-        return entry_text(value)
+    def text(name: object, value: Any) -> str:  # noqa: ANN401
+        try:
+            if isinstance(value, tuple | list | np.ndarray) and len(value) == 2:
+                return f"[{entry_text(value[0])}, {entry_text(value[1])}]"
+            return entry_text(value)
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"param {name}: {error}") from None
 
-    return {str(name): text(value) for name, value in param.items()}
+    return {str(name).strip(): text(name, value) for name, value in param.items()}
 
 
 def checked(name: str, value: Any) -> bool | int | str:  # noqa: ANN401
@@ -91,35 +94,36 @@ class Call:
 
     def __init__(self, command: Sequence[str], a: object, options: Mapping[str, object]) -> None:
         self.sources: list[Source] = []
-        self._param: dict[str, str] = {}
         self._words = [command[0]]
-        name = self._add(a, "the matrix")
         given = {key: value for key, value in options.items() if value is not None}
-        param = definitions(given.pop("param", {}))
+        self._param = definitions(given.pop("param", {}))
+        name = self._add(a, "the matrix")
         for key, value in given.items():
             self._words += self._option(key, value)
-        self._words += [f"--param={key}={value}" for key, value in (self._param | param).items()]
+        self._words += [f"--param={key}={value}" for key, value in self._param.items()]
         self._operands = ["--", *command[1:], name]
 
     def line(self, *more: str) -> list[str]:
         return [*self._words, *more, *self._operands]
 
+    def overridden(self, source: Source) -> Source:
+        """The source without those of its own definitions that the call replaces."""
+        kept = (own for own in source.param if own.partition("=")[0] not in self._param)
+        return replace(source, param=tuple(kept))
+
     def _add(self, value: object, role: str) -> str:
         source = value if isinstance(value, Source) else source_of(value, role)
         if source.name == "-" or any(own.name == source.name for own in self.sources):
             source = replace(source, name=f"{source.name} (as {role})")
-        if isinstance(value, Family):
-            self._param = value._param | self._param
-        self.sources.append(source)
+        self.sources.append(self.overridden(source))
         return source.name
 
     def _option(self, key: str, value: object) -> list[str]:
         flag = "--" + key.replace("_", "-")
         if key == "pencil":
             return [f"{flag}={self._add(value, 'the pencil')}"]
-        if key == "require":
-            names = value if isinstance(value, list | tuple | set) else [value]
-            return [f"{flag}={checked(key, own)}" for own in names]
+        if key == "require" and isinstance(value, tuple):
+            return [f"{flag}={checked(key, own)}" for own in value]
         if key in ("radius", "rel_radius"):
             number = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
             if key == "radius" and _is_matrix(number):

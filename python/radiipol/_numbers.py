@@ -3,8 +3,9 @@
 import math
 import numbers
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -68,14 +69,32 @@ def radius_text(radius: object) -> str:
     return exact
 
 
-def from_decimal(text: str) -> Fraction:
-    return Fraction(Decimal(text))
+def from_text(text: str) -> Fraction:
+    """A decimal or a fraction of any length."""
+    top, _, bottom = text.partition("/")
+    return Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
 
 
 def from_bound(text: str) -> Fraction | float:
     """A bound that was not proved is an infinite float."""
-    return float(text) if text.endswith("Infinity") else from_decimal(text)
+    return float(text) if text.endswith("Infinity") else from_text(text)
 
 
 def from_double(value: float) -> Fraction | float:
     return Fraction(value) if math.isfinite(value) else value
+
+
+def exact_parts(number: Any) -> tuple[Fraction, Fraction]:  # noqa: ANN401
+    """The real and the imaginary part of a finite number."""
+    if isinstance(number, np.ndarray) and number.ndim == 0:
+        number = number[()]
+    parts = (number.real, number.imag) if isinstance(number, COMPLEX) else (number, 0)
+    re, im = (from_text(real_text(part)) for part in parts)
+    return re, im
+
+
+def approximate(number: Fraction | float) -> str:
+    """Twenty digits, for display."""
+    if isinstance(number, float):
+        return str(number)
+    return str(Context(prec=20).divide(Decimal(number.numerator), Decimal(number.denominator)))

@@ -2,27 +2,39 @@
 
 import html
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, Self, overload
+from typing import Any, Literal, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _answers
 from ._answers import PROPERTIES, Answer, store
-from ._numbers import from_bound, from_decimal
+from ._numbers import approximate, exact_parts, from_bound, from_text
 
 Verdict = Literal["yes", "no", "unknown"]
 
 
-class Bounds(NamedTuple):
+@dataclass(frozen=True)
+class Bounds:
     """Two ends. One that was not proved is an infinite float."""
 
     lower: Fraction | float
     upper: Fraction | float
+
+    def __iter__(self) -> Iterator[Fraction | float]:
+        return iter((self.lower, self.upper))
+
+    def __contains__(self, number: object) -> bool:
+        """Whether this number lies between them, exactly."""
+        re, im = exact_parts(number)
+        return im == 0 and self.lower <= re <= self.upper
+
+    def __repr__(self) -> str:
+        return f"<Bounds of about {approximate(self.lower)} and {approximate(self.upper)}>"
 
 
 @dataclass(frozen=True)
@@ -33,13 +45,14 @@ class Disc:
     im: Fraction
     radius: Fraction | float
 
-    def __contains__(self, number: Any) -> bool:  # noqa: ANN401
+    def __contains__(self, number: object) -> bool:
         """Whether it holds this number, exactly."""
-        parts = (number.real, number.imag)
-        re, im = (
-            Fraction(*getattr(x, "as_integer_ratio", lambda x=x: (int(x), 1))()) for x in parts
-        )
+        re, im = exact_parts(number)
         return (re - self.re) ** 2 + (im - self.im) ** 2 <= self.radius**2
+
+    def __repr__(self) -> str:
+        re, im, radius = map(approximate, (self.re, self.im, self.radius))
+        return f"<Disc of about re={re}, im={im}, radius={radius}>"
 
 
 @dataclass(frozen=True)
@@ -88,8 +101,7 @@ def _bounds(ends: list[str]) -> Bounds:
 
 def _discs(items: list[dict[str, str]]) -> tuple[Disc, ...]:
     return tuple(
-        Disc(from_decimal(own["re"]), from_decimal(own["im"]), from_bound(own["radius"]))
-        for own in items
+        Disc(from_text(own["re"]), from_text(own["im"]), from_bound(own["radius"])) for own in items
     )
 
 
@@ -123,7 +135,7 @@ class _Result:
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self))}</pre>{self._repr_svg_() or ''}"
 
-    def __reduce__(self) -> tuple[type[Self], tuple[Answer]]:
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
         return type(self), (store(self._answer, picture=True),)
 
 
@@ -143,8 +155,20 @@ class Spectrum(_Values):
     """Where the eigenvalues of every member lie.
 
     Its n eigenvalues can be dealt out, one to each disc of `centres` and `radii`. Those of one
-    region share a disc.
+    region share a disc. It is true if the command would exit with 0: all eigenvalues are counted,
+    and all that was required is proved.
     """
+
+    def __init__(self, answer: Answer, required: tuple[str, ...] = ()) -> None:
+        super().__init__(answer)
+        self._required = required
+
+    def __bool__(self) -> bool:
+        is_counted = self.complete or "beyond" in self._report
+        return is_counted and all(self.verdicts[name] == "yes" for name in self._required)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        return type(self), (store(self._answer, picture=True), self._required)
 
     @property
     def complete(self) -> bool:
@@ -159,7 +183,8 @@ class Spectrum(_Values):
 
     @property
     def inertia(self) -> dict[str, int]:
-        """How many real parts are `negative`, `positive` and `undecided`."""
+        """How many real parts are `negative`, `positive` and `undecided`. Of the last, `zero` are
+        proved to be zero."""
         return dict(self._report["inertia"])
 
     @cached_property
@@ -287,9 +312,9 @@ class Decision(_Result):
         """With `margin=True`, unless the midpoint could not be judged."""
         if (own := self._report.get("margin")) is None:
             return None
-        upper = Fraction(own["upper"]) if own["upper"] else None
+        upper = from_text(own["upper"]) if own["upper"] else None
         witness = _witness(own["witness"]) if "witness" in own else None
-        return Margin(from_decimal(own["lower"]), upper, witness)
+        return Margin(from_text(own["lower"]), upper, witness)
 
 
 class Ranges(_Result):

@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -19,6 +21,7 @@ class Source:
     name: str
     data: bytes = field(repr=False)
     shape: tuple[int, int] | None = None
+    param: tuple[str, ...] = ()
     variable: str | None = None
     decimal: str | None = None
     header: bool = False
@@ -32,9 +35,8 @@ class Source:
 class Family:
     """A matrix, or a set of matrices, exactly as `read` found it. Every function takes one."""
 
-    def __init__(self, source: Source, param: dict[str, str], shape: tuple[int, int]) -> None:
+    def __init__(self, source: Source, shape: tuple[int, int]) -> None:
         self._source = source
-        self._param = param
         self._shape = shape
 
     @property
@@ -56,7 +58,7 @@ def as_array(value: object) -> NDArray[Any]:
     """An array of the same numbers. NumPy would round a list or a table to one common type."""
     if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
         raise ValueError("it has masked entries")
-    if isinstance(value, list | tuple):
+    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
         return np.array([_items(own) for own in value], dtype=object)
     if hasattr(value, "columns") and len(set(getattr(value, "dtypes", ()))) > 1:
         if not hasattr(value, "astype"):
@@ -97,19 +99,28 @@ def _from_array(array: NDArray[Any], name: str) -> Source:
     return Source(name, ("[[" + "],\n [".join(lines) + "]]").encode(), (rows, columns))
 
 
+def _stored_entries(matrix: Any) -> list[tuple[int, int, Any]]:  # noqa: ANN401
+    if matrix.format == "lil":
+        # Its own conversion rounds long doubles.
+        rows = (zip(*own, strict=True) for own in zip(matrix.rows, matrix.data, strict=True))
+        return [(i, j, value) for i, row in enumerate(rows) for j, value in row]
+    listed = matrix.tocoo(copy=True)
+    if listed.dtype.kind == "b":
+        listed.sum_duplicates()
+    return list(zip(listed.row, listed.col, listed.data, strict=True))
+
+
 def _from_sparse(matrix: Any, name: str) -> Source:  # noqa: ANN401
     """Entries at the same place add up, as in SciPy, but exactly."""
     if len(matrix.shape) != 2:
         raise ValueError(f"a matrix has two axes, and this has the shape {matrix.shape}")
-    listed = matrix.tocoo(copy=True)
-    if listed.dtype.kind == "b":
-        listed.sum_duplicates()
-    is_complex = listed.dtype.kind == "c"
+    entries = _stored_entries(matrix)
+    is_complex = matrix.dtype.kind == "c"
     lines = [
         f"%%MatrixMarket matrix coordinate {'complex' if is_complex else 'real'} general",
-        f"{listed.shape[0]} {listed.shape[1]} {len(listed.data)}",
+        f"{matrix.shape[0]} {matrix.shape[1]} {len(entries)}",
     ]
-    for i, j, value in zip(listed.row, listed.col, listed.data, strict=True):
+    for i, j, value in entries:
         parts = (value.real, value.imag) if is_complex else (value,)
         lines.append(f"{i + 1} {j + 1} {' '.join(map(real_text, parts))}")
     return Source(name, ("\n".join(lines) + "\n").encode(), sum_duplicates=True)
@@ -130,6 +141,8 @@ def source_of(value: object, name: str) -> Source:
         return value._source
     if isinstance(value, os.PathLike) or (isinstance(value, str) and names_a_file(value)):
         return from_file(value)
+    if isinstance(value, str) and re.fullmatch(r"[\w/\\:~. -]+\.[A-Za-z]{2,4}", value):
+        raise ValueError(f"there is no file named {value!r}")
     if callable(read := getattr(value, "read", None)):
         value = read()
     if isinstance(value, str | bytes):
@@ -156,9 +169,4 @@ def items_of(stack: object) -> list[bytes | Source]:
             return [header + data[start : start + size] for start in range(0, len(data), size)]
     if isinstance(stack, str | bytes) or not hasattr(stack, "__iter__"):
         raise TypeError(f"a value of type {type(stack).__name__} is not a stack of matrices")
-    matrices = list(stack)
-    if any(isinstance(own, Family) and own._param for own in matrices):
-        raise ValueError(
-            "the matrices share their parameters, so give `param` here and not to read"
-        )
-    return [source_of(own, f"at index {k}") for k, own in enumerate(matrices)]
+    return [source_of(own, f"at index {k}") for k, own in enumerate(stack)]

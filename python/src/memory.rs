@@ -21,6 +21,8 @@ pub struct Source {
     data: PyBackedBytes,
     /// The shape that it must turn out to have, if it was written from an array.
     shape: Option<(usize, usize)>,
+    /// Definitions, as in `k=1`.
+    param: Vec<String>,
     variable: Option<String>,
     decimal: Option<String>,
     header: bool,
@@ -40,6 +42,7 @@ impl Source {
             (self.sum_duplicates, Reader::sum_duplicates),
         ];
         reader = flags.iter().filter(|own| own.0).fold(reader, |reader, own| own.1(reader, true));
+        reader = self.param.iter().fold(reader, Reader::parameter);
         reader = self.variable.iter().fold(reader, Reader::variable);
         reader = self.max_order.into_iter().fold(reader, Reader::max_order);
         let bytes = self.max_expansion.map(|mib| mib.saturating_mul(1 << 20));
@@ -77,6 +80,7 @@ impl Item {
                 name,
                 data,
                 shape: None,
+                param: Vec::new(),
                 variable: None,
                 decimal: None,
                 header: false,

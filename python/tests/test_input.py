@@ -1,6 +1,7 @@
 """Every entry arrives exactly, and bad input is refused with its cause."""
 
 import io
+from collections import deque
 from decimal import Decimal
 from fractions import Fraction
 
@@ -40,6 +41,8 @@ def assert_read_as(a, re, im=0):
         (np.array([[LONG]]), LONG_VALUE),
         ([np.array([LONG])], LONG_VALUE),
         (np.array([[True]]), 1),
+        (deque([[0.5, 0], [0, 2**53 + 1]]), 2**53 + 1),
+        (scipy.sparse.lil_array(np.array([[LONG]])), LONG_VALUE),
         (np.ma.array([[3.0]]), 3),
         (io.StringIO("0.3"), Fraction(3, 10)),
         (scipy.sparse.csr_array(np.array([[0, 1], [0, 2**62 + 1]])), 2**62 + 1),
@@ -93,6 +96,18 @@ def test_a_file_keeps_its_own_reading_options(tmp_path):
     assert a.shape == (2, 2) and np.allclose(spectrum.centres, [2.5, 6])
 
 
+def test_a_name_that_was_set_for_one_file_keeps_its_value():
+    def read(text, **param):
+        return radiipol.read(io.StringIO(text), param=param)
+
+    for a in (read("[k/2]", k=1), read("k = 1; A = [k/2]")):
+        with pytest.raises(ValueError, match="different meanings"):
+            radiipol.decide("schur", a, pencil=read("[k]", k="0.1"))
+    assert radiipol.eig(read("[k]", k=1), radius=read("[k]", k=2)).radii[0] >= 2
+    assert radiipol.eig(read("[k]", k=1), param={"k": 4}).centres[0] == 4
+    assert list(radiipol.eig_many([read("[k]", k=k) for k in (1, 2)]).centres[:, 0]) == [1, 2]
+
+
 @pytest.mark.parametrize(
     ("a", "options", "kind", "cause"),
     [
@@ -110,6 +125,7 @@ def test_a_file_keeps_its_own_reading_options(tmp_path):
         ([["1, 2"], ["3, 4"]], {}, ValueError, "more than one entry"),
         ([["[1", "2]"]], {}, ValueError, "not one entry"),
         ([["1 # 2"]], {}, ValueError, "not one entry"),
+        ("missing.txt", {}, ValueError, "no file"),
         ("[1 2; 3 x]", {}, ValueError, "x"),
         ([[1]], {"radius": -1}, ValueError, "`radius`.*negative"),
         ([[1]], {"radius": 1j}, TypeError, "radius"),

@@ -80,6 +80,15 @@ def test_the_arrays_hold_a_planted_spectrum():
     assert not hasattr(radiipol.eig(x), "vector_centres")
 
 
+def test_truth_and_membership_are_what_was_proved():
+    assert radiipol.eig([[-1]], require="hurwitz")
+    assert not pickle.loads(pickle.dumps(radiipol.eig([[1]], require="hurwitz")))
+    assert np.array(0.9) not in radiipol.eig([[0]]).regions[0].discs[0]
+    bounds = radiipol.svdvals([["[1, 2]"]]).bounds[0]
+    assert Fraction(3, 2) in bounds and 3 not in bounds
+    assert "0.33333" in repr(radiipol.inv([[3]], precision=20000).discs[0, 0])
+
+
 def test_what_is_not_proved_has_an_infinite_radius():
     spectrum = radiipol.eig([[2, 0], [0, 1]], pencil=[[1, 0], [0, 0]])
     assert spectrum.centres[0] == 2 and spectrum.radii[0] < 1e-9 and spectrum.radii[1] == np.inf

@@ -21,13 +21,14 @@ from typing import Any
 import flint
 import numpy as np
 from numpy.typing import NDArray
+from scipy.io import mmread
 from threadpoolctl import threadpool_info, threadpool_limits
 
 Array = NDArray[Any]
 FIELDS = ("real", "complex")
 FAMILIES = """triangular, shuffled bidiagonal, tridiagonal, queue, random band, Grcar, cascade,
     sparse digraph, denser digraph, convection grid, Laplacian grid"""
-TABLES = "eig eigh paired small faer flint digits svd cholesky growth structured text"
+TABLES = "eig eigh paired small faer flint digits svd cholesky growth structured corpus text"
 REPEATS = 5
 
 
@@ -129,6 +130,13 @@ class Bench:
         np.save(self.input, a)
         ours, theirs = race(self.prove, partial(np.linalg.eigh if hermitian else np.linalg.eig, a))
         return [order, field, ours, theirs, ours / theirs, *self.radii()]
+
+    def corpus(self, path: Path) -> list[object]:
+        a = mmread(path).toarray()
+        np.save(self.input, a)
+        ours, theirs = race(self.prove, partial(np.linalg.eig, a))
+        with np.load(self.output) as proof:
+            return [path.stem, len(a), ours, ours / theirs, len(proof["counts"])]
 
     def paired(self, order: int, field: str) -> list[object]:
         a = random_matrix(order, field)
@@ -266,6 +274,10 @@ def run(bench: Bench, name: str) -> None:
             bench.small(order, field) for order in (3, 10, 30, 64, 100, 128) for field in FIELDS
         )
         table("In process, one thread", header, rows)
+    elif name == "corpus":
+        folder = Path(os.environ.get("RADIIPOL_SHARED", "../shared")) / "corpus"
+        rows = (bench.corpus(path) for path in sorted(folder.glob("*.mtx")))
+        table("Public matrices, one thread", "name | n | ours (s) | ours / eig | regions", rows)
     elif name == "faer":
         header = "n | field | faer, 1 thread (s) | faer, 2 (s) | ours / faer, 1 | ours, 2 / best"
         table("Against faer's eigen(), in process", header, (bench.faer(*row) for row in large))

@@ -163,11 +163,15 @@ fn decide_in<F: Float>(
         .and_then(|witness| Some((size(&witness)?.bounds::<f64>(Precision::BINARY64).1, witness)));
     let midpoint_fails = failure.as_ref().is_some_and(|failure| failure.0 == 0.0);
     let has_margin = decider.margin && (lower.is_some() || midpoint_fails || midpoint_holds());
+    let holds = lower.is_some_and(|factor| factor >= 1.0)
+        || (is_point && found.witness.is_none() && midpoint_holds());
+    // Doubles may not see the failure of a single matrix that its exact polynomial proves.
+    let only_member =
+        || (is_point && !holds).then(|| Witness::at(setting, property, Number::ZERO, &[]))?;
     Ok(Decision {
         property,
-        holds: lower.is_some_and(|factor| factor >= 1.0)
-            || (is_point && found.witness.is_none() && midpoint_holds()),
-        witness: found.witness.filter(is_within_input),
+        holds,
+        witness: found.witness.filter(is_within_input).or_else(only_member),
         margin: has_margin.then(|| Margin { lower: lower.unwrap_or(0.0), failure }),
         reason: found.reason,
         covered: found.covered,

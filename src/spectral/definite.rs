@@ -169,6 +169,8 @@ fn sharp_bound<F: Float>(own: &Hermitian<F>, multiplier: &Multiplier<F>) -> Opti
     own.sharp_bound(multiplier)
 }
 
+type Prepared<F> = (Hermitian<F>, Multiplier<F>);
+
 impl<S: RigorousScalar> Matrix<S> {
     /// Encloses entry (i, j) of (A + Aᴴ) / 2.
     #[inline(always)]
@@ -178,10 +180,7 @@ impl<S: RigorousScalar> Matrix<S> {
     }
 
     /// The Hermitian part of D A D, where D has these powers of two, or is the identity.
-    fn hermitian_part(
-        &self,
-        exponents: Option<&[i64]>,
-    ) -> Result<(Hermitian<S::Float>, Multiplier<S::Float>), Error> {
+    fn hermitian_part(&self, exponents: Option<&[i64]>) -> Result<Prepared<S::Float>, Error> {
         check_environment()?;
         check_memory([self])?;
         let part = match exponents {

@@ -42,11 +42,13 @@ pub struct SingularValues<F: Float = f64> {
     products: Products,
 }
 
+type Prepared<F> = (Discs<F>, i64, Multiplier<F>);
+
 /// The discs of a bounded matrix, divided by the returned power of two so that they have size 1.
 pub(super) fn prepare<S: RigorousScalar>(
     a: &Matrix<S>,
     options: &Options,
-) -> Result<(Discs<S::Float>, i64, Multiplier<S::Float>), Error> {
+) -> Result<Prepared<S::Float>, Error> {
     check_environment()?;
     a.check_bounded()?;
     check_memory([a])?;

@@ -173,7 +173,7 @@ fn everyday<S: Backend>(first: &Case, second: &Case) {
     }
     let (p, q) = (&a[(0, 0)], &b[(0, 0)]);
     assert!([&x[(0, 0)], &y[(0, 0)]].iter().all(|z| holds(&p.hull(q).to_ball(), z)));
-    assert!(p.contains(p) && !(p.contains(q) && !holds(&p.to_ball(), &y[(0, 0)])));
+    assert!(p.contains(p) && (!p.contains(q) || holds(&p.to_ball(), &y[(0, 0)])));
     assert!(p.intersection(&p.hull(q)).is_some_and(|common| holds(&common.to_ball(), &x[(0, 0)])));
 }
 

@@ -199,7 +199,8 @@ fn run_large(seed: u64) {
     let mut random = Random::new(seed);
     let (complex, is_crowded) = (random.index(2) == 0, random.index(4) == 0);
     let offset = if is_crowded { 1 << 16 } else { -150 };
-    let value = |k| (Gaussian::new(offset + k, random.integer(0, 1) * random.integer(1, 200)), 1);
+    let value =
+        |k: i64| (Gaussian::new(offset + k, random.integer(0, 1) * random.integer(1, 200)), 1);
     let blocks = Vec::from_iter((0..if complex { 300 } else { 240 }).map(value));
     let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
     let mut planted = jordan.reflected(&mut random);

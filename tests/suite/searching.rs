@@ -57,11 +57,10 @@ fn pieces_are_joined_from_files() {
     let folder = tempfile::tempdir().unwrap();
     let files = [1, 2, 3].map(|k| {
         let file = folder.path().join(format!("{k}.json"));
-        std::fs::write(
-            &file,
-            run(&format!("decide hurwitz - --piece {k}/3 --json"), OSCILLATOR).out,
-        )
-        .unwrap();
+        let text = run(&format!("decide hurwitz - --piece {k}/3 --json"), OSCILLATOR).out;
+        let marked = format!("\u{feff}{text}");
+        let utf16 = Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes));
+        std::fs::write(&file, [text.as_bytes(), marked.as_bytes(), &utf16][k - 1]).unwrap();
         file.display().to_string()
     });
     assert_eq!(run(&format!("join {}", files.join(" ")), "").code, 0);
@@ -235,4 +234,18 @@ fn published_problems_are_decided_and_bounded_sharply() {
             assert!(a <= c + digits && d - digits <= b && b - a <= 1.02 * (d - c), "{name}");
         }
     }
+}
+
+#[test]
+fn a_single_matrix_fails_where_only_exact_arithmetic_sees_it() {
+    let singular = "[9007199254740993 1; 27021597764222979 3]";
+    assert_eq!(json("decide invertible -", singular)["outcome"], "fails");
+}
+
+#[test]
+fn a_plus_and_a_minus_together_are_not_taken_for_a_difference() {
+    for text in ["[-0.05+-0.1]", "[-0.05 +- 0.1, 0; 0, -1]", "k = -0.05 +- 0.1; A = [k]"] {
+        run("decide hurwitz -", text).refuses(&["two readings", "+/-"]);
+    }
+    assert_eq!(run("decide hurwitz -", "k = 0.05 + -0.1; A = [k]").code, 0);
 }

@@ -1,7 +1,7 @@
 //! What each command writes. Each returns whether everything asked for was proved.
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::Read;
 use std::path::PathBuf;
 
 use radiipol::io::{DecisionReport, RangeReport, plot_box_svg, plot_ranges_svg};
@@ -14,6 +14,9 @@ use crate::job::search::Job;
 use crate::job::{Fault, blame, prove, singular};
 use crate::terminal::Terminal;
 use crate::{files, output};
+
+/// The most bytes that `join` reads of one file.
+const LONGEST_REPORT: u64 = 1 << 30;
 
 pub fn eig(options: &Eig) -> Result<bool, Fault> {
     files::check(options.common.inputs(), &options.common.outputs(options.save.as_deref()))?;
@@ -82,8 +85,12 @@ pub fn svd(arguments: &Search, is_range: bool) -> Result<bool, Fault> {
 
 pub fn join(paths: &[PathBuf], json: bool) -> Result<bool, Fault> {
     let load = |path: &PathBuf| {
-        let file = BufReader::new(File::open(path).map_err(blame(path.display()))?);
-        serde_json::from_reader(file)
+        let mut bytes = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(LONGEST_REPORT).read_to_end(&mut bytes));
+        read.map_err(blame(path.display()))?;
+        // PowerShell saves output with a byte-order mark, often in UTF-16.
+        serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
             .map_err(blame(format!("{}: not a report of decide", path.display())))
     };
     let reports = paths.iter().map(load).collect::<Result<Vec<_>, _>>()?;

@@ -11,6 +11,9 @@ use crate::robust::goal::Goal;
 use crate::robust::setting::Setting;
 use crate::scalar::{Ball, Bound, Float, Precision};
 
+/// The matrices of one member, and its expressions to first order.
+type Sample = (Vec<Points<f64>>, Vec<Linear<f64>>);
+
 pub(super) type Z = Complex<f64>;
 
 /// The half-width of the cell whose form gives the derivatives of the formulas.
@@ -67,7 +70,7 @@ impl<'a> Model<'a> {
     }
 
     /// The member at these values of the unknowns, with all radii times `factor`.
-    fn member(&self, factor: f64, point: &[f64]) -> Option<(Vec<Points<f64>>, Vec<Linear<f64>>)> {
+    fn member(&self, factor: f64, point: &[f64]) -> Option<Sample> {
         let mut matrices = self.midpoints.clone();
         for ((unknown, radius), value) in self.unknowns.all.iter().zip(&self.radii).zip(point) {
             let (matrix, (i, j)) = (&mut matrices[unknown.matrix], unknown.place);

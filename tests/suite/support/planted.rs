@@ -285,8 +285,9 @@ impl Planted {
             assert!(region_holds(region, &rational(*value, self.scale)), "{value}");
             assert_eq!(region.count(), 1);
             if k % stride == 0 {
-                let parts = self.right.column(k).iter().zip(&self.grades);
-                let vector = Vec::from_iter(parts.map(|(z, grade)| rational(*z, *grade)));
+                let parts = self.grades.iter().enumerate();
+                let vector =
+                    Vec::from_iter(parts.map(|(i, grade)| rational(self.right[(i, k)], *grade)));
                 assert!(exact::holds_direction(region.eigenvector().unwrap(), &vector), "{value}");
             }
         }

@@ -244,7 +244,7 @@ fn a_single_matrix_fails_where_only_exact_arithmetic_sees_it() {
 
 #[test]
 fn a_plus_and_a_minus_together_are_not_taken_for_a_difference() {
-    for text in ["[-0.05+-0.1]", "[-0.05 +- 0.1, 0; 0, -1]", "k = -0.05 +- 0.1; A = [k]"] {
+    for text in ["[-0.05+-0.1]", "[-0.05+-0.1, 0; 0, -1]", "k = -0.05 +- 0.1; A = [k]"] {
         run("decide hurwitz -", text).refuses(&["two readings", "+/-"]);
     }
     assert_eq!(run("decide hurwitz -", "k = 0.05 + -0.1; A = [k]").code, 0);

@@ -15,7 +15,7 @@ use num_traits::{One, Zero};
 use super::problem::Problem;
 use crate::approximate::{Jacobians, solvers};
 use crate::eigen::certificate::{Findings, Partition, Region};
-use crate::matrix::{Basis, Discs, Matrix, Multiplier, Points, largest, total};
+use crate::matrix::{Basis, Discs, Matrix, Multiplier, Points, total};
 use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// Three roundings to 53 bits or more lose less than 2 to this power of the sizes of their terms.
@@ -126,17 +126,13 @@ impl<F: Float> Sharpening<'_, F> {
             offsets = Vec::from_iter(
                 distance.iter().enumerate().map(|(i, own)| -images.get(i, 1).inflate(*own)),
             );
-            // The radii enter only to second order, so small ones cannot gain.
-            let second_order =
-                spread.mul_up(largest(&radii)).div_up(largest(&width)).add_up(largest(&radii));
             let before = total(&radii);
             radii
                 .iter_mut()
                 .zip(&offsets)
                 .for_each(|(radius, offset)| *radius = radius.smaller(offset.magnitude()));
             spread = spread.smaller(offsets[*pivot].magnitude());
-            let gain = F::Bound::new(WORTHWHILE_GAIN);
-            if total(&radii).mul_up(gain) >= before || second_order.add_up(Bound::ONE) < gain {
+            if total(&radii).mul_up(Bound::new(WORTHWHILE_GAIN)) >= before {
                 break;
             }
         }

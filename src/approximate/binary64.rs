@@ -24,8 +24,8 @@ const PARALLEL_SELF_ADJOINT_FROM: usize = 384;
 /// Likewise for the inverse.
 const PARALLEL_INVERSE_FROM: usize = 256;
 
-/// The orders at which a guess in single precision pays, and its gaps are usually wide enough.
-const SINGLE_PRECISION: std::ops::Range<usize> = 300..2500;
+/// The orders at which a guess in single precision pays. Above them, its steps often fail to converge.
+const SINGLE_PRECISION: std::ops::Range<usize> = 300..1300;
 
 /// An eigenvector counts as independent of others at this sine of its angle with them. The error
 /// of their common subspace is the rounding error divided by it.

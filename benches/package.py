@@ -13,7 +13,7 @@ import radiipol
 
 # With this radius on all 25 entries it is stable, by a narrow margin.
 MIDPOINT = "[-9 -1 3 0 -2; 1 -5 4 -3 -5; -2 0 -19 -1 -5; -3 -2 -1 -8 4; -1 5 -3 1 -6]"
-RADIUS = "1.2"
+RADIUS = "1.18"
 
 
 def seconds(work: Callable[[], object]) -> float:

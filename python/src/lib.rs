@@ -10,6 +10,10 @@ mod commands;
 mod job;
 mod memory;
 
+/// With the system's allocator, a quarter of `eig_many` goes to allocating.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]

@@ -5,40 +5,43 @@ It needs `pip install '.[dask]'`.
 
 import time
 from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 from distributed import Client
 
 import radiipol
 
+T = TypeVar("T")
 # With this radius on all 25 entries it is stable, by a narrow margin.
 MIDPOINT = "[-9 -1 3 0 -2; 1 -5 4 -3 -5; -2 0 -19 -1 -5; -3 -2 -1 -8 4; -1 5 -3 1 -6]"
 RADIUS = "1.18"
 
 
-def seconds(work: Callable[[], object]) -> float:
+def timed(work: Callable[..., T], *arguments: object, **options: object) -> tuple[T, float]:
     start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+    result = work(*arguments, **options)
+    return result, time.perf_counter() - start
 
 
 def many() -> None:
     stack = np.random.default_rng(3).normal(size=(100_000, 3, 3))
-    contenders: list[Callable[[], object]] = [
-        lambda: np.linalg.eig(stack),
-        lambda: radiipol.eig_many(stack, vectors=True).radii,
-        lambda: radiipol.eig_many(stack, vectors=True, threads=1).radii,
-    ]
-    theirs, ours, alone = np.min([list(map(seconds, contenders)) for _ in range(3)], axis=0)
-    print(f"eig_many / eig: {ours / theirs:.2f}, and {alone / theirs:.2f} on one thread")
+    rounds = []
+    for _ in range(5):
+        _, theirs = timed(np.linalg.eig, stack)
+        spectra, ours = timed(radiipol.eig_many, stack, vectors=True)
+        _, arrays = timed(getattr, spectra, "radii")
+        _, alone = timed(radiipol.eig_many, stack, vectors=True, threads=1)
+        rounds.append([theirs, ours, ours + arrays, alone])
+    theirs, *times = np.min(rounds, axis=0)
+    for name, own in zip(["eig_many", "with its arrays", "on one thread"], times, strict=True):
+        print(f"{name}: {own / theirs:.2f} times NumPy's {theirs:.2f} s")
 
 
 def decide_on(workers: int) -> float:
     with Client(n_workers=workers, threads_per_worker=1, dashboard_address=None) as client:
         radiipol.eig_many(np.ones((16, 1, 1)), client=client)
-        start = time.perf_counter()
-        decision = radiipol.decide("hurwitz", MIDPOINT, radius=RADIUS, client=client)
-        taken = time.perf_counter() - start
+        decision, taken = timed(radiipol.decide, "hurwitz", MIDPOINT, radius=RADIUS, client=client)
     print(f"{workers} workers: {decision.outcome}, {decision.boxes} boxes, {taken:.1f} s")
     return taken
 

@@ -14,7 +14,7 @@ from ._sources import Source
 
 # The boxes that one piece may take before it is cut again. It bounds the work that is lost
 # then, and the time for which a worker goes on after a witness was found.
-SLICE = 8192
+SLICE = 2048
 # The boxes of all pieces together, unless there is a budget.
 DEFAULT_BUDGET = 2_000_000
 # A piece that was not proved is halved this often.

@@ -34,6 +34,8 @@ def faults(old: Path, new: Path) -> list[str]:
         before, after = anchors(page), anchors(new / name)
         # A required method may gain a default, and an inherent `impl` block may be renumbered.
         kept = after | {anchor.replace("method.", "tymethod.") for anchor in after}
+        # Losing a default matters only to implementors, who are checked below.
+        kept |= {anchor.replace("tymethod.", "method.") for anchor in after}
         lost = (a for a in before - kept if not a.startswith("impl-") or "-for-" in a)
         found += [f"{name} has lost {anchor}" for anchor in sorted(lost)]
         if "This trait is sealed" not in " ".join(page.read_text().split()):

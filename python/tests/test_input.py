@@ -103,7 +103,8 @@ def test_a_name_that_was_set_for_one_file_keeps_its_value():
     for a in (read("[k/2]", k=1), read("k = 1; A = [k/2]")):
         with pytest.raises(ValueError, match="different meanings"):
             radiipol.decide("schur", a, pencil=read("[k]", k="0.1"))
-    assert radiipol.eig(read("[k]", k=1), radius=read("[k]", k=2)).radii[0] >= 2
+    with pytest.raises(ValueError, match="different meanings"):
+        radiipol.eig(read("[k]", k=1), radius=read("[k]", k=2))
     assert radiipol.eig(read("[k]", k=1), param={"k": 4}).centres[0] == 4
     assert list(radiipol.eig_many([read("[k]", k=k) for k in (1, 2)]).centres[:, 0]) == [1, 2]
 

@@ -73,11 +73,27 @@ impl Default for Escalation {
     }
 }
 
+/// Whether every eigenvalue is in a region, or counted as beyond them all.
+fn is_counted<F: Float>(spectrum: &Spectrum<F>) -> bool {
+    spectrum.is_complete() || spectrum.beyond().is_some()
+}
+
+/// Whether every eigenvalue is counted, and no region holds more than one.
+fn is_separated<F: Float>(spectrum: &Spectrum<F>) -> bool {
+    is_counted(spectrum) && spectrum.regions().iter().all(|region| region.count() == 1)
+}
+
+/// What a higher precision must not lose: regions first, and then the count of all eigenvalues.
+fn merit<F: Float>(spectrum: &Spectrum<F>) -> (usize, bool) {
+    (spectrum.regions().len(), is_counted(spectrum))
+}
+
 /// The widest region that more precision should shrink: a cluster, or if there is none, any.
 fn widest<F: Float>(spectrum: &Spectrum<F>) -> Option<Ball<F>> {
-    let open = spectrum.regions().iter().filter(|own| own.count() > 1 || spectrum.is_isolated());
+    let has_no_cluster = is_separated(spectrum);
+    let open = spectrum.regions().iter().filter(|region| region.count() > 1 || has_no_cluster);
     let widest = open.map(Region::hull).reduce(|a, b| if b.radius() > a.radius() { b } else { a });
-    widest.filter(|_| spectrum.is_complete())
+    widest.filter(|_| is_counted(spectrum))
 }
 
 impl Escalation {
@@ -106,7 +122,8 @@ impl Escalation {
         self
     }
 
-    /// Calls `prove` at each precision. It should enclose its exact input afresh each time.
+    /// Calls `prove` at each precision. It should enclose its exact input afresh each time. The
+    /// result is the last spectrum with the most regions.
     ///
     /// # Errors
     /// The first error of `prove`.
@@ -132,7 +149,7 @@ impl Escalation {
                 new.radius() > new.magnitude().mul_up(precision.unit()).scale_up(SPACING_BITS)
             });
             let is_wide = is_wide && !next.is_exact();
-            if next.regions().len() >= best.regions().len() {
+            if merit(&next) >= merit(&best) {
                 best = next;
             }
             if is_wide {
@@ -153,9 +170,7 @@ impl Escalation {
             None
         } else if spectrum.is_isolated() {
             Some(if spectrum.is_too_large { Stop::Work } else { Stop::Isolated })
-        } else if spectrum.beyond().is_some()
-            && spectrum.regions().iter().all(|own| own.count() == 1)
-        {
+        } else if is_separated(spectrum) {
             Some(Stop::Isolated)
         } else {
             widest(spectrum).filter(|hull| hull.radius() == Bound::ZERO).map(|_| Stop::Multiple)
@@ -174,7 +189,7 @@ impl Escalation {
         } else if best.is_too_large && idle >= 1 {
             Some(Stop::Work)
         } else if !best.is_exact() && idle >= 2 && precision >= self.patience {
-            Some(if best.is_isolated() { Stop::Isolated } else { Stop::Multiple })
+            Some(if is_separated(best) { Stop::Isolated } else { Stop::Multiple })
         } else {
             (precision >= self.limit).then_some(Stop::Limit)
         }

@@ -15,6 +15,9 @@ use crate::scalar::{Ball, Bound, Float, RigorousScalar, from_bound_down};
 /// The modulus keeps this factor away from the eigenvalues on both sides. That makes the
 /// inequality strict, and pays for printing.
 const CLEARANCE: f64 = 1.0 + 1.0 / 256.0;
+/// ρ is taken to be at least 2 to minus this power, and no smaller than a normal double if it is
+/// one. So 1 / ρ is within the range of every float type, also where μ is exactly zero.
+const LEAST_RADIUS_BITS: i64 = 130_000;
 
 fn reversed<F: Float>(a: &Discs<F>, b: &Discs<F>, shift: &Ball<F>) -> Option<Problem<F>> {
     let entry = |i, j| a.get(i, j) - shift.clone() * b.get(i, j);
@@ -37,7 +40,8 @@ pub(crate) fn solve<F: Float>(
     }
     let regions = reversed.solved_by(solve).take_partition()?.into_regions();
 
-    let (mut finite, mut count, mut radius) = (Vec::new(), 0, F::Bound::TINY);
+    let mut radius = F::Bound::ONE.scale_up(-LEAST_RADIUS_BITS).larger(Bound::TINY);
+    let (mut finite, mut count) = (Vec::new(), 0);
     for region in regions {
         let image = |disc: &Ball<F>| shift.clone() + Ball::one() / disc.clone();
         let discs = Vec::from_iter(region.discs.iter().map(image));

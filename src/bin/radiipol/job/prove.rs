@@ -139,7 +139,8 @@ fn by_default<H: Host>(input: Input, ending: Ending<'_, H>) -> Result<H::Conclus
     conclude(spectrum, None, ending)
 }
 
-/// Tries doubles first. What they cannot hold, more bits may; any other fault comes up again.
+/// Tries doubles first, and keeps their answer unless more bits prove as much. What they cannot
+/// hold, more bits may; any other fault comes up again.
 #[cfg(feature = "many-digits")]
 fn escalate<H: Host>(input: &Input, ending: Ending<'_, H>) -> Result<H::Conclusion, Fault> {
     /// Eigenvalues are seldom closer than this many times the digits of the entries allow.
@@ -149,26 +150,42 @@ fn escalate<H: Host>(input: &Input, ending: Ending<'_, H>) -> Result<H::Conclusi
     let options = ending.options;
     let required = options.require.iter().filter_map(|property| property.of_eigenvalues());
     let mut escalation = required.fold(Escalation::new(), Escalation::require);
-    if let Ok(spectrum) = solve::<radiipol::Ball>(input, &ending, Precision::BINARY64)
-        && let Some(stop) = escalation.accepts(&spectrum)
-    {
-        return conclude(spectrum, Some(stop), ending);
-    }
+    let doubles = match solve::<radiipol::Ball>(input, &ending, Precision::BINARY64) {
+        Ok(spectrum) => match escalation.accepts(&spectrum) {
+            Some(stop) => return conclude(spectrum, Some(stop), ending),
+            None => Some(spectrum),
+        },
+        Err(_) => None,
+    };
     let patience = input
         .span()
         .saturating_mul(PATIENCE_PER_BIT)
         .clamp(LEAST_PATIENCE, Precision::MAX.bits().into());
     escalation = escalation.patience(Precision::new(patience as u32).unwrap_or(Precision::MAX));
     escalation = options.max_precision.into_iter().fold(escalation, Escalation::limit);
-    let (spectrum, stop) = match input.unwidened(&options.common) {
+    let finer = match input.unwidened(&options.common) {
         Some((a, b)) => {
-            watched(&ending, input.shape().0, true, |solver| escalation.solve(&solver, a, b))?
+            watched(&ending, input.shape().0, true, |solver| escalation.solve(&solver, a, b))
         }
-        None => {
-            escalation.run(|precision| solve::<radiipol::BigBall>(input, &ending, precision))?
-        }
+        None => escalation.run(|precision| solve::<radiipol::BigBall>(input, &ending, precision)),
     };
-    conclude(spectrum, Some(stop), ending)
+    match (doubles, finer) {
+        (Some(doubles), Ok((finer, stop))) if merit(&doubles) > merit(&finer) => {
+            conclude(doubles, Some(stop), ending)
+        }
+        (_, Ok((finer, stop))) => conclude(finer, Some(stop), ending),
+        (Some(doubles), Err(Fault(cause))) => {
+            ending.host.tell(format!("the precision was not raised: {cause}"));
+            conclude(doubles, Some(Stop::Limit), ending)
+        }
+        (None, Err(fault)) => Err(fault),
+    }
+}
+
+/// What more bits must not lose: regions first, and then the count of all eigenvalues.
+#[cfg(feature = "many-digits")]
+fn merit<F: Float>(spectrum: &Spectrum<F>) -> (usize, bool) {
+    (spectrum.regions().len(), spectrum.is_complete() || spectrum.beyond().is_some())
 }
 
 /// Searches the box for each requirement that the regions leave unknown. A search that cannot

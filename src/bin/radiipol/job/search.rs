@@ -35,8 +35,12 @@ impl<'a, H: Host> Job<'a, H> {
         {
             /// Cells are no finer than doubles, so still more bits seldom help.
             const BITS: u32 = 256;
-            return Deciding(self, property)
-                .run::<radiipol::BigBall>(Precision::new(BITS).unwrap_or(Precision::MAX));
+            let finer = Deciding(self, property)
+                .run::<radiipol::BigBall>(Precision::new(BITS).unwrap_or(Precision::MAX))?;
+            // The budget pays for far fewer boxes with many digits.
+            if finer.reason().is_none() || finer.covered() >= decision.covered() {
+                return Ok(finer);
+            }
         }
         Ok(decision)
     }

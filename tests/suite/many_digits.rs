@@ -11,7 +11,7 @@ use radiipol::{
 
 use crate::methods::PER_PAIR;
 use crate::scalars::double;
-use crate::support::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds};
+use crate::support::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, region_holds};
 use crate::support::planted::{Gaussian, Planted, multiply};
 use crate::support::{Random, cases};
 
@@ -199,4 +199,94 @@ fn the_command_reads_decimals_at_the_precision_asked_for() {
         eig("-", options, "").refuses(&["limit of 32768"]);
     }
     eig("-", "--precision 100 --backend interval", "").refuses(&["--backend ball"]);
+}
+
+fn pencil_at(a: &str, b: &str, precision: Precision) -> Spectrum<BigFloat> {
+    let [a, b] =
+        [a, b].map(|text| radiipol::io::Reader::new().read_bytes(text.as_bytes()).unwrap());
+    Solver::new().solve_exact::<BigBall>(&a, Some(&b), precision).unwrap()
+}
+
+#[test]
+fn an_exactly_infinite_eigenvalue_is_counted_at_any_precision() {
+    for a in ["[2 0 0; 0 3 0; 0 0 5]", "[2 1i 0; 0 3 4; 0 0 5]"] {
+        for precision in [64, 256, 4096].map(bits) {
+            let spectrum = pencil_at(a, "[2 0 0; 0 1 0; 0 0 0]", precision);
+            assert_eq!((spectrum.regions().len(), spectrum.beyond().unwrap().count()), (2, 1));
+            for (region, value) in spectrum.regions().iter().zip(["1", "3"]) {
+                assert!(region_holds(region, &decimal(value).into()));
+            }
+        }
+    }
+}
+
+#[test]
+fn an_escalation_with_a_singular_b_stops_for_the_right_reason() {
+    let run = |a: &str| {
+        let prove = |precision| Ok::<_, ()>(pencil_at(a, "[1 0 0; 0 1 0; 0 0 0]", precision));
+        let (spectrum, stop) = Escalation::new().run(prove).unwrap();
+        (spectrum.regions().len(), spectrum.beyond().unwrap().count(), stop)
+    };
+    assert_eq!(run("[1 0 0; 0 1.0000000000000000000003 0; 0 0 5]"), (2, 1, Stop::Isolated));
+    assert_eq!(run("[1 1e-100 0; 2e-100 1 0; 0 0 5]"), (2, 1, Stop::Isolated));
+    assert_eq!(run("[1 0 0; 0 1±0.1 0; 0 0 5]"), (1, 1, Stop::Wide));
+    assert_eq!(run("[0.3 0.1 0; -0.1 0.1 0; 0 0 5]"), (1, 1, Stop::Multiple));
+}
+
+/// A singular pencil stands for a proof that fails at the higher precisions.
+#[test]
+fn an_escalation_keeps_what_fewer_bits_proved() {
+    let escalation = Escalation::new().require(radiipol::Property::Hurwitz);
+    for b in ["[1 0; 0 0]", "[0 0; 0 0]"] {
+        let prove = |precision: Precision| {
+            let a = if precision.bits() == 128 { "[-1 0; 0 1]" } else { "[0 0; 0 0]" };
+            Ok::<_, ()>(pencil_at(a, b, precision))
+        };
+        let (spectrum, _) = escalation.run(prove).unwrap();
+        assert!(spectrum.precision().bits() == 128 && spectrum.beyond().is_some());
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_separates_close_eigenvalues_beside_an_infinite_one() {
+    let b = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&b, "[1 0 0; 0 1 0; 0 0 0]").unwrap();
+    let path = b.path().to_str().unwrap();
+    let arguments = ["eig", "-", "--json", "--precision", "auto", "--pencil", path];
+    let a = b"[1 0 0; 0 1.0000000000000000000003 0; 0 0 5]";
+    let report =
+        crate::support::process::pipe(env!("CARGO_BIN_EXE_radiipol"), &arguments, a).report();
+    assert_eq!((report.regions.len(), report.beyond.unwrap().count), (2, 1));
+    assert_eq!((report.precision_stop, report.precision), (Some(Stop::Isolated), Some(128)));
+}
+
+/// A companion matrix of order 4 has the singular value 1 twice.
+#[cfg(feature = "cli")]
+#[test]
+fn svd_advises_more_bits_only_where_they_may_help() {
+    let svd = |input: &str, options: &str| {
+        let arguments = Vec::from_iter(["svd", "-"].into_iter().chain(options.split_whitespace()));
+        let program = env!("CARGO_BIN_EXE_radiipol");
+        crate::support::process::pipe(program, &arguments, input.as_bytes()).out
+    };
+    let companion = "[3e25 5e25 7e25 9e25; 1 0 0 0; 0 1 0 0; 0 0 1 0]";
+    assert!(svd(companion, "").ends_with("Try --precision auto.\n"));
+    assert!(svd(companion, "--backend interval").contains("auto with --backend ball"));
+    let report: radiipol::io::SvdReport =
+        serde_json::from_str(&svd(companion, "--precision auto --json")).unwrap();
+    for end in report.singular_values[1..3].as_flattened() {
+        assert!((end.parse::<f64>().unwrap() - 1.0).abs() < 1e-14);
+    }
+    for (input, options) in [
+        ("[1 2; 3 4]", ""),
+        ("[1 0; 0 0]", ""),
+        ("[1 1; 1 1]", "--precision auto"),
+        ("[1 1; 1 1]", "--precision 1024"),
+        ("[1 1; 1 1]", "--radius 0.1 --budget 10"),
+        ("[1 1; 1 1±0.1]", "--budget 10"),
+    ] {
+        let text = svd(input, options);
+        assert!(text.starts_with("Proved") && !text.contains("--precision"), "{text}");
+    }
 }

@@ -1,9 +1,9 @@
 //! `svd` and `range --singular`.
 
 use radiipol::io::SvdReport;
-use radiipol::{Precision, RigorousScalar, SingularValues};
+use radiipol::{Bound, Precision, RigorousScalar, SingularValues};
 
-use super::arguments::Search;
+use super::arguments::{Backend, Bits, Search};
 use super::arithmetic::{self, Task};
 use super::input::{self, Input};
 use super::search::{self, Job};
@@ -13,6 +13,12 @@ use super::{Fault, Host, blame};
 const SEARCH_UP_TO: usize = 16;
 /// It then tests this many boxes unless there is a budget: a second's work at most.
 const BOXES: u64 = 4000;
+/// The precisions that `--precision auto` tries after doubles.
+const AUTO_BITS: [u32; 3] = [128, 384, 1024];
+/// A value is sharp if its radius is this many bits below it, which is 15 digits.
+const SHARP_BITS: i64 = 50;
+/// And it is poor if it lacks even this many, which is 6 digits.
+const POOR_BITS: i64 = 20;
 
 struct Bounding<'a, H> {
     input: &'a Input,
@@ -33,6 +39,17 @@ pub struct Answer {
     is_sharp: bool,
 }
 
+impl<H> Bounding<'_, H> {
+    /// Whether `--precision auto` was not given, and would go beyond this precision.
+    fn auto_may_help(&self, precision: Precision) -> bool {
+        let options = &self.arguments.common;
+        cfg!(feature = "many-digits")
+            && options.precision != Some(Bits::Auto)
+            && !self.input.is_wide(options)
+            && AUTO_BITS.iter().any(|bits| *bits > precision.bits())
+    }
+}
+
 impl<H: Host> Task for &Bounding<'_, H> {
     type Output = Answer;
 
@@ -51,14 +68,20 @@ impl<H: Host> Task for &Bounding<'_, H> {
             SingularValues::with(&matrix, &search::products(options))
                 .map_err(blame(input::problem(options)))?
         };
-        let is_sharp = |own: &radiipol::Ball<S::Float>| {
-            radiipol::Bound::scale_up(own.radius(), 50) <= own.mignitude()
+        let all_have = |bits| {
+            all.values().iter().all(|value| value.radius().scale_up(bits) <= value.mignitude())
         };
+        let mut text = all.to_string();
+        if !all_have(POOR_BITS) && self.auto_may_help(precision) {
+            text += "\n\nSome values have few digits or none. They may be zero, or the precision too low to tell.\n\
+                     Try --precision auto";
+            text += if options.backend == Backend::Ball { "." } else { " with --backend ball." };
+        }
         Ok(Answer {
             report: SvdReport::new(&all),
-            text: all.to_string(),
+            text,
             values: all.values().iter().map(radiipol::Ball::to_binary64).collect(),
-            is_sharp: all.values().iter().all(is_sharp),
+            is_sharp: all_have(SHARP_BITS),
         })
     }
 }
@@ -86,13 +109,18 @@ fn escalate(
     task: &Bounding<'_, impl Host>,
     mut answer: Result<Answer, Fault>,
 ) -> Result<Answer, Fault> {
-    const BITS: [u32; 3] = [128, 384, 1024];
     let options = &task.arguments.common;
-    let is_wanted =
-        options.precision == Some(super::arguments::Bits::Auto) && !task.input.is_wide(options);
-    for bits in BITS {
+    let is_wanted = options.precision == Some(Bits::Auto) && !task.input.is_wide(options);
+    for bits in AUTO_BITS {
         if is_wanted && !answer.as_ref().is_ok_and(|own| own.is_sharp) {
-            answer = task.run::<radiipol::BigBall>(Precision::new(bits).unwrap_or(Precision::MAX));
+            let precision = Precision::new(bits).unwrap_or(Precision::MAX);
+            match task.run::<radiipol::BigBall>(precision) {
+                Err(Fault(cause)) if answer.is_ok() => {
+                    task.host.tell(format!("the precision was not raised: {cause}"));
+                    break;
+                }
+                finer => answer = finer,
+            }
         }
     }
     answer

@@ -61,6 +61,39 @@ fn a_queue_keeps_its_stationary_vector() {
     }
 }
 
+/// On a matrix whose rows and columns are graded in a random order.
+fn compare_with_rumps_method(seed: u64, order: usize, step: i32) {
+    let mut random = Random::new(seed);
+    let (points, grades) = (
+        random.matrix(order, false),
+        Vec::from_iter((0..order).map(|_| random.index(order) as i32)),
+    );
+    let entry = |i: usize, j: usize| {
+        if seed % 2 == 0 { points[(i, j)] } else { points[(i.max(j), i.min(j))] }
+    };
+    let a = balls(&Matrix::from_fn(order, order, |i, j| {
+        entry(i, j) * 2f64.powi(-step * (grades[i] + grades[j]) / 2)
+    }));
+    let ours = eig(&a).unwrap();
+    for theirs in Solver::new().method(Method::Rump).solve(&a).unwrap().regions() {
+        let mut met = ours
+            .regions()
+            .iter()
+            .map(|own| own.hull())
+            .filter(|own| !own.is_certainly_disjoint(&theirs.hull()));
+        let allowed = 1e4 * theirs.hull().radius() + 1e-11 * theirs.hull().magnitude();
+        assert!(met.all(|own| own.radius() <= allowed), "{theirs:?}\n{ours}");
+    }
+}
+
+/// The least eigenvalue of the first is 5.7e-38. That of the second lies in a region around zero
+/// until it is proved on its own.
+#[test]
+fn a_tiny_eigenvalue_of_a_graded_matrix_keeps_its_digits() {
+    compare_with_rumps_method(4_442_536_147_367_763_862, 9, 15);
+    compare_with_rumps_method(8_379_705_754_100_428_442, 9, 20);
+}
+
 proptest! {
     #![proptest_config(cases(60))]
 
@@ -85,16 +118,7 @@ proptest! {
 
     #[test]
     fn the_default_is_never_much_worse_than_rumps_method(seed: u64, order in 2..10usize, step in 1..25i32) {
-        let mut random = Random::new(seed);
-        let (points, grades) = (random.matrix(order, false), Vec::from_iter((0..order).map(|_| random.index(order) as i32)));
-        let entry = |i: usize, j: usize| if seed % 2 == 0 { points[(i, j)] } else { points[(i.max(j), i.min(j))] };
-        let a = balls(&Matrix::from_fn(order, order, |i, j| entry(i, j) * 2f64.powi(-step * (grades[i] + grades[j]) / 2)));
-        let ours = eig(&a).unwrap();
-        for theirs in Solver::new().method(Method::Rump).solve(&a).unwrap().regions() {
-            let mut met = ours.regions().iter().map(|own| own.hull()).filter(|own| !own.is_certainly_disjoint(&theirs.hull()));
-            let allowed = 1e4 * theirs.hull().radius() + 1e-11 * theirs.hull().magnitude();
-            prop_assert!(met.all(|own| own.radius() <= allowed), "{theirs:?}\n{ours}");
-        }
+        compare_with_rumps_method(seed, order, step);
     }
 
     /// P diag(λ, 1) Q and P diag(1, N) Q, with N nilpotent, have the λ and infinite eigenvalues.

@@ -106,8 +106,9 @@ impl<F: Float> Attempts<'_, F> {
         let is_needless = is_worth_tightening
             && !self.vectors
             && pairs::is_first_order(&findings, multiplier.unit());
-        let poor = is_repairable
-            .then(|| pairs::worth_repairing(&findings, self.vectors, multiplier.unit()));
+        let poor = is_repairable.then(|| {
+            pairs::worth_repairing(&findings, scaled.problem(), self.vectors, multiplier.unit())
+        });
         let is_wanted = !is_needless && poor.as_ref().is_none_or(|poor| !poor.is_empty());
         match (original.filter(|_| is_wanted).and_then(|own| scaled.unbalanced(own)), poor) {
             (Some(unbalanced), Some(poor)) => {

@@ -18,6 +18,8 @@ const ROUNDS: usize = 6;
 const SMALL_ORDER: usize = 64;
 const MANY_PAIRS: usize = 16;
 const FEW_PAIRS: usize = 3;
+/// A diagonal is steeply graded if an entry other than zero lies this many bits below the largest.
+const STEEP_BITS: i64 = 26;
 /// A guess belongs to a region if it agrees with it in this many bits.
 const NEAR_BITS: i64 = 16;
 /// A shift moves by 2 to this power units in the last place.
@@ -181,22 +183,38 @@ fn by_inverse_iteration<F: Float>(
     )
 }
 
-/// The regions that a proof of their own might improve, unless they are too many to afford.
+/// Whether the diagonal spans so many orders of magnitude that the entries may determine eigenvalues
+/// far below the rounding of the largest.
+fn is_steeply_graded<F: Float>(problem: &Problem<F>) -> bool {
+    let sizes = (0..problem.order()).map(|i| problem.a().get(i, i).mignitude());
+    let threshold = F::Bound::largest(sizes.clone()).scale_up(-STEEP_BITS);
+    sizes.filter(|size| *size > Bound::ZERO).any(|size| size < threshold)
+}
+
+/// The regions that a proof of their own might improve, unless they are too many to afford. A radius
+/// that is negligible beside the largest eigenvalue counts only in a steeply graded problem.
 pub(super) fn worth_repairing<F: Float>(
     findings: &Findings<F>,
+    problem: &Problem<F>,
     vectors: bool,
     unit: F::Bound,
 ) -> Vec<(Ball<F>, usize)> {
-    let judge = Judge::new(findings, unit);
-    let is_poor = |region: &&Region<F>| {
-        judge.has_poor_value(region)
-            || (vectors && region.count() == 1 && judge.has_poor_basis(region))
-    };
-    let poor = Vec::from_iter(
-        findings.regions().iter().filter(is_poor).map(|own| (own.hull(), own.count())),
-    );
     let allowed = if findings.count() <= SMALL_ORDER { MANY_PAIRS } else { FEW_PAIRS };
-    if poor.iter().map(|(_, count)| count).sum::<usize>() <= allowed { poor } else { Vec::new() }
+    let if_affordable = |judge: Judge<F::Bound>| {
+        let is_poor = |region: &&Region<F>| {
+            judge.has_poor_value(region)
+                || (vectors && region.count() == 1 && judge.has_poor_basis(region))
+        };
+        let poor = findings.regions().iter().filter(is_poor);
+        let poor = Vec::from_iter(poor.map(|region| (region.hull(), region.count())));
+        (poor.iter().map(|(_, count)| count).sum::<usize>() <= allowed).then_some(poor)
+    };
+    if is_steeply_graded(problem)
+        && let Some(poor) = if_affordable(Judge::strict(unit))
+    {
+        return poor;
+    }
+    if_affordable(Judge::new(findings, unit)).unwrap_or_default()
 }
 
 /// Proves these regions again pair by pair, in the problem's own scaling. That mends the small

@@ -21,6 +21,11 @@ impl<B: Bound> Judge<B> {
         Self { unit, negligible: size.mul_up(unit).mul_up(unit.sqrt_up()) }
     }
 
+    /// A judge for whom no radius is negligible.
+    pub fn strict(unit: B) -> Self {
+        Self { unit, negligible: B::ZERO }
+    }
+
     pub fn has_poor_value<F: Float<Bound = B>>(&self, region: &Region<F>) -> bool {
         let hull = region.hull();
         let relative = hull.magnitude().mul_up(self.unit).scale_up(POOR_VALUE_BITS);

@@ -5,6 +5,7 @@ use std::fmt;
 use num_complex::Complex;
 
 use super::unknowns::{Direction, Unknowns};
+use crate::approximate::short_fraction;
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Operation, Parameter};
 use crate::matrix::Matrix;
@@ -21,10 +22,14 @@ pub struct Member {
     pub(crate) is_named_by_parameters: bool,
 }
 
-/// The parameter at t times `factor`. An irrational value gives way to a decimal next to it, if one
-/// is proved to be within the range at that factor.
+/// The parameter at t times `factor`. An irrational value gives way to a short fraction or a
+/// decimal next to it, if one is proved to be within the range at that factor.
 fn parameter_at(parameter: &Parameter, factor: &Number, t: &Number) -> Expression {
     const DIGITS: [usize; 2] = [13, 11];
+    /// A fraction is this close, relative to the ends of the range.
+    const TOLERANCE: f64 = 1e-14;
+    /// A fraction with a larger denominator may be that close by chance.
+    const LARGEST_DENOMINATOR: f64 = 1e5;
     let exact = parameter.at(&t.multiply(factor));
     if exact.as_number().is_some() {
         return exact;
@@ -34,13 +39,16 @@ fn parameter_at(parameter: &Parameter, factor: &Number, t: &Number) -> Expressio
         [factor.clone().negate(), factor.clone()].map(|end| enclose(&parameter.at(&end)));
     let inward = if t.sign().is_lt() { Rounding::Up } else { Rounding::Down };
     let near = *enclose(&exact).centre();
+    let tolerance = TOLERANCE * lower.magnitude().max(upper.magnitude());
+    let fraction = short_fraction(near.re, tolerance, LARGEST_DENOMINATOR)
+        .and_then(|(numerator, denominator)| Number::quotient(numerator, denominator));
     let decimals = DIGITS
         .iter()
         .filter_map(|digits| Number::parse(&print_directed(&near.re, *digits, inward)).ok());
     let is_inside = |own: &Expression| {
         lower.upper() <= enclose(own).lower() && enclose(own).upper() <= upper.lower()
     };
-    decimals.map(Expression::real).find(is_inside).unwrap_or(exact)
+    fraction.into_iter().chain(decimals).map(Expression::real).find(is_inside).unwrap_or(exact)
 }
 
 impl Member {

@@ -294,7 +294,8 @@ impl Unknowns {
         let Spread { midpoint: [re, im], radius: [along, across], disc, surplus, is_moved } =
             spread;
         self.is_centred &= !is_moved;
-        let has_imaginary_part = !(family.hermitian && i == j);
+        // A real matrix is widened along the real line only, also by an irrational radius.
+        let has_imaginary_part = matrix.field() == Field::Complex && !(family.hermitian && i == j);
         let moves = [
             (Direction::Real, along, surplus.clone()),
             (Direction::Imaginary, across, if has_imaginary_part { surplus } else { Number::ZERO }),

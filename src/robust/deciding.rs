@@ -118,7 +118,11 @@ fn decide_at_once<F: Float>(
         verdict == Some(Verdict::Yes),
         verdict.filter(|own| *own == Verdict::No).and_then(at_midpoint),
     );
-    let margin = Margin { lower: f64::from(holds), failure: witness.clone().map(|own| (0.0, own)) };
+    let margin = Margin {
+        lower: f64::from(holds),
+        failure: witness.clone().map(|own| (0.0, own)),
+        domain_end: None,
+    };
     Decision {
         property,
         holds,
@@ -172,7 +176,11 @@ fn decide_in<F: Float>(
         property,
         holds,
         witness: found.witness.filter(is_within_input).or_else(only_member),
-        margin: has_margin.then(|| Margin { lower: lower.unwrap_or(0.0), failure }),
+        margin: has_margin.then(|| Margin {
+            lower: lower.unwrap_or(0.0),
+            failure,
+            domain_end: found.domain_end,
+        }),
         reason: found.reason,
         covered: found.covered,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),

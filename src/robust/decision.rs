@@ -63,6 +63,9 @@ impl fmt::Display for Reason {
 pub struct Margin {
     pub(super) lower: f64,
     pub(super) failure: Option<(f64, Witness)>,
+    /// About the factor at which an expression seems to lose its value, before any known failure. It
+    /// is no claim.
+    pub(crate) domain_end: Option<f64>,
 }
 
 impl Margin {
@@ -71,7 +74,8 @@ impl Margin {
         self.lower
     }
 
-    /// The property fails at this factor. `None` if no failure was found.
+    /// The property fails at this factor. `None` if no failure was found, as where an expression
+    /// meets a pole or a cut first.
     pub fn upper(&self) -> Option<f64> {
         self.failure.as_ref().map(|failure| failure.0)
     }

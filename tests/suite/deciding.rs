@@ -260,3 +260,94 @@ fn pieces_hold_together_only_if_they_cover_one_box() {
     assert_eq!((half.reason, half.covered.as_deref()), (Some(Reason::Pieces), Some("0.5")));
     assert!(DecisionReport::join(&[own[0].clone(), other[1].clone()]).is_err());
 }
+
+fn margin_of(text: &str) -> Decision {
+    Decider::new().margin(true).decide::<Ball>(&family(text), Property::Hurwitz).unwrap()
+}
+
+#[test]
+fn a_margin_reaches_the_end_of_a_domain() {
+    for (text, end) in [
+        ("g = [3, 5]; A = [-2 - sqrt(g), 1; 0, -3]", 4.0),
+        ("g = [3, 5]; A = [-2 - 1/g^2, 1; 0, -3]", 4.0),
+        ("g = [3, 5]; A = [-2 - log(g)^2 + i, 1; -1, -3]", 4.0),
+        ("g = [3, 5]; h = [1, 2]; A = [-2 - sqrt(g), 1; [-1, 0], -3 - 1/(h*g)^2]", 3.0),
+        ("[-1 - sqrt([1, 2])]", 3.0),
+        ("g = [0, 1]; A = [-1 - sqrt(g)]", 1.0),
+    ] {
+        let decision = margin_of(text);
+        let margin = decision.margin().unwrap();
+        assert!((0.999 * end..=end).contains(&margin.lower()), "{decision}");
+        assert!(margin.upper().is_none() && decision.boxes() < 100, "{decision}");
+        assert!(decision.to_string().contains(&format!("Near the factor {end}, an expression")));
+    }
+}
+
+#[test]
+fn a_failure_behind_a_pole_is_still_found() {
+    let decision = margin_of("g = [3, 5]; A = [-2 - 1/g, 1; 0, -3]");
+    let margin = decision.margin().unwrap();
+    assert!(margin.lower() > 3.999 && margin.upper().unwrap() < 4.001, "{decision}");
+    assert!(!decision.to_string().contains("pole"));
+}
+
+/// Every member is stable, but one box proves it only up to a factor of about 100.
+#[test]
+fn a_margin_grows_where_nothing_fails() {
+    let turning = family("k = [-0.01, 0.01]; A = [-1, 10*sin(k); -10*sin(k), -1]");
+    let decider = Decider::new().margin(true).budget(100);
+    let decision = decider.decide::<Ball>(&turning, Property::Hurwitz).unwrap();
+    assert!(decision.margin().unwrap().lower() > 10.0, "{decision}");
+}
+
+#[test]
+fn a_relative_radius_keeps_irrational_entries_real() {
+    for text in ["[sqrt(3) 1; 1 1]", "[pi 1; 2 1]", "[1 exp(1); 1 log(50)]"] {
+        for hermitian in [false, text.contains("sqrt")] {
+            let wide = family(text).hermitian(hermitian).widen_relative("0.2").unwrap();
+            let decision = decide(&wide, Property::Invertible).unwrap();
+            assert!(decision.witness().unwrap().between().is_some(), "{decision}");
+        }
+    }
+    let narrow = family("[sqrt(3) 1; 1 1]").widen_relative("0.13").unwrap();
+    assert_eq!(decide(&narrow, Property::Invertible).unwrap().outcome(), Outcome::Holds);
+    // A complex entry is still widened in both parts.
+    let turned = range(&family("[sqrt(2)*i]").widen_relative("0.5").unwrap()).unwrap();
+    let (across, along) = (turned.imaginary_parts().outer(), turned.real_parts().outer());
+    assert!(across[1] >= 1.5 * 2f64.sqrt() - 1e-15 && along[1] >= 0.707);
+}
+
+#[test]
+fn a_failure_at_one_fraction_is_found() {
+    use Property::{Hurwitz, Invertible, PositiveDefinite, Schur};
+    for (text, property, expected) in [
+        ("k = [0, 1]; A = [-(7*k - 2)^2]", Hurwitz, "k = 2/7\n"),
+        ("k = [0, 1]; A = [-abs(13*k - 5)]", Hurwitz, "k = 5/13\n"),
+        ("k = [0, pi]; A = [-(7*k - 2)^2]", Hurwitz, "k = 2/7\n"),
+        ("k = [0, 1e-6]; A = [-(7e6*k - 2)^2]", Hurwitz, "k = 1/3500000\n"),
+        ("k = [-100, 1000]; A = [-(97*k + 31)^2 + i*k]", Hurwitz, "k = -31/97\n"),
+        ("k = [0, 1]; A = [-1-(11*k-3)^4, 1, 0; 1, -2, 1; 0, 1, -1]", Hurwitz, "k = 3/11\n"),
+        ("k = [0, 1]; m = [0, 1]; A = [-(7*k-2)^2 - (3*m-1)^2]", Hurwitz, "k = 2/7\nm = 1/3\n"),
+        ("k = [0, 1]; m = [0, 1]; A = [-(21*k + 33*m - 20)^2]", Hurwitz, "A = [0]"),
+        ("[[-4, -1], -451/49, 39/7; 0, 0, 1; 1, -20, -1]", Hurwitz, "A = [-16/7,"),
+        ("k = [0, 1]; A = [1 - (7*k - 2)^2/30]", Schur, "k = 2/7\n"),
+        ("k = [0, 1]; A = [7*k, 1; 28*k - 4, 7*k]", Invertible, "k = 2/7\n"),
+        ("k = [0, 1]; A = [1 + (7*k - 2)^2, 1; 1, 1]", PositiveDefinite, "k = 2/7\n"),
+    ] {
+        let decision = quick(text, property);
+        let member = decision.witness().and_then(|witness| witness.member());
+        assert!(
+            member.is_some_and(|member| member.to_string().contains(expected)),
+            "{text}: {decision}"
+        );
+    }
+    // These come as close, and hold.
+    for text in
+        ["k = [0, 1]; A = [-(7*k - 2)^2 - 1e-30]", "k = [2/7 + 1e-20, pi]; A = [-(7*k - 2)^2]"]
+    {
+        assert_ne!(quick(text, Hurwitz).outcome(), Outcome::Fails);
+    }
+    let decision = margin_of("k = [0.5, 1]; A = [-(7*k - 2)^2]");
+    let (margin, exact) = (decision.margin().unwrap(), 13.0 / 7.0);
+    assert!(margin.lower() > 0.999 * exact && margin.upper().unwrap() < 1.001 * exact);
+}

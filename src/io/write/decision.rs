@@ -294,6 +294,15 @@ impl fmt::Display for DecisionReport {
 
 impl fmt::Display for Decision {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        DecisionReport::new(self).fmt(f)
+        /// The search finds the end of a domain to about this many digits.
+        const DIGITS: usize = 4;
+        DecisionReport::new(self).fmt(f)?;
+        let Some(end) = self.margin().and_then(|margin| margin.domain_end) else { return Ok(()) };
+        write!(
+            f,
+            "\n\nNear the factor {}, an expression seems to meet a pole, a cut such as that of sqrt or log,\n\
+             or an overflow. So the proof could not go beyond that factor.",
+            print_directed(&end, DIGITS, Direction::Nearest)
+        )
     }
 }

@@ -52,13 +52,26 @@ impl Model<'_> {
         &self,
         goal: Goal,
         factor: f64,
-        (mut point, first): (Vec<f64>, f64),
+        (point, first): (Vec<f64>, f64),
+        chosen: Option<usize>,
+        budget: &mut Budget,
+    ) -> Summit {
+        let steps = vec![first; point.len()];
+        self.climb_by(goal, factor, (point, steps), chosen, budget)
+    }
+
+    /// Likewise with these first steps. An unknown whose step is zero stays fixed.
+    pub fn climb_by(
+        &self,
+        goal: Goal,
+        factor: f64,
+        (mut point, mut steps): (Vec<f64>, Vec<f64>),
         mut chosen: Option<usize>,
         budget: &mut Budget,
     ) -> Summit {
         self.confine(&mut point);
         let mut best = Summit { point: point.clone(), score: f64::NEG_INFINITY };
-        let (mut steps, mut last, mut idle) = (vec![first; point.len()], vec![0.0; point.len()], 0);
+        let (mut last, mut idle) = (vec![0.0; point.len()], 0);
         for _ in 0..STEPS {
             let Some(look) =
                 budget.may_climb(budget.costs.step).then(|| self.look(factor, &point)).flatten()

@@ -232,13 +232,7 @@ impl<'a, F: Float> Search<'a, F> {
                 }
             }
             let is_new = last.replace(near.clone()).is_none_or(|last| last != near);
-            // A member that cannot be decomposed may be defective, and fail all the same.
-            let is_bad = || {
-                self.model
-                    .look(factor, &near)
-                    .is_none_or(|look| self.model.score(goal, look.values()).0 >= least)
-            };
-            (is_new && is_bad()).then_some(exact)
+            (is_new && self.model.seems_to_reach(goal, factor, &near, least)).then_some(exact)
         })
     }
 
@@ -257,7 +251,7 @@ impl<'a, F: Float> Search<'a, F> {
                 Witness::at(setting, property, factor.1.clone(), &values)
             });
         self.budget.pay(tried * (self.budget.costs.member + self.budget.costs.step));
-        witness
+        witness.or_else(|| self.witness_at_fractions(property, factor, point))
     }
 
     /// Cuts the whole box into cells that hold, fail or are too small to matter in a picture.

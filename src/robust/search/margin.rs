@@ -25,6 +25,10 @@ const JUST_INSIDE: f64 = 0.9995;
 const DESCENTS: usize = 12;
 /// Bisections of the factor for a complex singular member.
 const SINGULAR_BISECTIONS: usize = 12;
+/// The factor at which a formula loses its value is bisected to this relative width.
+const DOMAIN_TOLERANCE: f64 = 2e-5;
+/// One step of that bisection encloses the formulas about this many times for each parameter.
+const ENCLOSURES_PER_PARAMETER: f64 = 80.0;
 
 /// What a search found.
 pub(crate) struct Found {
@@ -34,6 +38,8 @@ pub(crate) struct Found {
     pub witness: Option<Witness>,
     /// The witness at the least factor.
     pub nearest: Option<Witness>,
+    /// About the factor at which a formula loses its value, if that comes before any failure.
+    pub domain_end: Option<f64>,
     pub reason: Reason,
     pub covered: f64,
 }
@@ -50,6 +56,16 @@ struct Nearest {
 fn short(factor: f64) -> Option<(f64, Number)> {
     let number = Number::parse(&print_directed(&factor, FACTOR_DIGITS, Direction::Up)).ok()?;
     Some((number.bounds::<f64>(Precision::BINARY64).1, number))
+}
+
+/// A factor between the two. Across orders of magnitude it grows from the good one, since a proof
+/// may be out of reach long before the bad one.
+fn next_factor(good: f64, bad: f64) -> f64 {
+    if good > 0.0 && bad > FACTOR_GROWTH * good {
+        (good * bad).sqrt().min(FACTOR_GROWTH * good)
+    } else {
+        (good + bad) / 2.0
+    }
 }
 
 impl Nearest {
@@ -153,17 +169,13 @@ impl<F: Float> Question<F> for Nearest {
         (self.goal, factor)
     }
 
+    /// A distant bad factor says nothing about how fine the steps should be.
     fn scale(&self, bracket: &Bracket) -> f64 {
-        bracket.bad
+        bracket.bad.min(FACTOR_GROWTH * bracket.good.max(1.0))
     }
 
-    /// Across orders of magnitude it bisects the logarithm.
     fn between(&self, good: f64, bad: f64) -> f64 {
-        if good > 0.0 && bad > FACTOR_GROWTH * good {
-            (good * bad).sqrt()
-        } else {
-            (good + bad) / 2.0
-        }
+        next_factor(good, bad)
     }
 
     fn learn(&mut self, search: &mut Search<'_, F>, factor: f64, summit: Summit) -> f64 {
@@ -182,6 +194,31 @@ impl<F: Float> Search<'_, F> {
         Witness::at(self.setting, Property::Invertible, factor.1.clone(), &values)
     }
 
+    /// About the least factor at which a formula meets a pole or a cut, if that is clearly below
+    /// `bad`. No covering can pass it. The input itself is free of them.
+    fn domain_end(&mut self, bad: f64) -> Option<f64> {
+        let unknowns = self.setting.unknowns();
+        let cost =
+            ENCLOSURES_PER_PARAMETER * unknowns.parameters() as f64 * unknowns.formulas.cost();
+        let (mut defined, mut undefined) = (1.0, bad * JUST_INSIDE);
+        if undefined <= defined || self.model.seems_defined(undefined) {
+            return None;
+        }
+        while undefined - defined > DOMAIN_TOLERANCE * undefined {
+            if self.budget.boxes_until(1.0) == 0 {
+                return None;
+            }
+            self.budget.pay(cost);
+            let factor = next_factor(defined, undefined);
+            if self.model.seems_defined(factor) {
+                defined = factor;
+            } else {
+                undefined = factor;
+            }
+        }
+        Some(undefined)
+    }
+
     /// A proof on the piece at factor 1, or a witness. The midpoint and a few climbs come first.
     fn settle(
         &mut self,
@@ -197,7 +234,7 @@ impl<F: Float> Search<'_, F> {
             found.witness = self.singular_witness(one);
         }
         let summit = self.model.explore(goal, 1.0, 0.0, &mut self.budget);
-        let mut suspect = Some(summit).filter(|own| own.score > self.threshold(goal));
+        let mut suspect = Some(summit.clone()).filter(|own| own.score > self.threshold(goal));
         while found.witness.is_none() {
             if let Some(summit) = suspect.take() {
                 found.witness = self.witness(property, one, &summit.point);
@@ -219,7 +256,9 @@ impl<F: Float> Search<'_, F> {
                 Attempt::Unfinished(covered, has_open_cells) => {
                     found.covered = covered;
                     found.reason = if has_open_cells { Reason::Budget } else { Reason::Precision };
-                    break;
+                    // A climb may stop just short of a sharp summit, which then is no suspect.
+                    found.witness = self.witness_at_fractions(property, one, &summit.point);
+                    return found.witness.is_some().then_some(summit);
                 }
             }
         }
@@ -232,6 +271,7 @@ impl<F: Float> Search<'_, F> {
             proof: None,
             witness: None,
             nearest: None,
+            domain_end: None,
             reason: Reason::Precision,
             covered: 0.0,
         };
@@ -256,8 +296,15 @@ impl<F: Float> Search<'_, F> {
             }
             let good = f64::from(found.proof.is_some());
             let bad = nearest.factor.min(if good > 0.0 { LARGEST_FACTOR } else { FACTOR_GROWTH });
+            let domain_end = self.domain_end(bad);
+            if let Some(end) = domain_end {
+                // Members often fail right behind a pole.
+                nearest.find(self, end * (1.0 + DOMAIN_TOLERANCE));
+            }
+            let bad = domain_end.unwrap_or(bad).min(nearest.factor);
             let mut bracket = Bracket { good, bad, proof: found.proof.take() };
             self.narrow(&mut bracket, &mut nearest, 1.0);
+            found.domain_end = domain_end.filter(|end| *end < nearest.factor * JUST_INSIDE);
             found.witness =
                 found.witness.or(nearest.witness.clone().filter(|_| nearest.factor <= 1.0));
             (found.proof, found.nearest) = (bracket.proof, nearest.witness);

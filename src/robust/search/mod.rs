@@ -6,6 +6,7 @@ mod budget;
 mod climb;
 mod driver;
 mod ends;
+mod isolated;
 mod margin;
 mod model;
 mod singular;

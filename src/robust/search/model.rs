@@ -136,6 +136,17 @@ impl<'a> Model<'a> {
         (if is_by_sign { -self.relative_determinant(values).re } else { score }, index)
     }
 
+    /// Whether the score of a member is at least `least`. One that cannot be decomposed may be
+    /// defective, and fail all the same.
+    pub fn seems_to_reach(&self, goal: Goal, factor: f64, point: &[f64], least: f64) -> bool {
+        self.look(factor, point).is_none_or(|look| self.score(goal, look.values()).0 >= least)
+    }
+
+    /// Whether every formula seems to have a value on the whole box, with all radii times `factor`.
+    pub fn seems_defined(&self, factor: f64) -> bool {
+        self.evaluator.cover(factor).is_ok()
+    }
+
     /// About the size of the eigenvalues, seen from the boundary.
     pub fn scale(&self, goal: Goal) -> f64 {
         let limit =

@@ -51,6 +51,11 @@ fn in_words(bytes: u64) -> String {
 pub(crate) fn check((rows, columns): (usize, usize), bytes_per_entry: usize) -> Result<(), Error> {
     let needed =
         (rows as u64).saturating_mul(columns as u64).saturating_mul(bytes_per_entry as u64);
+    check_bytes(needed, format_args!("a {rows} × {columns} matrix"))
+}
+
+/// Checks that there are this many more bytes for the `purpose`, which the error names.
+pub(crate) fn check_bytes(needed: u64, purpose: impl std::fmt::Display) -> Result<(), Error> {
     if needed < CHECK_FROM {
         return Ok(());
     }
@@ -61,10 +66,8 @@ pub(crate) fn check((rows, columns): (usize, usize), bytes_per_entry: usize) -> 
         None if usize::try_from(needed).is_ok_and(can_reserve) => return Ok(()),
         None => "the system does not grant that much".into(),
     };
-    Err(Error::limit(format!(
-        "a {rows} × {columns} matrix needs about {} of memory, and {shortage}",
-        in_words(needed)
-    )))
+    let needed = in_words(needed);
+    Err(Error::limit(format!("{purpose} needs about {needed} of memory, and {shortage}")))
 }
 
 /// The bytes that a proof takes for each entry beyond its input, from measured peaks. `planes`

@@ -19,6 +19,7 @@ pub struct ExactMatrix {
     /// For text, the line on which each stored entry stands; zero where there is none.
     lines: Option<Matrix<u32>>,
     skipped: Vec<String>,
+    assumed: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +42,7 @@ impl ExactMatrix {
             field,
             lines,
             skipped: Vec::new(),
+            assumed: Vec::new(),
         }
     }
 
@@ -52,6 +54,7 @@ impl ExactMatrix {
             field,
             lines: None,
             skipped: Vec::new(),
+            assumed: Vec::new(),
         }
     }
 
@@ -100,8 +103,24 @@ impl ExactMatrix {
         }
     }
 
-    pub(crate) fn with_skipped(self, skipped: Vec<String>) -> Self {
-        Self { skipped, ..self }
+    pub(crate) fn with_skipped(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.skipped.extend(notes);
+        self
+    }
+
+    pub(crate) fn with_assumed(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        for note in notes {
+            if !self.assumed.contains(&note) {
+                self.assumed.push(note);
+            }
+        }
+        self
+    }
+
+    /// Where the reader took the likelier of two readings, in phrases such as `"J" is the imaginary
+    /// unit`. Show them to the user, like [those that it skipped](Self::skipped).
+    pub fn assumed(&self) -> &[String] {
+        &self.assumed
     }
 
     /// What the reader took for titles and labels, in phrases such as `line 2 as column labels`.

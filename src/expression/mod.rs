@@ -3,6 +3,7 @@
 mod enclosure;
 mod fold;
 mod linear;
+mod listing;
 mod mirror;
 mod node;
 mod parse;
@@ -13,10 +14,11 @@ mod scope;
 
 pub(crate) use enclosure::{Evaluator, Side, Undefined};
 pub(crate) use linear::Linear;
+pub(crate) use listing::Listing;
 pub(crate) use mirror::first_unmirrored;
 pub use node::Expression;
 pub(crate) use node::{Operation, Parameter};
-pub(crate) use parse::{Place, UNITS, names_in};
+pub(crate) use parse::{LINE_ENDS, Place, UNITS, is_built_in, is_identifier, mentions, names_in};
 pub(crate) use polynomial::Polynomial;
-pub(crate) use program::Program;
+pub(crate) use program::{MAX_PARAMETERS, Program};
 pub(crate) use scope::{Definition, Scope};

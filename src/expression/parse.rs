@@ -1,11 +1,11 @@
 //! The grammar of an expression.
 //!
 //! ```text
-//! value   = sum [ ("±" | "+/-") product ]
+//! value   = sum [ ("±" | "+/-") product ["%"] ]
 //! sum     = product { ("+" | "-") product }
 //! product = signed { ("*" | "/") signed }
 //! signed  = ("+" | "-") signed  |  atom [ ("^" | "**") { "+" | "-" } atom ]
-//! atom    = number [unit]  |  name  |  [function] "(" value ")"  |  "[" sum "," sum "]"
+//! atom    = number [unit]  |  name  |  [function] "(" value ")"  |  "√" atom  |  "[" sum "," sum "]"
 //! ```
 
 use std::sync::Arc;
@@ -40,6 +40,9 @@ pub(crate) const UNITS: [&str; 5] = ["i", "j", "im", "I", "J"];
 const MODULES: [&str; 3] = ["np.", "numpy.", "math."];
 const MINUS: [&str; 2] = ["-", "\u{2212}"];
 
+/// The end of a line, and what the readers leave of one that is continued.
+pub(crate) const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
 /// Where a text starts in its file, counted from 1.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
@@ -65,6 +68,25 @@ pub(crate) fn is_identifier(text: &str) -> bool {
 /// The words of a text that could be names.
 pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c| !is_name_character(c)).filter(|word| is_identifier(word))
+}
+
+/// Likewise with those that follow a number, as `d1` does in `2d1`. No language takes the `e1` of
+/// `2e1` for a name.
+pub(crate) fn mentions(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c| !is_name_character(c)).filter_map(|word| {
+        let name = word.trim_start_matches(char::is_numeric);
+        let stem = name.trim_end_matches(char::is_numeric);
+        let is_exponent = name.len() < word.len() && matches!(stem, "e" | "E");
+        (!name.is_empty() && !is_exponent).then_some(name)
+    })
+}
+
+/// Whether the name means a function, a constant or a module without being defined.
+pub(crate) fn is_built_in(name: &str) -> bool {
+    matches!(name, "pi" | "π")
+        || UNITS.contains(&name)
+        || FUNCTIONS.iter().any(|(function, _)| *function == name)
+        || MODULES.iter().any(|module| module.strip_suffix('.') == Some(name))
 }
 
 /// The parameter between two real constants, or the one number if they are equal.
@@ -121,10 +143,11 @@ impl<'a> Parser<'a> {
     /// The error, placed at the start of this end of the text.
     fn at(&self, rest: &str, error: Error) -> Error {
         let before = &self.whole[..self.whole.len() - rest.len()];
-        let (start, last) =
-            before.rsplit_once('\n').map_or((self.place.column, before), |own| (1, own.1));
+        let (start, last) = before
+            .rsplit_once(LINE_ENDS)
+            .map_or((self.place.column, before), |(_, last)| (1, last));
         error.at_column(
-            self.place.line.map(|line| line + before.matches('\n').count()),
+            self.place.line.map(|line| line + before.matches(LINE_ENDS).count()),
             start + last.chars().count(),
         )
     }
@@ -167,16 +190,30 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self, depth: usize) -> Result<Expression, Error> {
-        let (centre, start) = (self.sum(depth)?, self.rest);
+        let first = self.product(depth)?;
+        let after_first = self.rest;
+        let (centre, start) = (self.later_terms(first, depth)?, self.rest);
         if !self.eat(&["±", "+/-"]) {
             return Ok(centre);
         }
-        let radius = self.product(depth)?;
+        let mut radius = self.product(depth)?;
         if !centre.is_real() {
             return Err(self.at(
                 start,
                 Error::value("a disc cannot be part of an expression; give each part a radius"),
             ));
+        }
+        if self.eat(&["%"]) {
+            if start.len() < after_first.len() {
+                let cause = "this has two readings, as the percentage may be of the sum or of its \
+                             last term; use parentheses";
+                return Err(self.at(start, Error::ambiguous(cause)));
+            }
+            let share = radius * Expression::real(Number::PERCENT);
+            if !centre.is_constant() {
+                return Ok(centre * self.interval(start, [1 - &share, 1 + share])?);
+            }
+            radius = share * centre.abs();
         }
         if centre.is_constant() {
             return self.interval(start, [&centre - &radius, centre + radius]);
@@ -185,7 +222,11 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self, depth: usize) -> Result<Expression, Error> {
-        let mut sum = self.product(depth)?;
+        let first = self.product(depth)?;
+        self.later_terms(first, depth)
+    }
+
+    fn later_terms(&mut self, mut sum: Expression, depth: usize) -> Result<Expression, Error> {
         loop {
             if ["+-", "+\u{2212}"].iter().any(|both| self.rest.starts_with(both)) {
                 let cause = "this has two readings; write +/- for an interval, or + - for a sum";
@@ -200,7 +241,7 @@ impl<'a> Parser<'a> {
     fn product(&mut self, depth: usize) -> Result<Expression, Error> {
         let mut product = self.signed(depth)?;
         loop {
-            if self.eat(&["*", "×", "·"]) {
+            if self.eat(&["*", "×", "·", "⋅"]) {
                 product = product * self.signed(depth)?;
             } else if self.eat(&["/"]) {
                 self.refuse_imaginary_literal()?;
@@ -255,6 +296,9 @@ impl<'a> Parser<'a> {
             let inner = self.value(depth + 1)?;
             return self.expect(")").map(|()| inner);
         }
+        if self.eat(&["√"]) {
+            return Ok(self.atom(depth + 1)?.sqrt());
+        }
         if self.eat(&["["]) {
             let lower = self.sum(depth + 1)?;
             self.expect(",")?;
@@ -264,6 +308,7 @@ impl<'a> Parser<'a> {
         }
         match scan_literal(start).map_err(|error| self.at(start, error))? {
             Some((number, rest)) => {
+                self.refuse_name_as_exponent(&start[..start.len() - rest.len()])?;
                 self.rest = rest;
                 self.literal(number)
             }
@@ -271,9 +316,29 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Fortran and MATLAB read `2d1` as 20, and Julia as twice `d1`.
+    fn refuse_name_as_exponent(&self, literal: &str) -> Result<(), Error> {
+        let is_doubtful = |name: &&str| name.starts_with(['d', 'D']) && self.names.is_defined(name);
+        let Some(name) = mentions(literal).find(is_doubtful) else { return Ok(()) };
+        let cause = format!(
+            "{} has two readings, as a number with an exponent or as a multiple of {name}; \
+             write e for an exponent, or * for a product",
+            quote(literal)
+        );
+        Err(self.at(self.rest, Error::ambiguous(cause)))
+    }
+
     /// A number, and the imaginary unit if that follows at once.
     fn literal(&mut self, number: Number) -> Result<Expression, Error> {
         let unit = self.word();
+        let after = self.rest[unit.len()..].trim_start();
+        // Python's `2j**2` and MATLAB's `1i^2` are what they seem.
+        let is_raised = after.starts_with('^') || (after.starts_with("**") && unit != "j");
+        if UNITS.contains(&unit) && is_raised && number.compare(&Number::Binary(1.0)).is_ne() {
+            let cause = "this has two readings, as 2i^2 is -4 in MATLAB and 2im^2 is -2 in Julia; \
+                         use * or parentheses";
+            return Err(self.at(self.rest, Error::ambiguous(cause)));
+        }
         let z = match unit {
             "" => Complex::new(number, Number::ZERO),
             _ if UNITS.contains(&unit) && !self.names.is_defined(unit) => {

@@ -10,7 +10,7 @@ use crate::scalar::text::{Entry, quote};
 use crate::scalar::{Arithmetic, Ball, Elementary, Float, Precision, RigorousScalar};
 
 /// The most parameters, counting intervals inside expressions.
-const MAX_PARAMETERS: usize = 256;
+pub(crate) const MAX_PARAMETERS: usize = 256;
 
 pub(crate) struct Step {
     pub operation: Operation<usize>,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::str::FromStr;
 
 use super::node::{Expression, Operation};
-use super::parse::{self, Names, Place, is_identifier, names_in};
+use super::parse::{self, Names, Place, is_identifier, mentions, names_in};
 use crate::Error;
 use crate::scalar::text::{Entry, Number, quote};
 
@@ -109,11 +109,12 @@ impl Scope {
 
     /// Whether the text has a name that is defined, even right after a number.
     pub fn is_mentioned_in(&self, text: &str) -> bool {
-        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        !self.definitions.is_empty()
-            && words
-                .map(|word| word.trim_start_matches(char::is_numeric))
-                .any(|name| self.is_defined(name))
+        !self.definitions.is_empty() && mentions(text).any(|name| self.is_defined(name))
+    }
+
+    /// The definitions on which the entries depend.
+    pub fn used_definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.used().into_iter().map(|name| &self.definitions[&name])
     }
 
     /// Whether some definition is not a constant.
@@ -153,9 +154,9 @@ impl Scope {
 
     /// The other names in the entries: functions and constants.
     pub fn built_in(&self) -> BTreeSet<String> {
-        let definitions = self.used().into_iter().map(|name| &self.definitions[&name].text);
-        let all = definitions
-            .flat_map(|text| names_in(text))
+        let all = self
+            .used_definitions()
+            .flat_map(|definition| names_in(&definition.text))
             .chain(self.mentioned.iter().map(String::as_str));
         all.filter(|name| !self.is_defined(name)).map(str::to_owned).collect()
     }

@@ -77,9 +77,13 @@ impl Entry {
         Ok(Self::Wide(Box::new(Wide { re: side(low.0, high.0), im, disc: Number::ZERO })))
     }
 
-    /// The interval about a real point, or the disc about a complex one.
+    /// The interval about a real point, or what is within the radius of a complex point or rectangle.
     pub fn around(centre: Self, radius: Self) -> Result<Self, Error> {
-        let (Some(_), Self::Real(radius)) = (centre.as_point(), radius) else {
+        let is_centre = match &centre {
+            Self::Wide(wide) => wide.im.is_some() && wide.disc.sign().is_eq(),
+            Self::Real(_) | Self::Complex(..) => true,
+        };
+        let (true, Self::Real(radius)) = (is_centre, radius) else {
             return Err(Error::syntax("the centre must be a number, and the radius a real one"));
         };
         if radius.sign().is_lt() {

@@ -4,7 +4,7 @@
 //! entry = "<" sum "," real ">"  |  sum [ ("±" | "+/-") real  |  ".." real ]
 //! sum   = [sign] term [ sign term ]           one term real, the other imaginary
 //! term  = value [ ["*"] unit [divisor] ]  |  unit [ "*" value | divisor ]
-//! value = ( number | "10^" integer | set | "(" entry ")" [divisor] ) [ "*10^" integer ]
+//! value = ( number ["%"] | "10^" integer | set | "(" entry ")" [divisor] ) [ "*10^" integer ]
 //! set   = "[" sum "," sum "]"  |  "[" [real] "+/-" real "]"  |  name "(" sum ["," sum] ")"
 //! unit  = "i" | "j" | "im" | "I" | "J"
 //! ```
@@ -17,7 +17,7 @@ use crate::Error;
 const MAX_DEPTH: usize = 8;
 const UNITS: [&str; 5] = ["im", "i", "j", "I", "J"];
 const PLUS_MINUS: [&str; 3] = ["±", "+/-", "+/\u{2212}"];
-const TIMES: [&str; 3] = ["*", "×", "·"];
+const TIMES: [&str; 4] = ["*", "×", "·", "⋅"];
 /// The calls that make an interval of its bounds, in Julia, INTLAB and Octave.
 const BOUNDS_CALLS: [&str; 4] = ["interval(", "Interval(", "@interval(", "infsup("];
 /// IEEE 1788 decorations tell how an interval came about, and leave its members as they are.
@@ -35,7 +35,7 @@ impl Entry {
         if let Some((number, "")) = Number::scan(unsigned)? {
             return Ok(Self::Real(if negative { number.negate() } else { number }));
         }
-        let mut parser = Parser { whole: text, rest: text };
+        let mut parser = Parser { whole: text, rest: text, has_percent: false };
         let entry = parser.entry(0)?;
         if parser.rest.is_empty() { Ok(entry) } else { Err(not_a_number(text)) }
     }
@@ -44,6 +44,8 @@ impl Entry {
 struct Parser<'a> {
     whole: &'a str,
     rest: &'a str,
+    /// Whether a percent sign was read since the last radius.
+    has_percent: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -79,8 +81,7 @@ impl<'a> Parser<'a> {
 
     fn entry(&mut self, depth: usize) -> Result<Entry, Error> {
         if self.eat(&["<"]) {
-            let (centre, radius) = self.pair(depth, ">")?;
-            return self.named(Entry::around(centre, radius));
+            return self.centre_and_radius(depth, ">");
         }
         let first = self.sum(depth)?;
         if self.eat(&PLUS_MINUS) {
@@ -96,19 +97,30 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The radius after `centre ±`.
+    /// The radius after `centre ±`. One in percent is a share of the centre.
     fn radius(&mut self, centre: Entry, depth: usize) -> Result<Entry, Error> {
-        let radius = self.sum(depth)?;
+        if self.has_percent {
+            let cause = "has two readings, as the radius may be in points or a share of the \
+                         centre; write the centre without a percent sign";
+            return Err(Error::ambiguous(format!("{} {cause}", quote(self.whole))));
+        }
+        let mut radius = self.sum(depth)?;
+        if std::mem::take(&mut self.has_percent) {
+            let Entry::Real(size) = &centre else {
+                return self.named(Err(Error::value("a radius in percent needs a real centre")));
+            };
+            radius = radius.scale(&size.clone().abs());
+        }
         self.named(Entry::around(centre, radius))
     }
 
-    /// Two values with a comma between them, and what closes them.
-    fn pair(&mut self, depth: usize, close: &str) -> Result<(Entry, Entry), Error> {
-        let first = self.sum(depth)?;
+    /// A centre and a radius with a comma between them, and what closes them.
+    fn centre_and_radius(&mut self, depth: usize, close: &str) -> Result<Entry, Error> {
+        let centre = self.sum(depth)?;
         self.expect(&[",", ";"])?;
-        let second = self.sum(depth)?;
+        let ball = self.radius(centre, depth)?;
         self.expect(&[close])?;
-        Ok((first, second))
+        Ok(ball)
     }
 
     fn sum(&mut self, depth: usize) -> Result<Entry, Error> {
@@ -189,6 +201,10 @@ impl<'a> Parser<'a> {
         let value = if let Some(power) = self.power()? {
             Entry::Real(power)
         } else if let Some(number) = self.take(Number::scan(self.rest)?) {
+            if self.eat(&["%"]) {
+                self.has_percent = true;
+                return Ok(Some(Entry::Real(number.multiply(&Number::PERCENT))));
+            }
             Entry::Real(number)
         } else if self.eat(&["("]) {
             self.parenthesis(depth)?
@@ -242,11 +258,13 @@ impl<'a> Parser<'a> {
             self.expect(&[")"])?;
             Entry::between(lower, upper)
         } else if self.eat(&["Interval[{"]) {
-            let (lower, upper) = self.pair(depth, "}]")?;
+            let lower = self.sum(depth)?;
+            self.expect(&[",", ";"])?;
+            let upper = self.sum(depth)?;
+            self.expect(&["}]"])?;
             Entry::between(lower, upper)
         } else if self.eat(&["midrad("]) {
-            let (centre, radius) = self.pair(depth, ")")?;
-            Entry::around(centre, radius)
+            return self.centre_and_radius(depth, ")").map(Some);
         } else {
             return Ok(None);
         };

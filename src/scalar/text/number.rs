@@ -90,6 +90,7 @@ impl Ratio {
 
 impl Number {
     pub const ZERO: Self = Self::Binary(0.0);
+    pub const PERCENT: Self = Self::Decimal { negative: false, digits: 1, exponent: -2 };
 
     /// A double, unless it is NaN or infinite.
     pub fn from_f64(value: f64) -> Result<Self, Error> {

@@ -19,7 +19,7 @@ pub enum Decimal {
 
 /// Reads a matrix in any supported format, which it recognises by content: Matrix Market,
 /// Harwell–Boeing, NumPy `.npy`, and text of many layouts; with the `files` feature also `.npz`,
-/// MATLAB `.mat`, gzip, and text in UTF-16 or a Windows code page.
+/// MATLAB `.mat`, `.xlsx`, gzip, and text in UTF-16 or a Windows code page.
 ///
 /// Messages name the command's options, which match these methods.
 #[derive(Clone, Debug)]
@@ -33,6 +33,7 @@ pub struct Reader {
     pub(super) decimal: Option<Decimal>,
     pub(super) header: bool,
     pub(super) index: bool,
+    pub(super) numeric_labels: bool,
     pub(super) sum_duplicates: bool,
     pub(super) parameters: Vec<String>,
     pub(super) inherited: Formulas,
@@ -56,6 +57,7 @@ impl Reader {
             decimal: None,
             header: false,
             index: false,
+            numeric_labels: true,
             sum_duplicates: false,
             parameters: Vec::new(),
             inherited: Formulas::default(),
@@ -63,8 +65,7 @@ impl Reader {
         }
     }
 
-    /// Whether the matrix must be square. Only then are a numeric header and index recognised
-    /// without the options, because the shape is what gives them away.
+    /// Whether the matrix must be square. If not, a text that is only `[a, b]` is a row and no interval.
     pub fn square(self, square: bool) -> Self {
         Self { square, ..self }
     }
@@ -79,8 +80,8 @@ impl Reader {
         Self { max_expansion: bytes, ..self }
     }
 
-    /// The variable to take from a file that names several. `Problem.A` is a field of a MATLAB
-    /// struct.
+    /// The variable or the sheet to take from a file that names several. `Problem.A` is a field of
+    /// a struct or of a JSON object.
     pub fn variable(self, name: impl Into<String>) -> Self {
         Self { variable: Some(name.into()), ..self }
     }
@@ -109,6 +110,12 @@ impl Reader {
     /// Declares that the first column of a table holds row labels, even if they are numbers.
     pub fn index(self, index: bool) -> Self {
         Self { index, ..self }
+    }
+
+    /// Declares that numbers in the first row or column of a table are entries, though they count
+    /// up as labels do.
+    pub fn no_labels(self, no_labels: bool) -> Self {
+        Self { numeric_labels: !no_labels, ..self }
     }
 
     /// Whether entries of a sparse format at the same place are added exactly, and not refused.

@@ -1,6 +1,6 @@
 //! Splitting text into cells, without cutting an interval or a complex number in two.
 
-pub(super) use super::expressions::unquote;
+pub(super) use super::quotes::unquote;
 use super::source::{Row, Source};
 use crate::Error;
 use crate::io::read::reader::Reader;
@@ -48,8 +48,8 @@ pub(super) fn split(text: &str, is_separator: impl Fn(u8) -> bool) -> impl Itera
         let end = text.bytes().position(|byte| {
             // Digits, the bulk of any file, are none of the special bytes.
             !byte.is_ascii_digit() && {
-                depth = (depth + nesting(byte)).max(0);
                 quoted ^= byte == b'"';
+                depth = if quoted { depth } else { (depth + nesting(byte)).max(0) };
                 depth == 0 && !quoted && is_separator(byte)
             }
         });
@@ -68,14 +68,14 @@ pub(super) fn span<'a>(text: &'a str, first: &str, last: &str) -> &'a str {
 /// NumPy's `padded` output, where an imaginary part always belongs to the real one before it.
 /// Where entries may be `expressions`, the other operators join their neighbours too.
 pub(super) fn words(text: &str, padded: bool, expressions: bool) -> impl Iterator<Item = &str> {
-    const TIGHT: [char; 5] = ['*', '/', '^', '×', '·'];
+    const TIGHT: [char; 6] = ['*', '/', '^', '×', '·', '⋅'];
     let mut pieces =
         split(text, |byte| byte.is_ascii_whitespace()).filter(|piece| !piece.is_empty()).peekable();
     std::iter::from_fn(move || {
         let mut word = pieces.next()?;
         while let Some(next) = pieces.next_if(|next| {
             let is_operator = matches!(*next, "+" | "-" | "..")
-                || next.starts_with('±')
+                || next.starts_with(['±', '%'])
                 || next.starts_with("+/-");
             let is_imaginary_part = padded
                 && next.starts_with(['+', '-'])
@@ -111,6 +111,7 @@ pub(super) fn group(text: &str) -> Option<(&str, &str)> {
     let close = match text.bytes().next()? {
         b'[' => b']',
         b'{' => b'}',
+        b'(' => b')',
         _ => return None,
     };
     let mut depth = 0;

@@ -34,6 +34,51 @@ fn is_grouped(digits: &str, mark: char) -> bool {
     leads && digits.contains(mark) && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+/// Whether the cell is one number whose `mark` may as well separate thousands.
+fn may_be_thousands(cell: &str, mark: char) -> bool {
+    is_grouped(cell.trim_start_matches(['+', '-']), mark)
+}
+
+/// The note on a table that was read with decimal points or commas, though each of them may
+/// separate thousands. Between semicolons, `1.200` beside `0` is refused: a program that pads one
+/// number to three decimals pads them all.
+pub(super) fn note(
+    rows: &[Row<'_>],
+    separator: u8,
+    source: &Source<'_>,
+    reader: &Reader,
+) -> Result<Option<String>, Error> {
+    let cells = || rows.iter().flatten().copied();
+    if reader.decimal.is_some() || separator == b' ' {
+        return Ok(None);
+    }
+    if separator == b',' {
+        let is_group =
+            |cell: &&str| cell.len() == 3 && cell.starts_with('0') && cell.parse::<u8>().is_ok();
+        let group = rows.iter().flat_map(|row| &row[1..]).copied().find(is_group);
+        return Ok(group.map(|cell| {
+            format!("the comma before {} separates entries, and not thousands", quote(cell))
+        }));
+    }
+    let Some(first) = cells().find(|cell| cell.contains(['.', ','])) else { return Ok(None) };
+    let (mark, other) = if first.contains('.') { ('.', "comma") } else { (',', "point") };
+    if !cells().all(|cell| !cell.contains(['.', ',']) || may_be_thousands(cell, mark)) {
+        return Ok(None);
+    }
+    let padded = cells().find(|cell| cell.contains('.') && cell.ends_with('0'));
+    match padded.filter(|_| separator == b';' && cells().any(|cell| !cell.contains('.'))) {
+        Some(cell) => Err(source.refuse_ambiguous(
+            cell,
+            "has two readings, as its point may be decimal or separate thousands; settle it with \
+             --decimal point or --decimal comma",
+        )),
+        None => Ok(Some(format!(
+            "{} has decimals (with --decimal {other} it is in the thousands)",
+            quote(first)
+        ))),
+    }
+}
+
 /// The separator to use, or `None` if the cells can be read as they are. Between `semicolons`, a
 /// comma is decimal; elsewhere some number must show that it does not separate thousands.
 pub(super) fn choose(

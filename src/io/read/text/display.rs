@@ -10,9 +10,9 @@ use crate::io::read::reader::Reader;
 use crate::scalar::text::{Entry, Number};
 
 /// The words that may follow the size, as in `2×2 sparse double matrix (3 nonzeros)`.
-const TYPE_WORDS: [&str; 10] = [
-    "matrix", "array", "double", "single", "logical", "complex", "sparse", "interval", "nonzeros",
-    "nonzero",
+const TYPE_WORDS: [&str; 11] = [
+    "matrix", "vector", "array", "double", "single", "logical", "complex", "sparse", "interval",
+    "nonzeros", "nonzero",
 ];
 
 /// What the lines above the entries say.
@@ -26,7 +26,6 @@ struct Heading<'a> {
     /// Whether there was a line such as `A =`.
     is_named: bool,
     is_intlab: bool,
-    /// Octave's interval package writes a point as `[1]`.
     is_interval: bool,
 }
 
@@ -110,18 +109,17 @@ impl<'a> Heading<'a> {
             return false;
         };
         self.shape = Some((shape, text));
-        self.is_interval = kind.contains("interval");
         self.stored = kind.split_once('(').and_then(|(_, count)| integers(count).next());
         true
     }
 
     fn entry(&self, cell: &str) -> Result<Entry, Error> {
-        let entry = match cells::group(cell) {
-            _ if self.is_intlab => intlab::entry(cell)?,
-            Some((point, decoration)) if self.is_interval && !point.contains(',') => {
-                Entry::parse(&format!("[{point}, {point}]{decoration}"))?
-            }
-            _ => Entry::parse(cell)?,
+        let entry = if self.is_intlab {
+            intlab::entry(cell)?
+        } else if self.is_interval {
+            intlab::interval_or_point(cell)?
+        } else {
+            Entry::parse(cell)?
         };
         Ok(match &self.factor {
             Some(factor) => entry.scale(factor),
@@ -218,6 +216,7 @@ pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<Option<ExactM
         return Ok(Some(heading.read_sparse(&lines, source, reader)?.with_skipped(skipped)));
     }
     let rows = rows(&lines, source, reader)?;
+    heading.is_interval = intlab::are_intervals(&rows);
     if rows.is_empty() {
         return Err(Error::syntax("the display holds no entries").on_line(1));
     }

@@ -1,10 +1,12 @@
 //! Telling titles, headers and row labels from data.
 //!
-//! Dropping a row or a column of data would be a misreading. So numbers count as labels only where
-//! they count up from 0 or 1, or head both axes alike, and dropping them makes the matrix square.
+//! Dropping a row or a column of data would be a misreading. So numbers count as labels only beside
+//! an empty corner, or where they count up and the shape or the digits of the rest give them away.
+
+use std::collections::BTreeSet;
 
 use super::source::{Row, Source};
-use super::{cells, titles};
+use super::{cells, intlab, titles};
 use crate::Error;
 use crate::io::read::reader::Reader;
 use crate::scalar::text::Entry;
@@ -27,19 +29,29 @@ const PLACE_LABELS: [[&str; 2]; 5] =
 /// What was taken off a table.
 pub(super) struct Stripped<'a> {
     /// The rows above the data.
-    pub above: Vec<Row<'a>>,
+    above: Vec<Row<'a>>,
     /// Whether the last of them was numbers, taken for labels.
     numbered: bool,
-    /// Whether the first column was taken for labels.
-    index: bool,
+    /// The first column, if it was taken for labels.
+    index: Option<Row<'a>>,
+    /// Which numbers may be labels as well as entries, and what they were taken for.
+    pub assumed: Vec<String>,
+}
+
+pub(super) const TWO_ORDERS: &str = "the rows and the columns have the same labels in two orders, so \
+    there are two readings: as they stand, or matched by their labels";
+
+/// The text from the first cell of a row to its last.
+pub(super) fn line<'a>(row: &Row<'_>, source: &'a Source<'_>) -> &'a str {
+    cells::span(&source.text, row[0], row[row.len() - 1])
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
 }
 
-fn is_number(cell: &str) -> bool {
-    Entry::parse(&cell.replace(',', ".")).is_ok() || Entry::parse(cell).is_ok()
+pub(super) fn is_number(cell: &str) -> bool {
+    Entry::parse(&cell.replace(',', ".")).is_ok() || intlab::interval_or_point(cell).is_ok()
 }
 
 /// Whether a cell is a formula without unknowns.
@@ -51,7 +63,7 @@ fn is_formula(cell: &str) -> bool {
 
 /// Whether a cell is a constant, which is a label only among other labels in words.
 fn is_constant(cell: &str) -> bool {
-    matches!(cell, "pi" | "Pi" | "π" | "eps" | "np.pi" | "math.pi")
+    matches!(cell.trim_start_matches(['+', '-']), "pi" | "Pi" | "π" | "eps" | "np.pi" | "math.pi")
 }
 
 /// Whether a cell beside numbers is likelier a value than a label, as `pi` and `gamma(3)` are.
@@ -65,7 +77,10 @@ fn is_value(cell: &str) -> bool {
 /// Whether a row holds entries, though it may have words in it.
 fn is_data(row: &Row<'_>, width: usize) -> bool {
     let is_mixed = row.iter().any(|cell| is_number(cell)) && row.iter().any(|cell| is_value(cell));
-    row.iter().all(|cell| is_number(cell) || is_formula(cell)) || (row.len() == width && is_mixed)
+    let is_entry = |cell: &&str| {
+        is_number(cell) || is_formula(cell) || (row.len() == width && is_constant(cell))
+    };
+    row.iter().all(is_entry) || (row.len() == width && is_mixed)
 }
 
 /// Whether a cell is `[1,]` or `[,1]`, as R labels a matrix.
@@ -108,6 +123,38 @@ fn counts<'a>(cells: impl IntoIterator<Item = &'a str> + Clone) -> bool {
     counts_from(0, cells.clone()) || counts_from(1, cells)
 }
 
+/// Whether the cells are words, or count up.
+pub(super) fn are_labels(cells: &[&str]) -> bool {
+    counts(cells.iter().copied())
+        || cells.iter().all(|cell| is_word(cell) || matches!(*cell, "" | "i" | "j"))
+}
+
+/// Whether the two lists have the same labels in different orders.
+pub(super) fn are_reordered(first: &[&str], second: &[&str]) -> bool {
+    first != second
+        && first.len() == second.len()
+        && BTreeSet::from_iter(first) == BTreeSet::from_iter(second)
+}
+
+/// Refuses such lists, unless the options say that the labels are only to be dropped.
+pub(super) fn check_order(
+    columns: &[&str],
+    rows: &[&str],
+    source: &Source<'_>,
+    reader: &Reader,
+) -> Result<(), Error> {
+    if !are_reordered(columns, rows) || (reader.header && reader.index) {
+        return Ok(());
+    }
+    let choice = "put them in one order, or say --header --index to take them as they stand";
+    Err(Error::ambiguous(TWO_ORDERS).with_hint(choice).on_line(source.line(columns[0])))
+}
+
+/// Whether every cell is written as programs write a float, unlike the integers that count.
+fn are_floats<'a>(mut cells: impl Iterator<Item = &'a &'a str>) -> bool {
+    cells.all(|cell| cell.contains(['.', ',', 'e', 'j']))
+}
+
 /// Whether the rows start with labels in words. `i` and `j` may be among them.
 fn has_word_index(rows: &[Row<'_>]) -> bool {
     let is_letter = |cell: &str| matches!(cell, "i" | "j" | "I" | "J");
@@ -115,13 +162,9 @@ fn has_word_index(rows: &[Row<'_>]) -> bool {
         && rows.iter().all(|row| row.len() > 1 && (is_word(row[0]) || is_letter(row[0])))
 }
 
-/// Removes the titles, the header and the index. `delimited` tells that the separator is not the
-/// space, so that pandas may have written the table.
-pub(super) fn strip<'a>(rows: &mut Vec<Row<'a>>, delimited: bool, reader: &Reader) -> Stripped<'a> {
+/// How many rows at the top are titles, or a header in words.
+fn rows_of_text(rows: &[Row<'_>], word_index: bool, delimited: bool) -> usize {
     let width = rows.last().map_or(0, Vec::len);
-    let tail = &rows[rows.len() - rows.len().min(width.saturating_sub(1)).max(rows.len().min(1))..];
-    // One word and a number, such as `Table 1`, is a title and not a labelled row.
-    let word_index = rows.len() > 1 && has_word_index(tail);
     let is_text = |row: &&Row<'_>| {
         let first = row.iter().copied().find(|cell| !cell.is_empty()).unwrap_or_default();
         let is_labelled_data = word_index
@@ -135,88 +178,205 @@ pub(super) fn strip<'a>(rows: &mut Vec<Row<'a>>, delimited: bool, reader: &Reade
             && (row.len() != width || !row.iter().any(|cell| is_number(cell)) || !delimited);
         is_rule || (!is_labelled_data && !is_data(row, width) && (is_word(first) || is_sentence))
     };
-    let skipped = rows.iter().take_while(is_text).count();
-    let mut above: Vec<_> = rows.drain(..skipped).collect();
-    let [first, rest @ ..] = &rows[..] else {
-        return Stripped { above, numbered: false, index: false };
-    };
+    rows.iter().take_while(is_text).count()
+}
 
-    // pandas leaves the corner above its index empty, or leaves it out.
-    let index = || rest.iter().map(|row| row[0]);
+/// Whether the first row is numbers that label the columns, with an index below a corner that is
+/// empty, a word or left out.
+fn heads_both_axes(first: &Row<'_>, rest: &[Row<'_>], word_index: bool) -> bool {
+    let width = rest.last().map_or(0, Vec::len);
+    let index = Row::from_iter(rest.iter().map(|row| row[0]));
     let has_corner =
         first.len() == width && (first[0].is_empty() || (is_word(first[0]) && !is_value(first[0])));
     let labels = if has_corner { &first[1..] } else { &first[..] };
-    let heads_both = labels.len() + 1 == width
-        && rest.len() + 1 == width
-        && rest.iter().all(|row| row.len() == width);
-    let has_labels = counts(labels.iter().copied()) && (word_index || counts(index()));
-    let both = heads_both && !rest.is_empty() && (has_labels || labels.iter().copied().eq(index()));
-    let header_alone = delimited
-        && !word_index
-        && width > 1
-        && rest.len() == width
-        && first.len() == width
-        && counts_from(0, first.iter().copied());
-    let is_wanted = reader.header
-        && (above.last().is_none_or(|row| row.len() + 1 < width)
-            || rest.len() + usize::from(reader.index || word_index) == width);
-    let numbered = is_wanted || ((reader.square || word_index) && (both || header_alone));
-    if numbered {
-        above.push(rows.remove(0));
-    }
+    let both_count =
+        counts(labels.iter().copied()) && (word_index || counts(index.iter().copied()));
+    labels.len() + 1 == width
+        && rest.iter().all(|row| row.len() == width)
+        && (both_count || labels == index || (has_corner && are_reordered(labels, &index)))
+}
 
-    // A line of other numbers above the table is more likely a first row with a mistake in it.
-    let is_header = |row: &Row<'_>| {
-        counts(row.iter().copied().skip(usize::from(row.len() == width)))
-            || counts(row.iter().copied())
-            || !row.iter().any(|cell| is_number(cell) && !cell.starts_with(char::is_alphabetic))
-            || row.len() != width
-    };
-    let index = || rows.iter().map(|row| row[0]);
-    let rows_count = match above.last() {
-        Some(header) => {
-            (reader.header || is_header(header))
-                && counts(index())
-                && (delimited || header.len() + 1 >= width)
-        }
-        None => delimited && width > 2 && counts_from(0, index()),
-    };
-    let index = reader.index
+/// Whether numbers that count along one side of a table are labels: the matrix is square without
+/// them, or it is not square with them and all its other cells are floats.
+fn stand_out(lines_with_them: usize, length: usize, others_are_floats: bool) -> bool {
+    lines_with_them == length + 1
+        || (others_are_floats && lines_with_them != length && lines_with_them > 1)
+}
+
+/// Removes the titles, the header and the index. `delimited` tells that the separator is not the
+/// space, so that pandas may have written the table.
+pub(super) fn strip<'a>(rows: &mut Vec<Row<'a>>, delimited: bool, reader: &Reader) -> Stripped<'a> {
+    let width = rows.last().map_or(0, Vec::len);
+    let is_below_header = |row: &&Row<'_>| row.len() == width && !row[0].is_empty();
+    let height = rows.iter().rev().take(width.max(2) - 1).take_while(is_below_header).count();
+    // One word and a number, such as `Table 1`, is a title and not a labelled row.
+    let word_index = rows.len() > 1 && has_word_index(&rows[rows.len() - height..]);
+    let above = rows.drain(..rows_of_text(rows, word_index, delimited)).collect();
+    let mut stripped = Stripped { above, numbered: false, index: None, assumed: Vec::new() };
+    let [first, rest @ ..] = &rows[..] else { return stripped };
+    let may_be_data = word_index && first.len() == width && !first[0].is_empty();
+    let has_both = heads_both_axes(first, rest, word_index)
+        && (!may_be_data || stripped.takes_labelled_row(rows, reader));
+    if has_both || stripped.takes_first_row(rows, word_index, delimited, reader) {
+        stripped.numbered = true;
+        stripped.above.push(rows.remove(0));
+    }
+    if has_both
+        || reader.index
         || has_word_index(rows)
-        || (reader.square && rows.len() + 1 == width && (rows_count || both));
-    if index {
+        || stripped.takes_first_column(rows, delimited, reader)
+    {
+        stripped.index = Some(rows.iter().map(|row| row[0]).collect());
         for row in rows {
             // A row of nothing but its label keeps an empty cell, which is then reported.
             row[0] = &row[0][..0];
             row.drain(..usize::from(row.len() > 1));
         }
     }
-    Stripped { above, numbered, index }
+    stripped
 }
 
-impl Stripped<'_> {
+impl<'a> Stripped<'a> {
+    /// Notes what became of numbers that may be labels. Where only the other reading is not square,
+    /// a caller who needs a square matrix has no doubt.
+    fn settle(&mut self, side: &str, option: &str, are_labels: bool, reader: &Reader) -> bool {
+        if are_labels && reader.numeric_labels {
+            self.assumed.push(format!(
+                "the numbers of the first {side} are labels (--no-labels makes them entries)"
+            ));
+        } else if reader.numeric_labels && !reader.square {
+            self.assumed.push(format!(
+                "the numbers of the first {side} are entries ({option} makes them labels)"
+            ));
+        }
+        are_labels && reader.numeric_labels
+    }
+
+    fn has_header_in_words(&self, width: usize) -> bool {
+        self.above
+            .last()
+            .is_some_and(|row| (width..=width + 1).contains(&row.len()) && are_labels(row))
+    }
+
+    /// Whether a first row such as `x 1 2` is a header, where the rows below have words as labels.
+    fn takes_labelled_row(&mut self, rows: &[Row<'_>], reader: &Reader) -> bool {
+        let width = rows[0].len() - 1;
+        let others_are_floats = are_floats(rows[1..].iter().flat_map(|row| &row[1..]));
+        let are_labels = stand_out(rows.len(), width, others_are_floats);
+        !self.has_header_in_words(width)
+            && !reader.header
+            && self.settle("row", "--header", are_labels, reader)
+    }
+
+    /// Whether the first row, which is not in words, is a header with no index below it.
+    fn takes_first_row(
+        &mut self,
+        rows: &[Row<'_>],
+        word_index: bool,
+        delimited: bool,
+        reader: &Reader,
+    ) -> bool {
+        let (first, rest, width) = (&rows[0], &rows[1..], rows[rows.len() - 1].len());
+        if reader.header {
+            let has_no_words = self.above.last().is_none_or(|row| row.len() + 1 < width);
+            return has_no_words || rest.len() + usize::from(reader.index || word_index) == width;
+        }
+        if word_index
+            || width < 2
+            || rest.is_empty()
+            || first.len() != width
+            || !counts(first.iter().copied())
+            || self.has_header_in_words(width)
+        {
+            return false;
+        }
+        let is_from_pandas = delimited && first[0] == "0";
+        let others_are_floats = are_floats(rest.iter().flatten());
+        let are_labels = is_from_pandas
+            && stand_out(rows.len(), width, others_are_floats && self.above.is_empty());
+        // Every second-order system starts with the row 0, 1.
+        let is_doubtful = are_labels
+            || ((is_from_pandas || others_are_floats) && (rows.len(), width) != (2, 2))
+            || (width > 2 && rows.len() == width + 1);
+        is_doubtful && self.settle("row", "--header", are_labels, reader)
+    }
+
+    /// Whether the first column, which is not in words, is an index.
+    fn takes_first_column(&mut self, rows: &[Row<'_>], delimited: bool, reader: &Reader) -> bool {
+        let width = rows.last().map_or(0, Vec::len);
+        let column = || rows.iter().map(|row| row[0]);
+        let others_are_floats = || are_floats(rows.iter().flat_map(|row| &row[1..]));
+        let is_doubtful = width > 1 && rows.len() > 2 && rows.len() != width && counts(column());
+        let Some(header) = self.above.last() else {
+            let may_be_index = delimited && width > 2 && rows.len() > 1 && counts_from(0, column());
+            let are_labels = may_be_index && stand_out(width, rows.len(), others_are_floats());
+            return (may_be_index || is_doubtful)
+                && self.settle("column", "--index", are_labels, reader);
+        };
+        if header.len() == width
+            && header[0].is_empty()
+            && header[1..].iter().all(|cell| is_word(cell))
+        {
+            return true;
+        }
+        // A line of other numbers above the table is more likely a first row with a mistake in it.
+        let is_header = counts(header.iter().copied().skip(usize::from(header.len() == width)))
+            || counts(header.iter().copied())
+            || !header.iter().any(|cell| is_number(cell) && !cell.starts_with(char::is_alphabetic))
+            || header.len() != width;
+        if !((reader.header || is_header)
+            && counts(column())
+            && (delimited || header.len() + 1 >= width))
+        {
+            return is_doubtful && self.settle("column", "--index", false, reader);
+        }
+        let leaves_first = header.len() + 1 == width && are_labels(header);
+        let are_labels = stand_out(width, rows.len(), leaves_first && others_are_floats());
+        if are_labels && leaves_first {
+            return reader.numeric_labels;
+        }
+        (are_labels || rows.len() > 2) && self.settle("column", "--index", are_labels, reader)
+    }
+
+    /// The last row above the data, unless that is numbers which were taken for labels.
+    pub fn title(&self) -> Option<&Row<'a>> {
+        self.above.last().filter(|_| !self.numbered)
+    }
+
     /// Whether the last row above the data labels its `width` columns, and is no title.
     fn has_header(&self, width: usize) -> bool {
         self.above.last().is_some_and(|last| {
             let labels = match last.len().checked_sub(width) {
                 Some(0) => &last[..],
-                Some(1) if self.index => &last[1..],
+                Some(1) if self.index.is_some() => &last[1..],
                 _ => return self.numbered,
             };
-            let is_label = |cell: &&str| is_word(cell) || matches!(*cell, "" | "i" | "j");
-            self.numbered
-                || (width > 1 && (labels.iter().all(is_label) || counts(labels.iter().copied())))
+            self.numbered || (width > 1 && are_labels(labels))
         })
     }
 
-    /// Refuses a table whose header shows that its cells are not the entries of the matrix.
-    fn check_header(&self, rows: &[Row<'_>], source: &Source<'_>) -> Result<(), Error> {
-        let (Some(header), Some(first), false) = (self.above.last(), rows.first(), self.index)
-        else {
-            return Ok(());
-        };
-        let (width, column) = (first.len(), || rows.iter().map(|row| row[0]));
-        let text = cells::span(&source.text, header[0], header[header.len() - 1]);
+    /// Refuses a table whose header shows that its cells are not the entries of the matrix. Its
+    /// rows ended in `right_margin` empty cells.
+    pub fn check(
+        &self,
+        rows: &[Row<'_>],
+        right_margin: usize,
+        source: &Source<'_>,
+        reader: &Reader,
+    ) -> Result<(), Error> {
+        let (Some(header), Some(first)) = (self.above.last(), rows.first()) else { return Ok(()) };
+        let (width, text) = (first.len(), line(header, source));
+        let filled = width + usize::from(self.index.is_some());
+        if (filled + 1..=filled + right_margin).contains(&header.len()) && are_labels(&header[1..])
+        {
+            return Err(source.refuse(text, "labels a column whose cells are empty"));
+        }
+        if let Some(index) = &self.index {
+            // pandas puts the name of the index on a line of its own, below the header.
+            let mut headers =
+                self.above.iter().filter_map(|row| row.get(row.len().checked_sub(width)?..));
+            return headers.try_for_each(|labels| check_order(labels, index, source, reader));
+        }
         let names =
             |pair: &[&str; 2]| pair.iter().zip(header).all(|(a, b)| a.eq_ignore_ascii_case(b));
         let lists_places =
@@ -224,14 +384,11 @@ impl Stripped<'_> {
         if width == 3 && header.len() == 3 && lists_places {
             return Err(source.refuse(text, "heads a list of entries; save it as Matrix Market"));
         }
-        let labels = header.strip_prefix(&[""]).unwrap_or(header);
-        let has_corner = labels.len() < header.len();
         // pandas and R indent their header. A title in words starts at the margin.
-        let start = text.as_ptr().addr() - source.text.as_ptr().addr();
-        let is_indented = source.text[..start].ends_with([' ', '\t', '"']);
-        let is_counted = counts(column()) && (is_indented || !is_prose(text));
-        let leaves_first = labels.len() + 1 == width && labels.iter().all(|cell| is_word(cell));
-        if leaves_first && width > 2 && (has_corner || is_counted) && !titles::is_known(text) {
+        let is_indented = source.text[..source.offset(text)].ends_with([' ', '\t', '"']);
+        let is_counted = counts(rows.iter().map(|row| row[0])) && (is_indented || !is_prose(text));
+        let leaves_first = header.len() + 1 == width && header.iter().all(|cell| is_word(cell));
+        if leaves_first && width > 2 && is_counted && !titles::is_known(text) {
             let cause = "labels all columns but the first; if that holds row labels, say --index; \
                          if the line is a title, put # before it";
             return Err(source.refuse(text, cause));
@@ -239,13 +396,10 @@ impl Stripped<'_> {
         Ok(())
     }
 
-    /// What to tell the user about it, unless it may change the matrix of the remaining `rows`.
-    pub fn notes(&self, rows: &[Row<'_>], source: &Source<'_>) -> Result<Vec<String>, Error> {
-        self.check_header(rows, source)?;
-        let line = |row: &Row<'_>| cells::span(&source.text, row[0], row[row.len() - 1]);
-        let mut lines: Vec<_> = self.above.iter().map(line).collect();
-        let has_header = self.has_header(rows.first().map_or(0, Vec::len));
-        let header = lines.pop_if(|last| has_header && !titles::is_known(last));
+    /// What to tell the user of the titles and labels, unless they may change the matrix.
+    pub fn skipped(&self, width: usize, source: &Source<'_>) -> Result<Vec<String>, Error> {
+        let mut lines: Vec<_> = self.above.iter().map(|row| line(row, source)).collect();
+        let header = lines.pop_if(|last| self.has_header(width) && !titles::is_known(last));
         let mut notes = titles::skip(lines, source)?;
         if let Some(header) = header {
             if !self.numbered {
@@ -253,7 +407,7 @@ impl Stripped<'_> {
             }
             notes.push(format!("line {} as column labels", source.line(header)));
         }
-        notes.extend(self.index.then(|| "the first column as row labels".to_owned()));
+        notes.extend(self.index.is_some().then(|| "the first column as row labels".to_owned()));
         Ok(notes)
     }
 }

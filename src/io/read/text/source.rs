@@ -1,14 +1,17 @@
 //! The text that the dialects read, and the step from its cells to a matrix.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
-use super::expressions::{Expressions, unquote};
-use crate::Error;
+use super::expressions::Expressions;
+use super::quotes::unquote;
+use super::{element, units};
 use crate::exact::{ExactMatrix, Formulas};
-use crate::expression::Place;
+use crate::expression::{Definition, LINE_ENDS, Place};
 use crate::io::read::reader::Reader;
 use crate::matrix::Matrix;
 use crate::scalar::text::{Entry, quote};
+use crate::{Error, ErrorKind};
 
 /// The cells of one row, as slices of the [`Source`].
 pub(super) type Row<'a> = Vec<&'a str>;
@@ -21,7 +24,7 @@ pub(super) fn entries_phrase(count: usize) -> String {
     format!("{count} {}", if count == 1 { "entry" } else { "entries" })
 }
 
-/// Text without its comments, with every line in its old place.
+/// A text, with every line in its old place.
 pub(super) struct Source<'a> {
     pub(super) text: Cow<'a, str>,
     /// The offset of each line end.
@@ -30,54 +33,31 @@ pub(super) struct Source<'a> {
     pub(super) expressions: Option<&'a Expressions>,
 }
 
-/// The line up to a comment. After data, a comment needs a space before it and some text of its
-/// own, so that `50%` and `50 %` are refused and not read as 50.
-fn without_comment(line: &str) -> &str {
-    // A spreadsheet writes `#N/A`, `#DIV/0!` and the like in place of a number.
-    let first = line.trim_start().split([',', ';', '\t', ' ']).next().unwrap_or_default();
-    let is_failed_cell = first == "#N/A"
-        || (first.ends_with(['!', '?']) && first.len() > 3 && !first.contains(char::is_lowercase));
-    if !is_failed_cell
-        && ["#", "%", "//", "\"#", "\"%", "```"].iter().any(|marker| first.starts_with(marker))
-    {
-        return "";
-    }
-    if first.starts_with("(*") && line.find("*)").is_some_and(|at| line[at + 2..].trim().is_empty())
-    {
-        return "";
-    }
-    let starts = |&(at, _): &(usize, &str)| {
-        let after = line[at + 1..].trim_start();
-        line[..at].ends_with([' ', '\t', ';', ']'])
-            && !after.is_empty()
-            && !after.starts_with([',', ';', '"'])
-    };
-    line.match_indices(['#', '%']).find(starts).map_or(line, |(at, _)| &line[..at])
-}
-
 impl<'a> Source<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        let mut in_block = false;
-        let clean = |line: &'a str| {
-            in_block = (in_block || line.trim() == "%{") && line.trim() != "%}";
-            if in_block { "" } else { without_comment(line) }
-        };
-        let has_comments = ["#", "%", "//", "```", "(*"].iter().any(|marker| text.contains(marker));
-        let text = if has_comments {
-            Cow::from(Vec::from_iter(text.split('\n').map(clean)).join("\n"))
-        } else {
-            text.into()
-        };
-        Self::verbatim(text)
+    pub(super) fn new(text: Cow<'a, str>) -> Self {
+        let mut line_ends = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
+        line_ends.extend(text.match_indices('\r').map(|(at, _)| at));
+        line_ends.sort();
+        Self { line_ends, text, expressions: None }
     }
 
-    /// The text with its comments, for a dialect in which they have a meaning.
-    pub(super) fn verbatim(text: Cow<'a, str>) -> Self {
-        Self {
-            line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
-            text,
-            expressions: None,
+    /// The text with spaces in place of all but these slices, which are in order. Each character
+    /// keeps its line and its column.
+    pub(super) fn keeping(&self, slices: &[&str]) -> String {
+        let (mut kept, mut done) = (String::with_capacity(self.text.len()), 0);
+        for slice in slices {
+            let before = self.text[done..self.offset(slice)].chars();
+            kept.extend(before.map(|c| if LINE_ENDS.contains(&c) { c } else { ' ' }));
+            kept.push_str(slice);
+            done = self.offset(slice) + slice.len();
         }
+        kept
+    }
+
+    /// The definitions on which the entries that were read so far depend.
+    pub(super) fn used_definitions(&self) -> Vec<Definition> {
+        let used = |state: &Expressions| state.scope.borrow().used_definitions().cloned().collect();
+        self.expressions.map_or(Vec::new(), used)
     }
 
     pub(super) fn with_expressions(self, expressions: &'a Expressions) -> Self {
@@ -113,9 +93,18 @@ impl<'a> Source<'a> {
 
     /// The error that quotes a slice of the text and names its line.
     pub(super) fn refuse(&self, slice: &str, cause: &str) -> Error {
+        self.error(ErrorKind::Syntax, slice, cause)
+    }
+
+    /// Likewise for a slice with two readings.
+    pub(super) fn refuse_ambiguous(&self, slice: &str, cause: &str) -> Error {
+        self.error(ErrorKind::Ambiguous, slice, cause)
+    }
+
+    fn error(&self, kind: ErrorKind, slice: &str, cause: &str) -> Error {
         let slice = slice.trim_start();
-        let shown = quote(slice.lines().next().unwrap_or_default());
-        Error::syntax(format!("{shown} {cause}")).on_line(self.line(slice))
+        let shown = quote(slice.split(LINE_ENDS).next().unwrap_or_default());
+        Error::new(kind, format!("{shown} {cause}")).on_line(self.line(slice))
     }
 
     /// The matrix that is zero but for these cells. `heading` is what declared the shape.
@@ -181,7 +170,7 @@ impl<'a> Source<'a> {
             let cell = unquote(cell);
             match self.expressions {
                 Some(own) => own.entry(cell, || self.place(cell), at, is_table, &mut formulas),
-                None => Entry::parse(cell),
+                None => element::parse(cell),
             }
         })?;
         Ok(matrix.with_formulas(formulas))
@@ -196,6 +185,8 @@ impl<'a> Source<'a> {
         let columns = rows.first().map_or(0, Vec::len);
         let mut entries = Vec::new();
         let mut lines = Vec::new();
+        entries.reserve_exact(rows.iter().map(Vec::len).sum());
+        let mut units = BTreeSet::new();
         for (i, row) in rows.iter().enumerate() {
             for (j, cell) in row.iter().enumerate() {
                 let entry = if cell.is_empty() {
@@ -204,6 +195,7 @@ impl<'a> Source<'a> {
                     parse(cell, (i, j))
                 };
                 entries.push(entry.map_err(|error| error.on_line(self.line(cell)).at_entry(i, j))?);
+                units.extend(units::named_in(cell));
                 lines.push(u32::try_from(self.line(cell)).unwrap_or(0));
             }
             if row.len() != columns {
@@ -221,9 +213,12 @@ impl<'a> Source<'a> {
         let entries = Matrix::from_fn(rows.len(), columns, |i, j| {
             std::mem::replace(&mut entries[i * columns + j], Entry::ZERO)
         });
-        Ok(ExactMatrix::new(
-            entries,
-            Some(Matrix::from_fn(rows.len(), columns, |i, j| lines[i * columns + j])),
-        ))
+        let lines = Matrix::from_fn(rows.len(), columns, |i, j| lines[i * columns + j]);
+        let definitions = self.used_definitions();
+        units.extend(definitions.iter().flat_map(|definition| units::named_in(&definition.text)));
+        if let Some(expressions) = self.expressions {
+            units.retain(|unit| !expressions.scope.borrow().is_mentioned_in(unit));
+        }
+        Ok(ExactMatrix::new(entries, Some(lines)).with_assumed(units.into_iter().map(units::note)))
     }
 }

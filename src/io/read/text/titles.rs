@@ -89,6 +89,20 @@ pub(super) fn is_known(line: &str) -> bool {
         || code.strip_suffix('=').is_some_and(is_name)
 }
 
+/// Whether the line, which is no definition, may yet decide the value of a name: it assigns, goes
+/// on with the line above, or branches.
+pub(super) fn may_set_a_name(line: &str) -> bool {
+    const KEYWORDS: [&str; 9] =
+        ["if", "else", "elseif", "elif", "while", "switch", "end", "def", "function"];
+    let code = without_prompt(line).trim_end().trim_end_matches(';');
+    let first = code.split([' ', ':', '(']).next().unwrap_or_default();
+    !is_known(line)
+        && (code.contains('=')
+            || code.starts_with(['+', '-', '*', '/', '^', '±'])
+            || code.ends_with(['+', '-'])
+            || KEYWORDS.contains(&first))
+}
+
 fn is_number(token: &str) -> bool {
     token.starts_with(|c: char| c.is_ascii_digit())
 }
@@ -170,7 +184,8 @@ fn objection(line: &str) -> Option<&'static str> {
         ["columns", number, "through" | "and", ..] if is_number(number) => {
             Some("heads a part of the matrix")
         }
-        [] | ["-" | "+"] | [.., "in", "%"] | [.., "(" | "^" | "/" | "\\"] | [.., "=", "-"] => {
+        _ if tokens.windows(2).any(|pair| pair == ["in", "%"]) => Some("may scale the matrix"),
+        [] | ["-" | "+"] | [.., "(" | "^" | "/" | "\\"] | [.., "=", "-"] => {
             Some("may change the matrix")
         }
         _ if lower.replace(' ', "").contains(":,:") => {

@@ -6,6 +6,9 @@ use crate::scalar::text::quote;
 /// The most names that a message lists.
 const MAX_LISTED: usize = 20;
 
+/// No structure is opened whose name is longer, which bounds the depth of nesting too.
+pub(super) const MAX_PATH: usize = 128;
+
 /// A named part of a file.
 pub(super) struct Variable<T> {
     pub name: String,
@@ -22,6 +25,14 @@ pub(super) fn list<T>(variables: &[Variable<T>]) -> String {
         [] => "none".into(),
         _ => Vec::from_iter(names).join(", ") + more,
     }
+}
+
+/// The note on the variables that are text, if there are any.
+pub(super) fn skipped<T>(variables: &[Variable<T>]) -> Option<String> {
+    let mut names =
+        variables.iter().filter(|variable| variable.is_text).map(|variable| quote(&variable.name));
+    let listed = Vec::from_iter(names.by_ref().take(MAX_LISTED)).join(", ");
+    (!listed.is_empty()).then(|| listed + if names.next().is_some() { ", …" } else { "" })
 }
 
 /// The variable of this name, or else the only one that is not text. `holder` names the file.

@@ -51,24 +51,40 @@ pub(super) struct Opening<'a> {
     /// Whether code leads to the bracket, which then cannot be the first cell of a table.
     pub is_code: bool,
     pub nests_axes: bool,
+    /// Whether a call shows that the code is Python.
+    pub is_python: bool,
     /// For a call with two matrices, what it makes of two entries.
     pub pair: Option<intlab::Combine>,
     calls: usize,
     element: Element,
 }
 
-/// The offset of the first bracket that can open a matrix. Braces after a name are part of a type.
-fn find_bracket(code: &str) -> Option<usize> {
+/// Whether the text starts with a tuple of rows, and not with an entry in parentheses.
+fn is_tuple(text: &str) -> bool {
+    cells::group(text).is_some_and(|(inside, _)| {
+        inside.trim_start().starts_with(['(', '['])
+            && cells::split(inside, |byte| byte == b',').nth(1).is_some()
+    })
+}
+
+/// The offset of the first bracket in the first `length` bytes that can open a matrix. After a
+/// name, braces are part of a type and parentheses of a call.
+fn find_bracket(code: &str, length: usize) -> Option<usize> {
     let opens = |&(at, bracket): &(usize, &str)| {
-        bracket == "[" || !code[..at].ends_with(char::is_alphanumeric)
+        let follows_name =
+            code[..at].trim_end().ends_with(|c: char| c.is_alphanumeric() || c == '.');
+        match bracket {
+            "(" => !follows_name && is_tuple(&code[at..]),
+            "{" => !code[..at].ends_with(char::is_alphanumeric),
+            _ => true,
+        }
     };
-    code.match_indices(['[', '{']).find(opens).map(|(at, _)| at)
+    code[..length].match_indices(['[', '{', '(']).find(opens).map(|(at, _)| at)
 }
 
 /// Whether the statement on this line goes on in the next.
 fn continues(line: &str) -> bool {
-    let line = line.trim_end();
-    line.ends_with('(') || (line.contains('=') && (line.ends_with("...") || line.ends_with('\\')))
+    line.trim_end().ends_with('(')
 }
 
 impl<'a> Opening<'a> {
@@ -82,6 +98,12 @@ impl<'a> Opening<'a> {
         }
         self.calls += 1;
         self.nests_axes |= ARRAYS.contains(&name) || (name == "matrix" && path.starts_with('n'));
+        self.is_python |= self.nests_axes || name != path || name.ends_with("Matrix");
+        // To SciPy's sparse constructors, a tuple is the values and their places.
+        let takes_tuples = ARRAYS.contains(&name) || matches!(name, "matrix" | "Matrix");
+        if self.matrix.starts_with('(') && !takes_tuples {
+            return None;
+        }
         if let Some(combine) = intlab::constructor(name) {
             self.pair = Some(combine);
         } else if name == "tensor" {
@@ -105,7 +127,7 @@ impl<'a> Opening<'a> {
 
     /// Takes in the code before the bracket, unless it may change the matrix.
     fn open(&mut self, code: &str) -> Option<()> {
-        let code = code.trim_end().trim_end_matches("...").trim_end_matches('\\');
+        let code = code.trim_end();
         let value = match code.split_once('=').or(code.split_once("<-")) {
             Some((name, value)) => titles::is_name(name).then_some(value)?,
             None => code,
@@ -129,8 +151,9 @@ impl<'a> Opening<'a> {
 
     /// Checks that the text after the matrix only ends the statement, and gives the entries' type.
     pub fn close(&self, after: &str, source: &Source<'_>) -> Result<Element, Error> {
-        let refuse =
-            |text| source.refuse(text, "follows the matrix; the file must hold one plain matrix");
+        let refuse = |text| {
+            source.refuse(text, "follows the matrix; the file must hold one plain matrix, or --variable must pick one")
+        };
         let (mut rest, mut element) = (after, self.element);
         for call in 0..self.calls {
             let Some((arguments, later)) = rest.split_once(')') else {
@@ -177,7 +200,7 @@ pub(super) fn opening<'a>(source: &'a Source<'_>) -> Result<Option<Opening<'a>>,
     for line in source.lines() {
         let code = titles::without_prompt(line);
         let (first_line, start) = *statement.get_or_insert((offset(line), offset(code)));
-        let Some(at) = find_bracket(code) else {
+        let Some(at) = find_bracket(&text[offset(code)..], code.len()) else {
             if !labels::is_title(code) && !titles::is_known(line) {
                 return Ok(None);
             }
@@ -190,6 +213,7 @@ pub(super) fn opening<'a>(source: &'a Source<'_>) -> Result<Option<Opening<'a>>,
             matrix,
             is_code: !before.trim().is_empty(),
             nests_axes: false,
+            is_python: false,
             pair: None,
             calls: 0,
             element: Element::Any,

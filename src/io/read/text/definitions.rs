@@ -9,7 +9,7 @@ use super::expressions::Expressions;
 use super::source::Source;
 use super::{cells, labels, titles};
 use crate::exact::ExactMatrix;
-use crate::expression::{Definition, Scope, UNITS, names_in};
+use crate::expression::{Definition, Scope, UNITS, mentions, names_in};
 use crate::io::read::reader::Reader;
 use crate::{Error, ErrorKind, Field};
 
@@ -40,16 +40,14 @@ fn split(source: &Source<'_>) -> Result<(Vec<Definition>, Option<String>), Error
         }
     }
     let rest = (!spans.is_empty()).then(|| {
-        let (mut rest, mut copied) = (String::new(), 0);
+        let (mut kept, mut rest) = (Vec::new(), &source.text[..]);
         for span in spans {
-            let start = source.offset(span);
-            let after = &source.text[start + span.len()..];
-            let end = source.text.len() - after.trim_start_matches([' ', '\t', ';']).len();
-            rest.push_str(&source.text[copied..start]);
-            rest.extend(source.text[start..end].chars().map(|c| if c == '\n' { c } else { ' ' }));
-            copied = end;
+            let (before, from_span) = rest.split_at(source.offset(span) - source.offset(rest));
+            kept.push(before);
+            rest = from_span[span.len()..].trim_start_matches([' ', '\t', ';']);
         }
-        rest + &source.text[copied..]
+        kept.push(rest);
+        source.keeping(&kept)
     });
     Ok((definitions, rest))
 }
@@ -72,6 +70,12 @@ fn has_names_as_labels(source: &Source<'_>, plain: &ExactMatrix, names: &BTreeSe
 /// Which of the two failures of a text without names says more.
 fn clearer(plain: Error, with_expressions: Error) -> Error {
     match with_expressions.column() {
+        _ if with_expressions.kind() == ErrorKind::Ambiguous
+            && plain.entry() <= with_expressions.entry()
+            && with_expressions.column().is_none() =>
+        {
+            with_expressions
+        }
         Some(column) if plain.entry() == with_expressions.entry() && plain.entry().is_some() => {
             plain.with_hint(&format!("at column {column}, {}", with_expressions.cause()))
         }
@@ -99,7 +103,11 @@ pub(super) fn read(
         rest.as_deref().unwrap_or(&source.text),
         BTreeSet::from_iter(all.iter().map(|own| own.name.as_str())),
     );
-    let uses_names = !names.is_empty() && names_in(rest).any(|word| names.contains(word));
+    // Only code has products such as `2d1`. In a table, that is Fortran's number.
+    let is_code = !names.is_empty() && rest.contains('[');
+    let is_defined = |word| names.contains(word);
+    let uses_names = (!names.is_empty() && names_in(rest).any(is_defined))
+        || (is_code && mentions(rest).any(is_defined));
 
     let with_expressions = || {
         Definition::check_distinct(&given).and(Definition::check_distinct(&own))?;
@@ -108,7 +116,7 @@ pub(super) fn read(
         let text = if uses_names || scope.has_parameters() { rest } else { &source.text };
         let expressions = Expressions { scope: scope.into(), uses_names };
         let mut matrix =
-            dialects(&Source::verbatim(text.into()).with_expressions(&expressions), reader)?;
+            dialects(&Source::new(text.into()).with_expressions(&expressions), reader)?;
         let (formulas, scope) = (matrix.formulas_mut(), expressions.scope.borrow());
         (formulas.used, formulas.built_in) = (scope.used(), scope.built_in());
         Ok(matrix)

@@ -1,5 +1,6 @@
 //! The type that code gives to the entries. A type that would change an entry is refused.
 
+use super::quotes::unquote;
 use crate::Error;
 use crate::scalar::text::{Entry, Number, quote};
 
@@ -98,4 +99,35 @@ impl Element {
         let cause = "is changed by the type of the array; drop the type, or save the array as .npy";
         Err(Error::value(format!("{} {cause}", quote(cell))))
     }
+}
+
+/// The value of one of Python's scalars, such as `np.float64(1.5)` or `Fraction(1, 3)`.
+fn scalar(cell: &str) -> Option<Result<Entry, Error>> {
+    let (name, arguments) = cell.strip_suffix(')')?.split_once('(')?;
+    let argument = |text| Entry::parse(unquote(text));
+    if let Some((first, second)) = arguments.split_once(',') {
+        let (Entry::Real(first), Entry::Real(second)) =
+            (argument(first).ok()?, argument(second).ok()?)
+        else {
+            return None;
+        };
+        return match name {
+            "Fraction" | "Rational" => Some(Ok(Entry::Real(first.multiply(&second.reciprocal()?)))),
+            "complex" => Some(Ok(Entry::Complex(first, second))),
+            _ => None,
+        };
+    }
+    let element = match name.strip_prefix("np.") {
+        Some(sized) if sized.ends_with(char::is_numeric) => Element::named(sized)?,
+        _ if matches!(name, "Decimal" | "mpf" | "np.longdouble") => Element::Any,
+        _ => return None,
+    };
+    let value = argument(arguments).ok()?;
+    // A real type would drop an imaginary part.
+    (!value.is_complex() || name.contains("complex")).then(|| element.check(value, cell))
+}
+
+/// An entry, perhaps with its type around it.
+pub(super) fn parse(cell: &str) -> Result<Entry, Error> {
+    scalar(cell).unwrap_or_else(|| Entry::parse(cell))
 }

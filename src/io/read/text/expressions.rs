@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::element;
 use crate::exact::Formulas;
 use crate::expression::{Place, Scope, names_in};
 use crate::scalar::text::Entry;
@@ -11,13 +12,6 @@ use crate::{Error, ErrorKind};
 pub(super) struct Expressions {
     pub scope: RefCell<Scope>,
     pub uses_names: bool,
-}
-
-/// The cell without the spaces and quotes around it.
-pub(super) fn unquote(cell: &str) -> &str {
-    let cell = cell.trim_ascii();
-    let inside = |quote: char| cell.strip_prefix(quote)?.strip_suffix(quote);
-    inside('"').or_else(|| inside('\'')).map_or(cell, str::trim_ascii)
 }
 
 /// Whether a cell is made of numbers and signs alone, as a date or a run of Fortran's fields is.
@@ -37,7 +31,7 @@ impl Expressions {
     ) -> Result<Entry, Error> {
         let mut scope = self.scope.borrow_mut();
         if !scope.is_mentioned_in(cell) {
-            match Entry::parse(cell) {
+            match element::parse(cell) {
                 Err(error)
                     if error.kind() == ErrorKind::Syntax && !(is_table && is_bare_sum(cell)) => {}
                 plain => return plain,

@@ -1,8 +1,10 @@
-//! INTLAB's entries and constructors. Its displays are laid out as MATLAB's.
+//! The entries and constructors of INTLAB and of Octave's interval package. Their displays are laid
+//! out as MATLAB's.
 
 use super::cells;
+use super::source::Row;
 use crate::Error;
-use crate::scalar::text::{Entry, quote};
+use crate::scalar::text::{Entry, Number, quote};
 
 /// What a constructor makes of the entries of its two arguments.
 pub(super) type Combine = fn(Entry, Entry) -> Result<Entry, Error>;
@@ -55,4 +57,20 @@ pub(super) fn entry(cell: &str) -> Result<Entry, Error> {
     let real = cells::split(parts, |byte| byte == b' ').next().unwrap_or_default();
     Entry::from_parts(uncertain(real)?, uncertain(parts[real.len()..].trim())?)
         .ok_or_else(|| Error::syntax(format!("{} is not a number", quote(cell))))
+}
+
+/// An entry of Octave's interval package, which displays a point as `[2]` or `[2]_com`.
+pub(super) fn interval_or_point(cell: &str) -> Result<Entry, Error> {
+    match cells::group(cell).filter(|_| cell.starts_with('[')) {
+        Some((point, decoration)) if Number::parse(point.trim()).is_ok() => {
+            Entry::parse(&format!("[{point}, {point}]{decoration}"))
+        }
+        _ => Entry::parse(cell),
+    }
+}
+
+/// Whether every cell is in brackets, as that package has them. Beside plain numbers, `[1]` is the
+/// index that R prints before a vector.
+pub(super) fn are_intervals(rows: &[Row<'_>]) -> bool {
+    rows.iter().flatten().all(|cell| cell.starts_with('['))
 }

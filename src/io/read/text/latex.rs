@@ -43,7 +43,7 @@ const DELIMITERS: [&str; 17] = [
 ];
 const RULES: [&str; 4] = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
 /// Commands within a cell, and what they stand for. Spacing stays a space, so digits never join.
-const COMMANDS: [(&str, &str); 22] = [
+const COMMANDS: [(&str, &str); 23] = [
     ("$", " "),
     ("~", " "),
     ("\\,", " "),
@@ -57,6 +57,7 @@ const COMMANDS: [(&str, &str); 22] = [
     ("\\left", ""),
     ("\\right", ""),
     ("\\pm", "±"),
+    ("\\%", "%"),
     ("\\times", "*"),
     ("\\cdot ", "*"),
     ("\\cdot1", "*1"),
@@ -156,7 +157,8 @@ fn rows<'a>(body: &'a str, source: &Source<'_>, reader: &Reader) -> Result<Vec<R
     for line in body.split("\\\\") {
         let is_length =
             |text: &str| ["pt", "ex", "em", "mm"].iter().any(|unit| text.ends_with(unit));
-        let space = cells::group(line).filter(|(length, _)| is_length(length));
+        let space =
+            cells::group(line).filter(|(length, _)| line.starts_with('[') && is_length(length));
         let mut line = space.map_or(line, |(_, rest)| rest).trim();
         while let Some(rest) = RULES.iter().find_map(|rule| line.strip_prefix(rule)) {
             line = rest.trim_start();

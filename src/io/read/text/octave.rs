@@ -5,6 +5,8 @@ use super::titles::MAX_HEADING;
 use crate::Error;
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::Reader;
+use crate::io::read::variables::{self, Variable as Choice};
+use crate::matrix::Matrix;
 use crate::scalar::text::{Entry, quote};
 
 /// One variable of the file.
@@ -140,12 +142,15 @@ impl<'a> Variable<'a> {
     }
 }
 
-/// The variables of the file, without the elements of its cells and the fields of its structures.
+/// The variables of the file in order, each with the elements and the fields that follow it.
 fn variables<'a>(source: &'a Source<'_>) -> Result<Vec<Variable<'a>>, Error> {
     let mut all: Vec<Variable<'a>> = Vec::new();
-    for line in source.lines() {
+    let mut lines = source.lines().peekable();
+    while let Some(line) = lines.next() {
+        // Otherwise it is the text of a string.
+        let has_type = matches!(lines.peek().and_then(|next| key(next)), Some(("type", _)));
         match (key(line), all.last_mut()) {
-            (Some(("name", name)), _) => {
+            (Some(("name", name)), _) if has_type => {
                 all.push(Variable { name, keys: Vec::new(), data: Vec::new() })
             }
             (Some(key), Some(variable)) => variable.keys.push(key),
@@ -154,13 +159,49 @@ fn variables<'a>(source: &'a Source<'_>) -> Result<Vec<Variable<'a>>, Error> {
             (_, None) => return Err(source.refuse(line, "stands before the first variable")),
         }
     }
-    let mut nested = 0usize;
-    all.retain(|variable| {
-        let is_outermost = nested == 0;
-        nested = nested.saturating_sub(1).saturating_add(variable.children());
-        is_outermost
-    });
     Ok(all)
+}
+
+/// A variable, and after it all that it holds.
+type Tree<'a, 'b> = &'b [Variable<'a>];
+
+/// The variables that can be chosen. The fields of a structure have names such as `plant.A`.
+fn choices<'a, 'b>(mut rest: Tree<'a, 'b>, path: &str, all: &mut Vec<Choice<Tree<'a, 'b>>>) {
+    while let Some(first) = rest.first() {
+        let (mut length, mut missing) = (0, 1usize);
+        while missing > 0 && length < rest.len() {
+            missing = (missing - 1).saturating_add(rest[length].children());
+            length += 1;
+        }
+        let (tree, name);
+        ((tree, rest), name) = (rest.split_at(length), format!("{path}{}", first.name));
+        if first.kind() == "scalar struct" && name.len() < variables::MAX_PATH {
+            choices(&tree[1..], &format!("{name}."), all);
+        } else {
+            let is_text =
+                |part: &Variable<'_>| part.kind().ends_with("string") || part.kind() == "cell";
+            all.push(Choice { name, is_text: tree.iter().all(is_text), contents: tree });
+        }
+    }
+}
+
+/// An object of the interval package. Its bounds are doubles, and their 17 digits may lie inside.
+fn read_intervals(
+    tree: Tree<'_, '_>,
+    source: &Source<'_>,
+    reader: &Reader,
+) -> Result<ExactMatrix, Error> {
+    let bounds = |field: &str| match tree.windows(2).find(|pair| pair[0].name == field) {
+        Some(pair) => pair[1].read(source, reader)?.round_to_binary64(),
+        None => Err(source.refuse(tree[0].name, &format!("has no field {field}"))),
+    };
+    let (lower, upper) = (bounds("inf")?, bounds("sup")?);
+    if lower.shape() != upper.shape() {
+        return Err(source.refuse(tree[0].name, "has bounds of two shapes"));
+    }
+    let places = Matrix::filled(lower.nrows(), lower.ncols(), ());
+    let entries = places.try_map(|i, j, ()| Entry::between(lower.entry(i, j), upper.entry(i, j)));
+    Ok(ExactMatrix::new(entries.map_err(|error| lower.locate(error))?, None))
 }
 
 /// Whether the text has a name followed by a type, as Octave writes them.
@@ -173,25 +214,21 @@ pub(super) fn read(text: &str, reader: &Reader) -> Result<Option<ExactMatrix>, E
     if !recognises(text) {
         return Ok(None);
     }
-    let source = Source::verbatim(text.into());
-    let all = variables(&source)?;
-    let is_wanted = |variable: &&Variable<'_>| match &reader.variable {
-        Some(name) => variable.name == name,
-        None => all.len() == 1 || variable.is_numeric(),
-    };
-    let names = || {
-        Vec::from_iter(all.iter().take(MAX_HEADING).map(|variable| quote(variable.name))).join(", ")
-    };
-    match (&Vec::from_iter(all.iter().filter(is_wanted))[..], &reader.variable) {
-        ([only], _) => only.read(&source, reader).map(Some),
-        ([], Some(name)) => {
-            Err(Error::value(format!("there is no variable {}, only {}", quote(name), names())))
-        }
-        ([], None) => Err(Error::value(format!("none of {} is a numeric matrix", names()))),
-        ([_, second, ..], Some(_)) => Err(source.refuse(second.name, "is saved twice")),
-        ([_, second, ..], None) => {
-            let cause = format!("the file holds {}; pick one with --variable", names());
-            Err(Error::ambiguous(cause).on_line(source.line(second.name)))
+    let source = Source::new(text.into());
+    let (saved, mut all) = (variables(&source)?, Vec::new());
+    choices(&saved, "", &mut all);
+    // Settings and functions are no rivals to a matrix. They may be what is meant beside a scalar.
+    let is_matrix = |part: &Variable<'_>| part.is_numeric() && part.shape() != Some((1, 1));
+    if all.iter().any(|choice| is_matrix(&choice.contents[0])) {
+        for choice in &mut all {
+            let is_plain_number = choice.contents[0].is_numeric() && !choice.name.contains('.');
+            choice.is_text = !is_plain_number && !choice.contents.iter().any(is_matrix);
         }
     }
+    let tree = variables::choose(&all, reader.variable.as_deref(), "the file")?.contents;
+    let matrix = match tree[0].get("classname") {
+        Some("infsup" | "infsupdec") => read_intervals(tree, &source, reader),
+        _ => tree[0].read(&source, reader),
+    }?;
+    Ok(Some(matrix.with_skipped(variables::skipped(&all).filter(|_| reader.variable.is_none()))))
 }

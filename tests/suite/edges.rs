@@ -177,3 +177,28 @@ fn what_was_skipped_is_said_once() {
     }
     eig("-", "", "scale = 1e-3\n1 2\n0 3").refuses(&["line 1", "may scale"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_would_not_fit_in_memory_is_refused_by_each_reader() {
+    let table = "yes \"$(yes 1 | head -n 4500 | paste -sd,)\" | head -n 4500";
+    let column = "yes 1 | head -n 20250000";
+    let npy_header = "{'descr': '<f8', 'fortran_order': False, 'shape': (4500, 4500)}";
+    for file in [
+        table.to_owned(),
+        format!("{table} | gzip -1"),
+        format!("echo 'A = ['; {table}; echo ']'"),
+        format!("echo '{{\"A\": ['; {table} | sed 's/.*/[&],/'; echo ']}}'"),
+        format!(
+            "printf '# name: A\\n# type: matrix\\n# rows: 4500\\n# columns: 4500\\n'; {column}"
+        ),
+        format!("printf '%%%%MatrixMarket matrix array real general\\n4500 4500\\n'; {column}"),
+        format!(
+            "printf '\\223NUMPY\\1\\0\\100\\0%s\\n' \"{npy_header}\"; head -c 162000000 /dev/zero"
+        ),
+        "head -c 2000000000 /dev/zero | tr '\\0' ' '".to_owned(),
+    ] {
+        let line = format!("({file}) | (ulimit -v 1048576; $R svd -)");
+        shell(&line).0.refuses(&["of memory", "is available"]);
+    }
+}

@@ -1,4 +1,4 @@
-//! The zip archive around the arrays of an `.npz` file.
+//! The zip archive around the arrays of an `.npz` file or the sheets of a workbook.
 
 use std::io::{Cursor, Read};
 
@@ -7,7 +7,7 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::Reader;
 use super::inflate::{broken, too_long};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, memory};
 
 /// A damaged archive is a fault of syntax: the start of a long one has no directory yet, and must
 /// not be refused for that.
@@ -31,12 +31,32 @@ impl<'a> Archive<'a> {
         Ok(Self { zip, reader, expanded: 0 })
     }
 
+    pub fn is_workbook(&self) -> bool {
+        self.zip.index_for_name("xl/workbook.xml").is_some()
+    }
+
+    /// The bytes that all members expand to, if the limit allows them. Their declared sizes are not
+    /// trusted.
+    pub fn measure(&mut self) -> Result<u64, Error> {
+        for index in 0..self.zip.len() {
+            let room = self.reader.max_expansion - self.expanded;
+            let mut member =
+                self.zip.by_index(index).map_err(damaged)?.take(room.saturating_add(1));
+            let size = std::io::copy(&mut member, &mut std::io::sink()).map_err(broken)?;
+            if size > room {
+                return Err(too_long(self.reader));
+            }
+            self.expanded += size;
+        }
+        Ok(self.expanded)
+    }
+
     /// The names of the arrays, which must be all that the archive holds.
     pub fn names(&self) -> Result<Vec<String>, Error> {
         let array = |name: Result<std::borrow::Cow<'_, str>, ZipError>| {
             name.map_err(damaged)?.strip_suffix(".npy").map(String::from).ok_or_else(|| {
                 let cause = "this zip archive is not an .npz file: unpack it, or if it is a \
-                             spreadsheet (.xlsx, .ods), save the sheet as CSV";
+                             spreadsheet, save the sheet as .xlsx or as CSV";
                 Error::new(ErrorKind::Unsupported, cause)
             })
         };
@@ -62,6 +82,8 @@ impl<'a> Archive<'a> {
         if self.expanded > self.reader.max_expansion {
             return Err(too_long(self.reader));
         }
+        // The buffer doubles as it fills.
+        memory::check_bytes(size.saturating_mul(3), "expanding the file")?;
         // Reading to the end checks the checksum.
         let bytes = self.start(name, size.saturating_add(1))?;
         if bytes.len() as u64 != size {

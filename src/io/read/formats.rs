@@ -5,10 +5,34 @@ use std::str::FromStr;
 
 use super::reader::PREVIEW;
 use super::{ExactMatrix, Reader, decode, harwell, market, npy, text};
-use crate::{Error, ErrorKind, Family, Matrix, RigorousScalar};
+use crate::{Error, ErrorKind, Family, Matrix, RigorousScalar, memory};
 
 /// A file may spend this many bytes on each entry of the largest matrix.
 const BYTES_PER_ENTRY: u64 = 128;
+/// What reading text takes at most: for its copies, for each word, and for each cell or line end.
+const BYTES_PER_CHARACTER: u64 = 2;
+const BYTES_PER_WORD: u64 = 112;
+const BYTES_PER_DELIMITER: u64 = 48;
+
+/// Refuses a text that memory could not hold once it is split into cells, whatever its layout.
+fn check_memory(text: &str) -> Result<(), Error> {
+    let check = |words: u64, delimiters: u64| {
+        let copies = text.len() as u64 * BYTES_PER_CHARACTER;
+        let needed = copies + words * BYTES_PER_WORD + delimiters * BYTES_PER_DELIMITER;
+        memory::check_bytes(needed, "reading the file")
+    };
+    // Counting takes time, so the densest text of this length is tried first.
+    check(text.len() as u64 / 2, text.len() as u64 / 2).or_else(|_| {
+        let (mut words, mut delimiters, mut is_in_word) = (0, 0, false);
+        for byte in text.bytes() {
+            let is_part = byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'+');
+            words += u64::from(is_part && !is_in_word);
+            delimiters += u64::from(matches!(byte, b'\n' | b',' | b';' | b'\t') && !is_in_word);
+            is_in_word = is_part;
+        }
+        check(words, delimiters)
+    })
+}
 
 impl Reader {
     /// Reads a file or a stream to its end.
@@ -21,10 +45,23 @@ impl Reader {
         self.preview(&bytes)?;
         let limit =
             (self.max_order.max(1024) as u64).saturating_pow(2).saturating_mul(BYTES_PER_ENTRY);
-        if input.take(limit).read_to_end(&mut bytes)? as u64 == limit {
-            return Err(Error::limit(format!(
-                "the input is longer than {limit} bytes; --max-order raises the limit"
-            )));
+        // The buffer doubles for as long as the input fills it and memory can hold it.
+        let mut room = PREVIEW;
+        while bytes.len() == room {
+            if room as u64 > limit {
+                return Err(Error::limit(format!(
+                    "the input is longer than {limit} bytes; --max-order raises the limit"
+                )));
+            }
+            room = room
+                .saturating_mul(2)
+                .min(usize::try_from(limit.saturating_add(1)).unwrap_or(usize::MAX));
+            memory::check_bytes(room as u64, "reading the file")?;
+            let more = room - bytes.len();
+            bytes
+                .try_reserve_exact(more)
+                .map_err(|_| Error::limit("memory cannot hold the file"))?;
+            input.by_ref().take(more as u64).read_to_end(&mut bytes)?;
         }
         self.dispatch(&bytes, true)
     }
@@ -67,16 +104,28 @@ impl Reader {
                 self.dispatch(&expanded, false)
             }
             #[cfg(feature = "files")]
-            _ if is_zip => super::npz::read(bytes, self),
+            _ if is_zip => {
+                let mut archive = super::archive::Archive::open(bytes, self)?;
+                if archive.is_workbook() {
+                    let cells = super::xlsx::cells(bytes, &mut archive, self)?;
+                    let text = decode::decode(cells.text.as_bytes())?;
+                    check_memory(&text)?;
+                    return Ok(text::read_cells(&text, self)?.with_skipped(cells.skipped));
+                }
+                super::npz::read(archive, self)
+            }
             #[cfg(feature = "files")]
             _ if is_matlab => super::matlab::read(bytes, self),
             #[cfg(feature = "files")]
             _ if super::matlab4::recognises(bytes) => super::matlab4::read(bytes, self),
             _ if is_gzip || is_zip || is_matlab => {
-                unsupported("reading .mat, .npz and gzip files needs the feature `files`")
+                unsupported("reading .mat, .npz, .xlsx and gzip files needs the feature `files`")
             }
             [0x89, b'H', b'D', b'F', ..] => unsupported(
                 "this is an HDF5 file: save the matrix with save('A.mat', 'A', '-v7'), or as text",
+            ),
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => unsupported(
+                "this is an old or an encrypted spreadsheet: save the sheet as .xlsx or as CSV",
             ),
             _ if bytes.starts_with(b"Octave-1-") => unsupported(
                 "this is Octave's own binary format: save the matrix with save('-v7', 'A.mat', 'A')",
@@ -90,6 +139,7 @@ impl Reader {
     }
 
     fn dispatch_text(&self, text: &str) -> Result<ExactMatrix, Error> {
+        check_memory(text)?;
         if market::recognises(text) {
             self.refuse_variable("a Matrix Market file")?;
             market::read(text, self)
@@ -121,11 +171,12 @@ impl FromStr for Family {
     }
 }
 
-/// Reads a matrix of any shape from text such as `[1 2; 3 4]`, and encloses it at 53 bits.
+/// Reads a matrix of any shape from text such as `[1 2; 3 4]`, and encloses it at 53 bits. It cannot
+/// say what it skipped, so it takes [no numbers for labels](Reader::no_labels).
 impl<S: RigorousScalar> FromStr for Matrix<S> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Reader::new().square(false).read_bytes(text.as_bytes())?.enclose()
+        Reader::new().square(false).no_labels(true).read_bytes(text.as_bytes())?.enclose()
     }
 }

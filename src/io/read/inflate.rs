@@ -6,7 +6,7 @@ use flate2::bufread::MultiGzDecoder;
 
 use super::Reader;
 use super::reader::PREVIEW;
-use crate::Error;
+use crate::{Error, memory};
 
 pub(super) fn broken(error: io::Error) -> Error {
     Error::syntax(format!("the compressed data is truncated or damaged ({error})"))
@@ -37,6 +37,7 @@ pub(super) fn gunzip(
         return Err(too_long(reader));
     }
     if length > expanded.len() as u64 {
+        memory::check_bytes(length, "expanding the file")?;
         expanded = Vec::with_capacity(usize::try_from(length).unwrap_or(0));
         MultiGzDecoder::new(bytes).read_to_end(&mut expanded).map_err(broken)?;
     }

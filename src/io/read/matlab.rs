@@ -16,7 +16,7 @@ use super::sparse::{self, Assembly, Layout, Symmetry};
 use super::variables::{self, Variable};
 use super::{ExactMatrix, Reader};
 use crate::scalar::text::quote;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, memory};
 
 /// The classes of variables.
 const STRUCT: u64 = 2;
@@ -111,6 +111,8 @@ fn expand<'a>(
     if declared > reader.max_expansion.saturating_add(HEAD) {
         return Err(too_long(reader));
     }
+    // The buffer doubles as it fills.
+    memory::check_bytes(3 * declared, "expanding the file")?;
     // Reading to the end checks the checksum. Some writers declare a little too little.
     let inside = contents(element, declared + HEAD + 1)?;
     if inside.len() as u64 > declared + HEAD { Err(malformed()) } else { Ok(inside) }

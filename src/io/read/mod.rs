@@ -27,8 +27,9 @@ mod run;
 mod scipy;
 mod sparse;
 mod text;
-#[cfg(feature = "files")]
 mod variables;
+#[cfg(feature = "files")]
+mod xlsx;
 
 pub use crate::exact::ExactMatrix;
 pub use reader::{Decimal, Reader};

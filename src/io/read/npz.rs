@@ -9,8 +9,7 @@ use crate::scalar::text::quote;
 /// Enough of an array to hold any header that NumPy itself will load.
 const HEAD: u64 = 1 << 14;
 
-pub(super) fn read(bytes: &[u8], reader: &Reader) -> Result<ExactMatrix, Error> {
-    let mut archive = Archive::open(bytes, reader)?;
+pub(super) fn read(mut archive: Archive<'_>, reader: &Reader) -> Result<ExactMatrix, Error> {
     let mut arrays = Vec::new();
     for name in archive.names()? {
         let is_text = npy::text(&archive.start(&name, HEAD)?).is_some();

@@ -1,4 +1,5 @@
-//! No expression makes the reader panic, and the backends agree on its value.
+//! No expression makes the reader panic, the backends agree on its value, and it is shown as text
+//! that reads back.
 #![no_main]
 
 use radiipol::io::Reader;
@@ -16,6 +17,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             let mut pairs = balls.as_slice().iter().zip(digits.as_slice());
             assert!(pairs.all(|(ball, digits)| !digits.to_binary64().is_certainly_disjoint(ball)));
         }
-        let _ = Family::from(exact).eig();
+        let family = Family::from(exact);
+        if let Ok(shown) = family.to_text() {
+            let again = Reader::new().read_bytes(shown.as_bytes()).expect(&shown);
+            if let Ok(again) = again.enclose::<Ball>() {
+                let mut pairs = balls.as_slice().iter().zip(again.as_slice());
+                assert!(pairs.all(|(ball, again)| !again.is_certainly_disjoint(ball)), "{shown}");
+            }
+        }
+        let _ = family.eig();
     }
 });

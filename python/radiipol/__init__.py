@@ -11,7 +11,7 @@
 from importlib.metadata import version as _version
 
 from ._algebra import Enclosure, inv, norm, solve
-from ._api import decide, eig, eig_many, eigenvalue_range, read, svdvals
+from ._api import decide, eig, eig_many, eigenvalue_range, read, show, svdvals
 from ._native import Inconclusive
 from ._results import (
     Bounds,
@@ -50,6 +50,7 @@ __all__ = [
     "inv",
     "norm",
     "read",
+    "show",
     "solve",
     "svdvals",
 ]

@@ -26,8 +26,7 @@ from ._sources import Family, Source, from_file, items_of, source_of
 def read(file: str | os.PathLike[str] | IO[Any], **options: Unpack[ReadOptions]) -> Family:
     """Reads a file in any format of the command, exactly. Its parameters stay parameters.
 
-    The keywords are the command's reading options. Titles and labels that were skipped give a
-    warning.
+    The keywords are the command's reading options. What was skipped or assumed gives a warning.
     """
     check_keywords("read", options, ReadOptions)
     if isinstance(file, str | os.PathLike):
@@ -42,6 +41,16 @@ def read(file: str | os.PathLike[str] | IO[Any], **options: Unpack[ReadOptions])
     call = Call(["svd"], source, {"param": param})
     shape = warned(native(_native.shape, call.line(), call.sources))
     return Family(replace(source, param=tuple(map("=".join, param.items()))), shape)
+
+
+def show(a: object, **options: Unpack[SpectralOptions]) -> str:
+    """The input as it was understood, with its parameters and radii, as text that reads back to it.
+
+    `a` and the keywords are as for `eig`.
+    """
+    check_keywords("show", options, SpectralOptions)
+    call = Call(["show"], a, options)
+    return warned(native(_native.run, call.line(), call.sources, None)).text()
 
 
 def eig(

@@ -21,6 +21,7 @@ class ReadOptions(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     header: bool
     index: bool
+    no_labels: bool
     sum_duplicates: bool
     binary64: bool
     max_order: int | None
@@ -47,7 +48,8 @@ class EigOptions(SpectralOptions, total=False):
     max_precision: int | None
 
 
-FLAGS = "header index sum_duplicates binary64 plain_products hermitian vectors margin plot".split()
+FLAGS = "header index no_labels sum_duplicates binary64".split()
+FLAGS += "plain_products hermitian vectors margin plot".split()
 COUNTS = "max_order max_expansion threads max_precision budget precision".split()
 
 

@@ -43,7 +43,9 @@ def _check_single(text: str) -> None:
         depth += (character in "([{<") - (character in ")]}>")
         if depth < 0:
             break
-    if depth or not text.strip() or re.search(r"[#%;=\n\r]|(?<!\d)//|\.\.\.|^\s*,|,\s*$", text):
+    # A percent sign ends its entry, or else it could start a comment.
+    swallows = r"[#;=\n\r\\]|%(?!\s*$)|(?<!\d)//|\.\.\.|^\s*,|,\s*$"
+    if depth or not text.strip() or re.search(swallows, text):
         raise ValueError(f"{text!r} is not one entry")
 
 
@@ -51,7 +53,7 @@ def entry_text(entry: object) -> str:
     """The exact value of a number. A string is an entry as in a file."""
     if isinstance(entry, str):
         _check_single(entry)
-        return entry
+        return entry.replace("//", "/")
     if isinstance(entry, COMPLEX):
         imaginary = real_text(entry.imag)
         return f"{real_text(entry.real)}{'' if imaginary[0] == '-' else '+'}{imaginary}i"

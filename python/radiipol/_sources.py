@@ -16,7 +16,8 @@ from ._numbers import entry_text, real_text
 
 @dataclass(frozen=True)
 class Source:
-    """The content of a file, with the reading options that are its own."""
+    """The content of a file, with the reading options that are its own. Pickles hold its fields,
+    so a new one needs a default."""
 
     name: str
     data: bytes = field(repr=False)
@@ -30,6 +31,7 @@ class Source:
     binary64: bool = False
     max_order: int | None = None
     max_expansion: int | None = None
+    no_labels: bool = False
 
 
 class Family:

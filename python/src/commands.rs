@@ -74,6 +74,11 @@ fn svd(arguments: &Search, is_range: bool, host: &Memory<'_>) -> Result<Answer, 
     Ok(Answer::new(Printed { json: json(&report)?, text, svg: None, values }))
 }
 
+fn show(options: &Common, host: &Memory<'_>) -> Result<Answer, Fault> {
+    let text = input::show(options, host)?;
+    Ok(Answer::new(Printed { json: String::new(), text, svg: None, values: Vec::new() }))
+}
+
 /// Runs a command. A decision is about the `piece`, in JSON, if there is one.
 #[pyfunction]
 pub fn run(
@@ -88,7 +93,7 @@ pub fn run(
         Command::Decide(own) => own.search.common.threads,
         Command::Range(own) => own.search.common.threads,
         Command::Svd(own) => own.common.threads,
-        Command::Join { .. } | Command::Completions { .. } => None,
+        Command::Show(_) | Command::Join { .. } | Command::Completions { .. } => None,
     };
     wait_for(py, threads, move |abandoned| {
         let host = Memory::new(&sources, &abandoned);
@@ -98,6 +103,7 @@ pub fn run(
             Command::Range(own) if own.singular => svd(&own.search, true, &host),
             Command::Range(own) => range(&own.search, &host),
             Command::Svd(own) => svd(own, false, &host),
+            Command::Show(options) => show(options, &host),
             Command::Join { .. } | Command::Completions { .. } => Err(wrong_command()),
         }?;
         Ok((answer, host.into_notes()))

@@ -27,6 +27,7 @@ pub struct Source {
     decimal: Option<String>,
     header: bool,
     index: bool,
+    no_labels: bool,
     sum_duplicates: bool,
     binary64: bool,
     max_order: Option<usize>,
@@ -36,9 +37,10 @@ pub struct Source {
 impl Source {
     fn read(&self, mut reader: Reader) -> Result<ExactMatrix, Fault> {
         type Setter = fn(Reader, bool) -> Reader;
-        let flags: [(bool, Setter); 3] = [
+        let flags: [(bool, Setter); 4] = [
             (self.header, Reader::header),
             (self.index, Reader::index),
+            (self.no_labels, Reader::no_labels),
             (self.sum_duplicates, Reader::sum_duplicates),
         ];
         reader = flags.iter().filter(|own| own.0).fold(reader, |reader, own| own.1(reader, true));
@@ -85,6 +87,7 @@ impl Item {
                 decimal: None,
                 header: false,
                 index: false,
+                no_labels: false,
                 sum_duplicates: false,
                 binary64: false,
                 max_order: None,

@@ -34,6 +34,8 @@ def assert_read_as(a, re, im=0):
         ([[5e-324]], Fraction(1, 2**1074)),
         ([["0.1"]], Fraction(1, 10)),
         (np.array([["1/3"]]), Fraction(1, 3)),
+        ([["5%"]], Fraction(1, 20)),
+        ([["7//2"]], Fraction(7, 2)),
         ([[Fraction(-1, 3)]], Fraction(-1, 3)),
         ([[Decimal("1E-7")]], Fraction(1, 10**7)),
         (np.array([[0.1]], dtype=np.float16), Fraction(819, 8192)),
@@ -125,6 +127,7 @@ def test_a_name_that_was_set_for_one_file_keeps_its_value():
         (list(np.ma.masked_equal([[1, 2], [3, 4]], 2)), {}, TypeError, "Masked"),
         ([["1, 2"], ["3, 4"]], {}, ValueError, "more than one entry"),
         ([["[1", "2]"]], {}, ValueError, "not one entry"),
+        ([["1 % 2"]], {}, ValueError, "not one entry"),
         ([["1 # 2"]], {}, ValueError, "not one entry"),
         ("missing.txt", {}, ValueError, "no file"),
         ("[1 2; 3 x]", {}, ValueError, "x"),
@@ -142,3 +145,19 @@ def test_a_name_that_was_set_for_one_file_keeps_its_value():
 def test_bad_input_is_refused_with_its_cause(a, options, kind, cause):
     with pytest.raises(kind, match=cause):
         radiipol.eig(a, **options)
+
+
+def test_show_gives_text_that_reads_back():
+    text = radiipol.show("A = [0, 1; -k, -1/4]", param={"k": "1000 ± 5%"})
+    assert text == "k = [950, 1050]\nA = [0, 1;\n     -k, -0.25]"
+    assert radiipol.show(text) == text
+    assert radiipol.show([[1, 2, "10 ± 5 %"]], radius="0.5") == "A = [1 ± 0.5, 2 ± 0.5, 10 ± 1]"
+
+
+def test_every_function_reads_a_file_alike_and_says_what_it_assumed():
+    table = "0,1\n3,0\n0,4"
+    for function in (radiipol.eig, radiipol.svdvals):
+        with pytest.warns(UserWarning) as notes:
+            assert sorted(function(table).centres.real) == [3, 4]
+        assert any("`no_labels`" in str(note.message) for note in notes)
+    assert radiipol.read(io.StringIO(table), no_labels=True).shape == (3, 2)

@@ -6,6 +6,7 @@ mod determinant;
 mod form;
 mod member;
 mod spectrum;
+mod text;
 mod unknowns;
 
 pub use description::Family;

@@ -83,6 +83,11 @@ pub fn svd(arguments: &Search, is_range: bool) -> Result<bool, Fault> {
     Ok(answer.report.singular_values.iter().all(|ends| ends[1] != "Infinity"))
 }
 
+pub fn show(options: &Common) -> Result<bool, Fault> {
+    let text = input::show(options, &Terminal)?;
+    output::print(|out| writeln!(out, "{text}")).map(|()| true)
+}
+
 pub fn join(paths: &[PathBuf], json: bool) -> Result<bool, Fault> {
     let load = |path: &PathBuf| {
         let mut bytes = Vec::new();

@@ -34,6 +34,7 @@ fn main() -> ExitCode {
         Command::Range(arguments) if arguments.singular => commands::svd(&arguments.search, true),
         Command::Range(arguments) => commands::range(&arguments.search),
         Command::Svd(arguments) => commands::svd(&arguments, false),
+        Command::Show(options) => commands::show(&options),
         Command::Join { reports, json } => commands::join(&reports, json),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.

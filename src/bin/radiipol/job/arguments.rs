@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 use radiipol::{Float, Precision, Spectrum, Verdict};
 
 const EXAMPLES: &str = "\
@@ -15,6 +15,7 @@ Examples:
   radiipol eig A.mat --variable A --precision auto   add digits until the eigenvalues separate
   radiipol decide hurwitz A.txt --margin             prove stability, or find an unstable member
   radiipol decide schur plant.txt --param 'k=[3,5]'  for every value of a parameter
+  radiipol show A.xlsx                               check what a file is taken to mean
   radiipol svd A.npy                                 the singular values and the condition number
   radiipol range K.txt --hermitian --pencil M.txt    how far each eigenvalue can move
 
@@ -48,6 +49,9 @@ pub enum Command {
         after_help = "A small wide matrix is searched as by `range --singular`.\n\nExit status: 0 if every bound is finite, 1 if not, 2 for bad input."
     )]
     Svd(Box<Search>),
+    /// Print the input as it was understood, as text that reads back to the same matrices
+    #[command(mut_args = hide_unless_about_input)]
+    Show(Box<Common>),
     /// Join the JSON reports of `decide --piece`, and check that they cover the box
     Join {
         /// The reports
@@ -59,6 +63,12 @@ pub enum Command {
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+/// `show` takes the options of a proof, so that a command line needs no other change.
+fn hide_unless_about_input(option: Arg) -> Arg {
+    let is_about_proof = matches!(option.get_help_heading(), Some("Proof" | "Output"));
+    option.hide(is_about_proof)
 }
 
 #[derive(Args)]
@@ -118,7 +128,7 @@ pub struct Search {
 /// What every proof takes.
 #[derive(Args)]
 pub struct Common {
-    /// The matrix (Matrix Market, Harwell-Boeing, .npy, .npz, .mat or text), or - for standard input
+    /// The matrix (Matrix Market, Harwell-Boeing, .npy, .npz, .mat, .xlsx or text), or - for standard input
     pub file: PathBuf,
 
     /// Set a parameter of a text matrix, or override the file's own, as in 'k=[3,5]'; may be repeated
@@ -164,7 +174,7 @@ pub struct Common {
     #[arg(long, value_name = "F.svg", help_heading = "Output")]
     pub plot: Option<PathBuf>,
 
-    /// The variable to take from a file that has several
+    /// The variable or the sheet to take from a file that has several
     #[arg(long, visible_alias = "var", value_name = "NAME", help_heading = "Reading")]
     pub variable: Option<String>,
     /// Likewise for the file of --pencil
@@ -182,6 +192,9 @@ pub struct Common {
     /// A table has a column of row labels, even if they are numbers
     #[arg(long, help_heading = "Reading")]
     pub index: bool,
+    /// Numbers in a table's first row or column are entries, even if they count up as labels do
+    #[arg(long, help_heading = "Reading")]
+    pub no_labels: bool,
     /// Add Matrix Market entries that are listed at the same place
     #[arg(long, help_heading = "Reading")]
     pub sum_duplicates: bool,

@@ -44,6 +44,15 @@ pub fn title(options: &Common) -> String {
     name(options.file.file_name().map_or(&options.file, Path::new))
 }
 
+/// The input as it was understood, as text that reads back to the same family.
+pub fn show(options: &Common, host: &impl Host) -> Result<String, Fault> {
+    if options.json || options.plot.is_some() {
+        return Err(Fault("--json and --plot do not apply to show".into()));
+    }
+    let family = Input::read(options, false, host)?.into_family(options)?;
+    family.to_text().map_err(blame(problem(options)))
+}
+
 fn reader(options: &Common, variable: Option<&str>) -> Reader {
     let precision = match options.precision {
         Some(Bits::Fixed(precision)) => precision,
@@ -53,6 +62,7 @@ fn reader(options: &Common, variable: Option<&str>) -> Reader {
         .leave_room_for_proof(precision)
         .header(options.header)
         .index(options.index)
+        .no_labels(options.no_labels)
         .sum_duplicates(options.sum_duplicates);
     reader = options.max_order.into_iter().fold(reader, Reader::max_order);
     reader = options
@@ -84,6 +94,9 @@ impl Source {
         }
         if !exact.skipped().is_empty() {
             host.tell(format!("{name}: skipped {}", exact.skipped().join("; ")));
+        }
+        if !exact.assumed().is_empty() {
+            host.tell(format!("{name}: assumed that {}", exact.assumed().join("; that ")));
         }
         Ok(Self { exact, name })
     }

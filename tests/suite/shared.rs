@@ -55,9 +55,11 @@ fn the_papers_method_has_the_expected_mean_radii() {
 #[test]
 #[ignore = "needs RADIIPOL_SHARED"]
 fn files_as_people_save_them_are_read_as_meant_or_refused() {
-    let arguments =
-        [&path("tools/check_inputs.py"), env!("CARGO_BIN_EXE_radiipol"), &path("inputs")];
-    assert_eq!(pipe("python3", &arguments, b"").out, "ok\n");
+    let (checker, program) = (path("tools/check_inputs.py"), env!("CARGO_BIN_EXE_radiipol"));
+    for folder in ["inputs", "dialects"] {
+        let arguments = [&checker, program, &path(folder), "eig", "svd"];
+        assert_eq!(pipe("python3", &arguments, b"").out, "ok\n", "{folder}");
+    }
 }
 
 /// The names of the matrices in a folder.

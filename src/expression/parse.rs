@@ -39,6 +39,7 @@ pub(crate) const UNITS: [&str; 5] = ["i", "j", "im", "I", "J"];
 /// Python's modules, which may stand before a function or `pi`.
 const MODULES: [&str; 3] = ["np.", "numpy.", "math."];
 const MINUS: [&str; 2] = ["-", "\u{2212}"];
+const POWERS: [&str; 3] = ["^", "**", ".^"];
 
 /// The end of a line, and what the readers leave of one that is continued.
 pub(crate) const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -241,9 +242,9 @@ impl<'a> Parser<'a> {
     fn product(&mut self, depth: usize) -> Result<Expression, Error> {
         let mut product = self.signed(depth)?;
         loop {
-            if self.eat(&["*", "×", "·", "⋅"]) {
+            if self.eat(&["*", ".*", "×", "·", "⋅"]) {
                 product = product * self.signed(depth)?;
-            } else if self.eat(&["/"]) {
+            } else if self.eat(&["/", "./"]) {
                 self.refuse_imaginary_literal()?;
                 product = product / self.signed(depth)?;
             } else {
@@ -272,10 +273,10 @@ impl<'a> Parser<'a> {
     fn signed(&mut self, depth: usize) -> Result<Expression, Error> {
         let is_negative = self.signs();
         let mut value = self.atom(depth)?;
-        if self.eat(&["^", "**"]) {
+        if self.eat(&POWERS) {
             self.refuse_imaginary_literal()?;
             let exponent = if self.signs() { -self.atom(depth)? } else { self.atom(depth)? };
-            if self.rest.starts_with('^') || self.rest.starts_with("**") {
+            if POWERS.iter().any(|power| self.rest.starts_with(power)) {
                 let cause = "a^b^c is (a^b)^c in MATLAB and a^(b^c) elsewhere; use parentheses";
                 return Err(self.at(self.rest, Error::ambiguous(cause)));
             }
@@ -333,7 +334,8 @@ impl<'a> Parser<'a> {
         let unit = self.word();
         let after = self.rest[unit.len()..].trim_start();
         // Python's `2j**2` and MATLAB's `1i^2` are what they seem.
-        let is_raised = after.starts_with('^') || (after.starts_with("**") && unit != "j");
+        let is_raised = after.trim_start_matches('.').starts_with('^')
+            || (after.starts_with("**") && unit != "j");
         if UNITS.contains(&unit) && is_raised && number.compare(&Number::Binary(1.0)).is_ne() {
             let cause = "this has two readings, as 2i^2 is -4 in MATLAB and 2im^2 is -2 in Julia; \
                          use * or parentheses";

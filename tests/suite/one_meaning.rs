@@ -15,6 +15,10 @@ const READ: &[(&str, &str)] = &[
     ("12,5%;0%\n0%;1%", "[0.125 0; 0 0.01]"),
     ("% a model\nk = 5 % 3\nA = [k]", "[5]"),
     ("k = 5 % the stiffness\nA = [k]", "[5]"),
+    ("A = [1 2; 3 4] % ± 5", "[1 2; 3 4]"),
+    ("A = [1 2; 3 4]; % a #= b", "[1 2; 3 4]"),
+    ("t = 5\nk = 1000 ± t %\nA = [k]", "k = [950, 1050]; A = [k]"),
+    ("1±0.1 2 % first row\n3 4", "[1±0.1 2; 3 4]"),
     // Continued lines and blocks of comments
     ("A = [1, ...\n2; 3, 4]", "[1 2; 3 4]"),
     ("k = 1 + \\\n 2\nA = [k]", "[3]"),
@@ -32,7 +36,19 @@ const READ: &[(&str, &str)] = &[
     ("A <- matrix(c(1, 2, 3, 4), nrow = 2)", "[1 3; 2 4]"),
     ("matrix(c(1, 2, 3, 4), 2, 2, byrow = TRUE)", "[1 2; 3 4]"),
     ("rbind(c(1, 2), c(3, 4))", "[1 2; 3 4]"),
+    ("library(Matrix)\nA <- cbind(c(1, 2), c(3, 4))", "[1 3; 2 4]"),
+    (
+        "structure(c(1, 2, 3, 4), dim = c(2L, 2L), dimnames = list(c(\"a\", \"b\"), NULL))",
+        "[1 3; 2 4]",
+    ),
+    ("\"1\" 1.5 4\n\"2\" 2 5", "[1.5 4; 2 5]"),
+    // Other programs
+    ("k = [1, 2]\nA = [k.^2 k./3; 2.*k k.*k]", "k = [1, 2]; A = [k^2, k/3; 2*k, k*k]"),
+    ("```json\n{\"A\": [[1, 2], [3, 4]]}\n```", "[1 2; 3 4]"),
+    (",DOF #1,DOF #2\nDOF #1,1,2\nDOF #2,3,4", "[1 2; 3 4]"),
+    ("#,a,b\n1,1.5,2\n2,3,4", "[1.5 2; 3 4]"),
     // Drawings
+    ("⎡√2  1⎤\n⎢     ⎥\n⎣0   1⎦", "[sqrt(2), 1; 0, 1]"),
     ("┌     ┐\n│ 1 2 │\n│ 3 4 │\n└     ┘", "[1 2; 3 4]"),
     ("| 1 | 2 |\n|---|---|\n| 3 | 4 |", "[1 2; 3 4]"),
     // A labelled row that counts up is no header
@@ -46,6 +62,13 @@ const READ: &[(&str, &str)] = &[
 const AMBIGUOUS: &[(&str, usize, &[&str])] = &[
     ("k = 7 % 4\nA = [k]", 1, &["comment", "operator"]),
     ("k = 1000 ± 5 % of the load\nA = [k]", 1, &["comment", "percent"]),
+    ("t = 5\nk = 1000 ± t % of the load\nA = [k]", 2, &["comment", "percent"]),
+    ("k = 1000 ± 1/2 % of the load\nA = [k]", 1, &["comment", "percent"]),
+    ("k = 4 % stiffness\nz = 5 %\nA = [k*z]", 2, &["comment", "percent"]),
+    ("midrad([-100 60; 60 -100], 30%)", 1, &["share", "--rel-radius"]),
+    ("A <- matrix(c(1, 2, 3, 4), 2) %>% t()", 1, &["comment", "operator"]),
+    ("A = np.array([[5, 6], [7, 8]]) % p", 1, &["comment", "operator"]),
+    ("k = 2\nA = np.array([[k ^ -3]])", 2, &["exclusive or", "**"]),
     ("d1 = [0, 1]\nA = [2d1]", 2, &["2d1", "two readings"]),
     ("k = 2 #= two =# + 3\nA = [k]", 1, &["Julia", "with its line"]),
     ("np.array([[7//2]])", 1, &["Python", "Julia"]),
@@ -61,6 +84,13 @@ const REFUSED: &[(&str, &str)] = &[
     ("[2im^2]", "two readings"),
     ("k = 1\n%{\nA = [k]", "never closed"),
     ("1;2\n#N/A;4\n5;6", "#N/A"),
+    ("1,2\n#####,3\n4,5", "#####"),
+    ("1;2\n#SAKNAS;3\n4;5", "#SAKNAS"),
+    ("#VALUE!,#VALUE!\n3,4\n5,6", "#VALUE!"),
+    ("\"scale\",1000\n3,4\n5,6", "scale"),
+    ("k = [1, 2]\nA = {{-2 k, 1}, {1, -2 k}}", "k"),
+    ("k = [1, 2]\n[ 2   3]\n[k   k ]", "several lines"),
+    ("1\u{a0}200  2\u{a0}100\n3\u{a0}000  4\u{a0}500\n\n", "not a number"),
     ("a,b,c\n1,2,\n3,4,", "empty"),
     ("matrix(c(1, 2), 2, 2)", "each entry once"),
     ("⎡1  2⎤\n⎢    ⎥", "never closed"),
@@ -72,6 +102,9 @@ const REFUSED: &[(&str, &str)] = &[
 const NOTED: &[(&str, &str, &str)] = &[
     ("A = [0, 1; -1/J, 0]", "[0, 1; 1i, 0]", "\"J\" is the imaginary unit"),
     ("k = 2*I\nA = [k]", "[2i]", "\"I\" is the imaginary unit"),
+    ("1\t\t4\n\t\t\n4\t\t1", "[1 4; 4 1]", "no empty cells"),
+    ("0,1,2\n1,2,3\n3,4,7", "[0 1 2; 1 2 3; 3 4 7]", "--header"),
+    ("k = 2\nscale = 1e-3\nA = [k]", "[2]", "\"scale\", which no entry uses"),
     ("[[7//2]]", "[3.5]", "not rounded down"),
     ("0,1\n3,0\n0,4", "[3 0; 0 4]", "--no-labels"),
     ("1,2,\n3,4,\n,,", "[1 2; 3 4]", "empty cells"),
@@ -172,6 +205,15 @@ fn labels_and_options_choose_between_readings() {
     ] {
         let meant = text_of(any_shape().read_bytes(plain.as_bytes()));
         assert_eq!(text_of(reader.read_bytes(text.as_bytes())).unwrap(), meant.unwrap());
+    }
+}
+
+#[test]
+fn a_variable_is_not_picked_from_a_script_that_may_change_it() {
+    for later in ["n = 2, A = A/n", "B = lmul!(2, A)", "A(1, 1) = 0"] {
+        let script = format!("A = [1 2; 3 4]\n{later}");
+        let error = Reader::new().variable("A").read_bytes(script.as_bytes()).unwrap_err();
+        assert_eq!(error.line(), Some(2), "{error}");
     }
 }
 

@@ -99,8 +99,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     }
     if !text.is_ascii() || text.ends_with('\x1a') {
         let whole = text.trim_end_matches('\x1a');
+        let last_row = whole.lines().rfind(|line| line.contains(|c: char| c.is_ascii_digit()));
         let has_separators =
-            whole.lines().next_back().is_some_and(|line| line.trim().contains([' ', '\t', ';']));
+            last_row.is_some_and(|line| line.trim().contains([' ', '\t', ';', ',']));
         let characters = whole.char_indices();
         text = String::from_iter(
             characters.filter_map(|(at, character)| plain(whole, at, character, has_separators)),

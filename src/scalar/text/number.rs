@@ -41,8 +41,12 @@ pub(crate) struct Ratio {
 /// The text in quotes, shortened and made printable, for a message.
 pub(crate) fn quote(text: &str) -> String {
     let text = text.trim();
-    let shown: String =
-        text.chars().take(40).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let printable = |c: char| match c {
+        '\t' => ' ',
+        _ if c.is_control() => '\u{fffd}',
+        _ => c,
+    };
+    let shown: String = text.chars().take(40).map(printable).collect();
     format!("\"{shown}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
 }
 

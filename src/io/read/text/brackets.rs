@@ -22,6 +22,11 @@ fn read_pair(
     let Some(second) = second.and_then(|second| second.strip_prefix(',')).map(str::trim) else {
         return Err(source.refuse(after, "is not a second argument and the end of the call"));
     };
+    if second.contains('%') {
+        let cause = "has two readings, as a number or a share of each entry; write each entry as \
+                     in 100 ± 5%, or use --rel-radius";
+        return Err(source.refuse_ambiguous(second, cause));
+    }
     let others = match cells::inside(second).filter(|_| second.starts_with('[')) {
         Some(inside) => {
             let others = lists::inside(inside, false, source, reader)?.rows;
@@ -38,14 +43,19 @@ fn read_pair(
     })
 }
 
-/// Each place where the operator stands between two numbers, with those numbers.
-fn between_numbers<'a>(text: &'a str, operator: &'a str) -> impl Iterator<Item = &'a str> {
+/// Each place where the operator stands between two operands that pass the test, with those.
+fn between<'a>(
+    text: &'a str,
+    operator: &'a str,
+    is_operand: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = &'a str> {
     let is_part = |c: char| c.is_alphanumeric() || c == '.' || c == '_';
     text.match_indices(operator).filter_map(move |(at, _)| {
-        let left = text[..at].rsplit(|c| !is_part(c)).next()?;
-        let right = text[at + operator.len()..].split(|c| !is_part(c)).next()?;
-        let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
-        (is_number(left) && is_number(right)).then(|| cells::span(text, left, right))
+        let before = text[..at].trim_end_matches([' ', ')']);
+        let after = text[at + operator.len()..].trim_start_matches([' ', '(', '-', '+']);
+        let left = before.rsplit(|c| !is_part(c)).next()?;
+        let right = after.split(|c| !is_part(c)).next()?;
+        (is_operand(left) && is_operand(right)).then(|| cells::span(text, left, right))
     })
 }
 
@@ -56,14 +66,20 @@ fn check_operators(
     opening: &Opening<'_>,
     source: &Source<'_>,
 ) -> Result<Option<String>, Error> {
-    let definitions = source.used_definitions();
+    let (definitions, imports_numpy) =
+        (source.used_definitions(), opening.titles.contains("import numpy"));
     let texts =
         definitions.iter().map(|definition| (definition.text.as_str(), definition.place.line));
+    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    let is_integer = |word: &str| {
+        let defined = definitions.iter().find(|definition| definition.name == word);
+        defined.map_or(word, |definition| definition.text.trim()).parse::<i64>().is_ok()
+    };
     for (text, line) in texts.chain([(inside, Some(source.line(inside)))]) {
         let is_whole =
             |quotient: &&str| Number::parse(quotient).is_ok_and(|number| number.is_integer());
-        let quotient = between_numbers(text, "//").find(|quotient| !is_whole(quotient));
-        let power = between_numbers(text, "^").find(|power| !power.contains(['.', 'e']));
+        let quotient = between(text, "//", is_number).find(|quotient| !is_whole(quotient));
+        let power = between(text, "^", is_integer).next();
         let (code, readings) = match (quotient, power, line) {
             (_, _, None) => continue,
             (Some(quotient), ..) if !opening.is_python => {
@@ -75,7 +91,7 @@ fn check_operators(
             (Some(quotient), ..) => {
                 (quotient, "Python rounds it down, and Julia does not; write / for a fraction")
             }
-            (_, Some(power), _) if opening.nests_axes => {
+            (_, Some(power), _) if opening.nests_axes || imports_numpy => {
                 (power, "it is an exclusive or in Python, and a power elsewhere; write **")
             }
             _ => continue,

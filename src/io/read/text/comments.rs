@@ -99,8 +99,10 @@ fn drop_blocks(lines: &mut [&str]) -> Result<(), Error> {
 fn is_failed_cell(before: &str, text: &str) -> bool {
     let cell = text.split([',', ';', '\t', ' ']).next().unwrap_or_default();
     let Some(name) = cell.strip_prefix('#') else { return false };
-    let has_neighbour =
-        before.ends_with([';', '\t']) || text[cell.len()..].starts_with([';', '\t']);
+    let next = text[cell.len()..].strip_prefix([',', ';', '\t']);
+    let has_neighbour = before.ends_with([';', '\t']) || next.is_some();
+    let precedes_number =
+        next.is_some_and(|next| next.starts_with(|c: char| c.is_ascii_digit() || "-#".contains(c)));
     if name.len() > 1 && name.bytes().all(|byte| byte == b'#') {
         return has_neighbour
             && !text.contains(char::is_alphabetic)
@@ -109,6 +111,7 @@ fn is_failed_cell(before: &str, text: &str) -> bool {
     !name.contains(char::is_lowercase)
         && (name.starts_with("N/")
             || name == "NV"
+            || (name.len() > 2 && name.starts_with(char::is_uppercase) && precedes_number)
             || (name.len() > 2 && name.ends_with(['!', '?'])))
 }
 
@@ -117,12 +120,19 @@ fn without_comment(line: &str) -> Result<&str, Error> {
     let start = line.trim_start();
     let is_comment = |at: &usize| {
         let (before, comment) = line.split_at(*at);
-        before.ends_with([' ', '\t', ';', ']'])
+        // As in the label `Mode #1`.
+        let is_number_sign = before.trim_end().ends_with(char::is_alphabetic)
+            && comment[1..].starts_with(|c: char| c.is_ascii_digit())
+            && !before.contains(['=', '['])
+            && comment.contains([',', ';', '\t']);
+        (before.ends_with([' ', '\t', ';', ']']) || before.ends_with("],"))
+            && !is_number_sign
             && !comment[1..].trim_start().starts_with([',', ';', '"'])
             && !is_failed_cell(before, comment)
     };
     let at = if LINE_COMMENTS.iter().any(|mark| start.starts_with(mark)) {
-        if is_failed_cell("", start) { None } else { Some(line.len() - start.len()) }
+        let is_cell = is_failed_cell("", start) || start.starts_with("#,");
+        if is_cell { None } else { Some(line.len() - start.len()) }
     } else {
         quotes::unquoted(line, '#').find(is_comment)
     };
@@ -131,7 +141,7 @@ fn without_comment(line: &str) -> Result<&str, Error> {
     let is_followed = |(_, after): (&str, &str)| has_code(after.trim_start_matches('='));
     // A `#=` after code that is not closed on its line hides the next ones from Julia alone.
     let is_open = closed.is_none() && comment.starts_with("#= ") && has_code(code);
-    if is_open || closed.is_some_and(is_followed) {
+    if (is_open || closed.is_some_and(is_followed)) && !code.contains("; %") {
         return Err(Error::ambiguous(format!(
             "{} has two readings: the comment ends at =# in Julia, and with its line elsewhere; \
              write it last, after # and a space",

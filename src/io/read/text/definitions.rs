@@ -11,6 +11,7 @@ use super::{cells, labels, titles};
 use crate::exact::ExactMatrix;
 use crate::expression::{Definition, Scope, UNITS, mentions, names_in};
 use crate::io::read::reader::Reader;
+use crate::scalar::text::quote;
 use crate::{Error, ErrorKind, Field};
 
 const MAX_DEFINITIONS: usize = 10_000;
@@ -119,7 +120,11 @@ pub(super) fn read(
             dialects(&Source::new(text.into()).with_expressions(&expressions), reader)?;
         let (formulas, scope) = (matrix.formulas_mut(), expressions.scope.borrow());
         (formulas.used, formulas.built_in) = (scope.used(), scope.built_in());
-        Ok(matrix)
+        let is_unused_factor = |name: &&str| titles::names_a_factor(name) && !matrix.uses(name);
+        let unused = own.iter().map(|definition| definition.name.as_str()).filter(is_unused_factor);
+        let notes =
+            Vec::from_iter(unused.map(|name| format!("{}, which no entry uses", quote(name))));
+        Ok(matrix.with_skipped(notes))
     };
     let mut matrix = if uses_names {
         let is_labelled =

@@ -11,6 +11,8 @@ const LEFT: [char; 6] = ['⎡', '⎢', '⎣', '⎛', '⎜', '⎝'];
 const RIGHT: [char; 6] = ['⎤', '⎥', '⎦', '⎞', '⎟', '⎠'];
 /// The bars of box drawing, which stand for `|`.
 const BARS: [char; 4] = ['│', '┃', '║', '┆'];
+pub(super) const SEVERAL_LINES: &str =
+    "is a part of a row of several lines; print the matrix on one line";
 
 /// Whether the line is a rule, or the top or the bottom of a box.
 fn is_border(line: &str) -> bool {
@@ -26,6 +28,16 @@ fn is_border(line: &str) -> bool {
 
 fn has_bar(line: &str) -> bool {
     cells::split(line, |byte| byte == b'|').nth(1).is_some()
+}
+
+/// Whether the upper line may hold the exponents of the names in the lower one.
+pub(super) fn may_be_powers(upper: &str, lower: &str) -> bool {
+    !upper.contains(char::is_alphabetic)
+        && lower.contains(char::is_alphabetic)
+        && upper
+            .chars()
+            .zip(lower.chars())
+            .all(|(above, below)| !above.is_ascii_digit() || below == ' ')
 }
 
 /// The rows between drawn brackets. SymPy leaves a blank line between rows, and sets fractions and
@@ -50,19 +62,11 @@ fn without_brackets(source: &Source<'_>) -> Result<String, Error> {
     let is_spaced = insides.iter().any(|(_, inside)| inside.is_empty());
     let is_stacked = |pair: &&[(&str, &str)]| {
         let (upper, lower) = (pair[0].1, pair[1].1);
-        let may_be_powers = insides.len() == 2
-            && upper.chars().all(|c| c.is_ascii_digit() || c == ' ')
-            && lower.contains(char::is_alphabetic)
-            && pair[0]
-                .0
-                .chars()
-                .zip(pair[1].0.chars())
-                .all(|(a, b)| !a.is_ascii_digit() || b == ' ');
-        may_be_powers || (is_spaced && !upper.is_empty() && !lower.is_empty())
+        (insides.len() == 2 && may_be_powers(pair[0].0, pair[1].0))
+            || (is_spaced && !upper.is_empty() && !lower.is_empty())
     };
     if let Some(pair) = insides.windows(2).find(is_stacked) {
-        let cause = "is a part of a row of several lines; print the matrix on one line";
-        return Err(source.refuse(pair[0].0, cause));
+        return Err(source.refuse(pair[0].0, SEVERAL_LINES));
     }
     match insides.last() {
         Some((last, _)) if last.contains(['⎣', '⎝']) => Ok(lines.join("\n")),

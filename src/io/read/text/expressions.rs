@@ -16,7 +16,7 @@ pub(super) struct Expressions {
 
 /// Whether a cell is made of numbers and signs alone, as a date or a run of Fortran's fields is.
 fn is_bare_sum(cell: &str) -> bool {
-    !cell.contains(['(', '[', '*', '^', '±']) && names_in(cell).next().is_none()
+    !cell.contains(['(', '[', '*', '^', '±', '√']) && names_in(cell).next().is_none()
 }
 
 impl Expressions {

@@ -94,7 +94,9 @@ fn is_r_label(cell: &str) -> bool {
 fn is_word(cell: &str) -> bool {
     let is_missing = NOT_LABELS.iter().any(|word| cell.eq_ignore_ascii_case(word));
     let is_name = cell.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    is_r_label(cell) || (is_name && !is_missing && !is_number(cell) && !is_formula(cell))
+    is_r_label(cell)
+        || cell == "#"
+        || (is_name && !is_missing && !is_number(cell) && !is_formula(cell))
 }
 
 /// Whether the text has a word that no number could contain.
@@ -176,7 +178,12 @@ fn rows_of_text(rows: &[Row<'_>], word_index: bool, delimited: bool) -> usize {
         let is_rule = row.iter().all(|cell| cell.chars().all(|c| "-=_*+".contains(c)));
         let is_sentence = row.iter().any(|cell| is_prose(cell))
             && (row.len() != width || !row.iter().any(|cell| is_number(cell)) || !delimited);
-        is_rule || (!is_labelled_data && !is_data(row, width) && (is_word(first) || is_sentence))
+        let has_failed_cell = row.iter().any(|cell| cell.len() > 1 && cell.starts_with('#'));
+        is_rule
+            || (!has_failed_cell
+                && !is_labelled_data
+                && !is_data(row, width)
+                && (is_word(first) || is_sentence))
     };
     rows.iter().take_while(is_text).count()
 }
@@ -237,14 +244,13 @@ pub(super) fn strip<'a>(rows: &mut Vec<Row<'a>>, delimited: bool, reader: &Reade
 }
 
 impl<'a> Stripped<'a> {
-    /// Notes what became of numbers that may be labels. Where only the other reading is not square,
-    /// a caller who needs a square matrix has no doubt.
+    /// Notes what became of numbers that may be labels.
     fn settle(&mut self, side: &str, option: &str, are_labels: bool, reader: &Reader) -> bool {
         if are_labels && reader.numeric_labels {
             self.assumed.push(format!(
                 "the numbers of the first {side} are labels (--no-labels makes them entries)"
             ));
-        } else if reader.numeric_labels && !reader.square {
+        } else if reader.numeric_labels {
             self.assumed.push(format!(
                 "the numbers of the first {side} are entries ({option} makes them labels)"
             ));

@@ -1,7 +1,7 @@
 //! The rows inside the brackets of a matrix: between semicolons and line ends, or as nested lists.
 
-use super::cells;
 use super::source::{Row, Source};
+use super::{cells, drawn};
 use crate::Error;
 use crate::io::read::reader::Reader;
 use crate::scalar::text::Entry;
@@ -58,7 +58,7 @@ fn row<'a>(
         let is_one_number = || words.len() > 1 && Entry::parse(piece).is_ok();
         let is_one_entry = match spacing {
             Spacing::Separates | Spacing::Padded => false,
-            Spacing::Ignored => is_sum(words) || is_one_number(),
+            Spacing::Ignored => words.len() > 1,
             Spacing::Unknown if is_sum(words) && !(piece.contains('j') && is_one_number()) => {
                 return Err(two_readings(piece, source));
             }
@@ -206,6 +206,11 @@ pub(super) fn one_a_line<'a>(
     let is_gap = |line: &&str| cells::inside(line).is_some_and(|inside| inside.trim().is_empty());
     if lines.len() % 2 == 1 && lines.iter().skip(1).step_by(2).all(is_gap) {
         lines = lines.into_iter().step_by(2).collect();
+    }
+    if let [upper, lower] = lines[..]
+        && drawn::may_be_powers(upper, lower)
+    {
+        return Err(source.refuse(upper, drawn::SEVERAL_LINES));
     }
     let rows = lines.into_iter().take(reader.max_order.saturating_add(1)).map(|line| vec![line]);
     unnest(&Vec::from_iter(rows), Spacing::Unknown, false, source, reader).transpose()

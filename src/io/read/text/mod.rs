@@ -52,6 +52,10 @@ pub(super) fn read(text: &str, reader: &Reader) -> Result<ExactMatrix, Error> {
     }
     let mut source = Source::new(comments::strip(text, reader)?);
     cells::check_nesting(&source)?;
+    // JSON may stand below a comment, or in a fence of Markdown.
+    if let Some(matrix) = json::read(&source.text, reader, with_definitions)? {
+        return Ok(matrix);
+    }
     if let Some(name) = &reader.variable {
         source = Source::new(script::select(&source, name)?.into());
     }

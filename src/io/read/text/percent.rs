@@ -16,6 +16,17 @@ const CELL_ENDS: [char; 8] = [',', ';', '"', ')', ']', '}', '>', '|'];
 /// This much of a line on each side of a sign is looked at, so that a long row takes linear time.
 const CONTEXT: usize = 200;
 
+/// What follows the first sign of R's operators.
+const R_OPERATORS: [&str; 6] = ["*%", "/%", "^%", "o%", "x%", ">%"];
+/// Only Python and R build a matrix with these calls.
+const CALLS: [&str; 3] = ["array(", "Matrix(", "(c("];
+
+/// What the whole file shows.
+struct File<'a> {
+    names: BTreeSet<&'a str>,
+    has_calls: bool,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Sign {
     Comment,
@@ -41,28 +52,42 @@ fn is_title(line: &str) -> bool {
     line.trim_start().starts_with(char::is_alphabetic) && !line.contains(['=', '['])
 }
 
+/// Whether the text ends in the radius of `midpoint ± radius`, which may be a product.
+fn ends_in_radius(text: &str) -> bool {
+    let text = text.replace(" * ", "*").replace(" / ", "/");
+    let (mut depth, mut start) = (0, text.len());
+    for (at, c) in text.char_indices().rev() {
+        depth += i32::from(c == ')') - i32::from(c == '(');
+        let is_exponent_sign = "+-".contains(c) && text[..at].ends_with(['e', 'E', '^']);
+        let is_part = c.is_alphanumeric() || "._*/^()".contains(c) || is_exponent_sign;
+        if depth < 0 || (depth == 0 && !is_part) {
+            break;
+        }
+        start = at;
+    }
+    start < text.len() && ["±", "+/-"].iter().any(|sign| text[..start].trim_end().ends_with(sign))
+}
+
 /// What the text around the sign at `at` shows of it.
-fn classify(line: &str, at: usize, is_statement: bool, names: &BTreeSet<&str>) -> Sign {
+fn classify(line: &str, at: usize, is_statement: bool, file: &File<'_>) -> Sign {
     let start = line[..at].char_indices().nth_back(CONTEXT).map_or(0, |(start, _)| start);
     let (spaced, rest) = (&line[start..at], &line[at + 1..]);
     let rest = &rest[..rest.char_indices().nth(CONTEXT).map_or(rest.len(), |(end, _)| end)];
     let (before, after) = (spaced.trim_end(), rest.trim());
 
-    let is_prose = mentions(after).any(|word| !names.contains(word) && !is_built_in(word));
+    let is_prose = mentions(after).any(|word| !file.names.contains(word) && !is_built_in(word));
     let ends_cell = after.starts_with(CELL_ENDS);
     let may_be_comment = spaced.ends_with([' ', '\t', ';', ']']) || spaced.ends_with("\\\\");
     let is_digit = |c: char| c.is_ascii_digit() || c == '.';
     let follows_number = before.ends_with(is_digit) && !before.ends_with("..");
     let follows_operand =
         follows_number || before.ends_with(|c: char| c.is_alphanumeric() || ")]}".contains(c));
-    let before_number = before.trim_end_matches(|c| is_digit(c) || "eE-".contains(c)).trim_end();
-    let follows_radius =
-        follows_number && ["±", "+/", "+/-"].iter().any(|s| before_number.ends_with(s));
     let next_is_percentage = after.starts_with(|c| is_digit(c) || c == '-')
         && after.trim_start_matches(|c| is_digit(c) || "-, ".contains(c)).starts_with('%');
-    let is_r_operator = ["*%", "/%", "^%", "o%", "x%"].iter().any(|name| rest.starts_with(name));
+    let is_operator = R_OPERATORS.iter().any(|name| rest.starts_with(name))
+        || (file.has_calls && before.ends_with(')'));
 
-    if follows_radius {
+    if ends_in_radius(before) {
         let is_tolerance = !is_prose || ends_cell || after.starts_with('%');
         if is_tolerance { Sign::Kept } else { Sign::Unsettled }
     } else if follows_number
@@ -75,9 +100,9 @@ fn classify(line: &str, at: usize, is_statement: bool, names: &BTreeSet<&str>) -
         Sign::Comment
     } else if after.is_empty() {
         if follows_number { Sign::Doubtful } else { Sign::Kept }
-    } else if is_r_operator {
+    } else if is_operator {
         Sign::Unsettled
-    } else if is_prose || !after.contains(char::is_alphanumeric) {
+    } else if is_prose || before.ends_with(']') || !after.contains(char::is_alphanumeric) {
         Sign::Comment
     } else {
         Sign::Doubtful
@@ -95,8 +120,11 @@ fn two_readings(line: &str, at: usize) -> Error {
 
 /// Cuts each line at the `%` that starts its comment.
 pub(super) fn drop_comments(lines: &mut [&str], reader: &Reader) -> Result<(), Error> {
-    let names = defined_names(lines, reader);
-    let mut has_comments = lines.iter().any(|line| line.contains("\\begin{"));
+    let mut code = lines.iter().map(|line| line.split('%').next().unwrap_or_default());
+    let has_calls = code.any(|code| CALLS.iter().any(|call| code.contains(call)));
+    let file = File { names: defined_names(lines, reader), has_calls };
+    let is_latex = lines.iter().any(|line| line.contains("\\begin{"));
+    let mut has_comments = is_latex;
     let (mut first_percentage, mut doubtful) = (None, Vec::new());
     for (number, line) in lines.iter_mut().enumerate() {
         let whole = *line;
@@ -107,7 +135,7 @@ pub(super) fn drop_comments(lines: &mut [&str], reader: &Reader) -> Result<(), E
         let is_statement = whole.split('%').next().is_some_and(|code| code.contains('='));
         let (is_title, mut is_doubtful) = (is_title(whole), false);
         for at in quotes::unquoted(whole, '%') {
-            match classify(whole, at, is_statement, &names) {
+            match classify(whole, at, is_statement, &file) {
                 Sign::Comment => {
                     // What may be a comment already can show nothing about the file.
                     (*line, has_comments) = (&whole[..at], has_comments || !is_doubtful);
@@ -134,9 +162,9 @@ pub(super) fn drop_comments(lines: &mut [&str], reader: &Reader) -> Result<(), E
     }
     for (number, at) in doubtful {
         let is_last_cell = lines[number][at + 1..].trim().is_empty();
-        if has_comments {
+        if is_latex || (has_comments && !is_last_cell) {
             lines[number] = &lines[number][..at];
-        } else if first_percentage.is_none() || !is_last_cell {
+        } else if has_comments || first_percentage.is_none() || !is_last_cell {
             return Err(refuse(lines, number, at));
         }
     }

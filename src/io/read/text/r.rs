@@ -1,10 +1,12 @@
-//! The code of R: `matrix(c(…), nrow = 2)`, `rbind(c(…), …)`, and the `structure(…)` of `dput`.
+//! The code of R: `matrix(c(…), nrow = 2)`, `rbind(c(…), …)`, `cbind`, and the `structure(…)` of `dput`.
 
 use super::source::{Row, Source};
-use super::{cells, titles};
+use super::{cells, labels, titles};
 use crate::Error;
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::Reader;
+
+const CALLS: [&str; 4] = ["matrix(", "structure(", "rbind(", "cbind("];
 
 /// The name and the arguments of a call that is the whole text.
 fn call(text: &str) -> Option<(&str, Row<'_>)> {
@@ -39,8 +41,9 @@ fn shaped<'a>(name: &str, arguments: &[&'a str]) -> Option<Vec<Row<'a>>> {
         match (name, key.trim(), value.trim()) {
             ("matrix", "nrow" | "", value) if rows.is_none() => rows = Some(size(value)?),
             ("matrix", "ncol" | "", value) if columns.is_none() => columns = Some(size(value)?),
-            ("matrix", "byrow", "TRUE" | "T") => by_rows = true,
-            ("matrix", "byrow", "FALSE" | "F") => by_rows = false,
+            ("matrix", "byrow" | "", "TRUE" | "T") => by_rows = true,
+            ("matrix", "byrow" | "", "FALSE" | "F") => by_rows = false,
+            (_, "dimnames", _) => {}
             ("structure", "dim" | ".Dim", value) => {
                 let [height, width] = vector(value)?[..] else { return None };
                 (rows, columns) = (Some(size(height)?), Some(size(width)?));
@@ -55,8 +58,38 @@ fn shaped<'a>(name: &str, arguments: &[&'a str]) -> Option<Vec<Row<'a>>> {
         .then(|| (0..rows).map(|i| (0..columns).map(|j| entry(i, j)).collect()).collect())
 }
 
+/// The rows of `cbind`.
+fn side_by_side<'a>(arguments: &[&'a str]) -> Option<Vec<Row<'a>>> {
+    let columns = arguments.iter().map(|column| vector(column)).collect::<Option<Vec<_>>>()?;
+    let height = columns[0].len();
+    let row = |i: usize| columns.iter().map(|column| column[i]).collect();
+    columns.iter().all(|column| column.len() == height).then(|| (0..height).map(row).collect())
+}
+
+/// The note on the argument `dimnames`, unless it has the same labels in two orders.
+fn skip_labels(
+    arguments: &[&str],
+    source: &Source<'_>,
+    reader: &Reader,
+) -> Result<Option<String>, Error> {
+    let Some(names) = arguments.iter().find_map(|argument| argument.strip_prefix("dimnames"))
+    else {
+        return Ok(None);
+    };
+    if let Some((_, lists)) = call(names)
+        && let [Some(rows), Some(columns)] = &Vec::from_iter(lists.into_iter().map(vector))[..]
+    {
+        labels::check_order(columns, rows, source, reader)?;
+    }
+    Ok(Some("the labels in dimnames".into()))
+}
+
 pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<Option<ExactMatrix>, Error> {
-    let statement = titles::without_prompt(&source.text).trim_end().trim_end_matches(';');
+    let Some(first) = source.lines().find(|line| !line.starts_with("library(")) else {
+        return Ok(None);
+    };
+    let statement = &source.text[source.offset(first)..];
+    let statement = titles::without_prompt(statement).trim_end().trim_end_matches(';');
     let before_call = &statement[..statement.find('(').unwrap_or(0)];
     let code = match before_call.split_once("<-").or(before_call.split_once('=')) {
         Some((name, called)) if titles::is_name(name) => {
@@ -64,21 +97,18 @@ pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<Option<ExactM
         }
         _ => statement,
     };
-    let is_r =
-        ["matrix(", "structure(", "rbind("].iter().any(|name| code.trim_start().starts_with(name));
+    let is_r = CALLS.iter().any(|name| code.trim_start().starts_with(name));
     if !is_r || !code.contains("c(") || code.contains('[') {
         return Ok(None);
     }
-    let rows = match call(code) {
-        Some(("rbind", arguments)) => arguments.into_iter().map(vector).collect(),
-        Some((name, arguments)) => shaped(name, &arguments),
-        None => None,
+    let refuse =
+        || source.refuse(code, "does not give each entry once in a plain shape; print the matrix");
+    let (name, arguments) = call(code).ok_or_else(refuse)?;
+    let rows = match name {
+        "rbind" => arguments.iter().map(|row| vector(row)).collect(),
+        "cbind" => side_by_side(&arguments),
+        _ => shaped(name, &arguments),
     };
-    match rows {
-        Some(rows) => source.plain_matrix(&rows, false, reader).map(Some),
-        None => {
-            Err(source
-                .refuse(code, "does not give each entry once in a plain shape; print the matrix"))
-        }
-    }
+    let matrix = source.plain_matrix(&rows.ok_or_else(refuse)?, false, reader)?;
+    Ok(Some(matrix.with_skipped(skip_labels(&arguments, source, reader)?)))
 }

@@ -8,15 +8,19 @@ use crate::Error;
 use crate::expression::{is_identifier, mentions};
 use crate::io::read::variables::{self, Variable};
 
+/// Whether this is one value, which assigns nothing and calls none of Julia's functions that do.
+fn is_plain(value: &str) -> bool {
+    let assigns = cells::split(value, |byte| byte == b'=').nth(1).is_some();
+    !value.trim().is_empty() && !assigns && !value.contains('!')
+}
+
 /// The text with only the definition of `name` and those that it depends on. Any statement but a
 /// definition could change the matrix, and is refused.
 pub(super) fn select(source: &Source<'_>, name: &str) -> Result<String, Error> {
     let mut all = Vec::new();
     for statement in cells::split(&source.text, |byte| byte == b'\n' || byte == b';') {
         let definition = titles::without_prompt(statement).split_once('=');
-        match definition
-            .filter(|(name, value)| is_identifier(name.trim()) && !value.trim().is_empty())
-        {
+        match definition.filter(|(name, value)| is_identifier(name.trim()) && is_plain(value)) {
             Some((name, _)) => {
                 all.push(Variable {
                     name: name.trim().into(),

@@ -135,6 +135,15 @@ fn read_joined(
     Ok(matrix(&joined.rows, b' ', source, reader)?.with_skipped(skipped).with_skipped([labels]))
 }
 
+/// Whether the last row starts with a number in quotes and has no other, as R writes a label.
+fn has_quoted_index(rows: &[Row<'_>], source: &Source<'_>) -> bool {
+    let is_quoted = |cell: &&str| source.text[..source.offset(cell)].ends_with('"');
+    rows.last().is_some_and(|row| {
+        let is_label = is_quoted(&row[0]) && row[0].parse::<usize>().is_ok();
+        is_label && row.len() > 1 && !row[1..].iter().any(is_quoted)
+    })
+}
+
 pub(super) fn read_with(
     source: &Source<'_>,
     separator: u8,
@@ -148,7 +157,9 @@ pub(super) fn read_with(
     if let Some(joined) = wrapped::join(&rows).filter(|_| separator == b' ') {
         return read_joined(&joined, source, reader);
     }
-    let stripped = labels::strip(&mut rows, separator != b' ', reader);
+    let with_index = has_quoted_index(&rows, source).then(|| reader.clone().index(true));
+    let stripped =
+        labels::strip(&mut rows, separator != b' ', with_index.as_ref().unwrap_or(reader));
     let width = rows.first().map_or(0, Vec::len);
     // One row too few: the line that was taken for a header may be a first row with a mistake.
     let is_one_short = |row: &Row<'_>| row.len() == width && rows.len() + 1 == width;
@@ -210,7 +221,8 @@ fn no_matrix() -> Error {
 pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<ExactMatrix, Error> {
     let is_square = |matrix: &ExactMatrix| matrix.nrows() == matrix.ncols();
     let mut separators = separators(source, reader).into_iter();
-    let first = read_with(source, separators.next().unwrap_or(b' '), reader);
+    let likeliest = separators.next().unwrap_or(b' ');
+    let first = read_with(source, likeliest, reader);
     let is_final = match &first {
         Ok(matrix) => is_square(matrix),
         Err(error) => error.kind() == ErrorKind::Limit,
@@ -219,5 +231,11 @@ pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<ExactMatrix, 
         return first;
     }
     let mut others = separators.filter_map(|separator| read_with(source, separator, reader).ok());
-    others.find(|matrix| is_square(matrix) && matrix.nrows() > 1).map_or(first, Ok)
+    let Some(matrix) = others.find(|matrix| is_square(matrix) && matrix.nrows() > 1) else {
+        return first;
+    };
+    let has_gaps = likeliest == b'\t' && source.text.contains("\t\t");
+    Ok(matrix.with_assumed(
+        has_gaps.then(|| "tabs in a run align entries, and hold no empty cells".into()),
+    ))
 }

@@ -37,7 +37,7 @@ const SCALING: [&str; 20] = [
 /// Before a number, these name a setting of the computation.
 const SETTINGS: [&str; 7] = ["tol", "tolerance", "eps", "epsilon", "accuracy", "step", "dt"];
 /// These may stand between such a word and its number.
-const FILLERS: [&str; 9] = ["by", "of", "is", "with", ":", "=", "(", ",", "-"];
+const FILLERS: [&str; 11] = ["by", "of", "is", "with", ":", "=", "(", ",", ";", "\"", "-"];
 /// These say that the numbers below are not the entries as they stand.
 const CHANGING: [&str; 9] = [
     "thousands",
@@ -76,7 +76,9 @@ pub(super) fn is_name(text: &str) -> bool {
 pub(super) fn is_known(line: &str) -> bool {
     let code = without_prompt(line).trim_end();
     let is_kind = matches!(code, "Diagonal Matrix" | "Permutation Matrix" | "sep=;" | "sep=,");
-    let is_rule = code.len() >= 3 && code.chars().all(|c| "-=_*+ \t,;".contains(c));
+    // Fortran prints stars for each number that overflows its field.
+    let is_rule =
+        code.len() >= 3 && code.chars().all(|c| "-=_*+ \t,;".contains(c)) && !code.contains("** ");
     let is_echo = code.len() < line.trim().len() && is_name(code);
     let first = code.split([' ', ';']).next().unwrap_or_default();
     let is_preamble =
@@ -154,6 +156,11 @@ fn has_factor(tokens: &[&str]) -> bool {
             _ => after,
         }
     })
+}
+
+/// Whether a name such as `scale` suggests that its value is a factor on the matrix.
+pub(super) fn names_a_factor(name: &str) -> bool {
+    name.len() > 1 && SCALING.contains(&name.to_lowercase().as_str())
 }
 
 /// The line without the settings that it records, such as `n = 2` or `tolerance 1e-6`. They

@@ -12,7 +12,7 @@ use faer::traits::ComplexField;
 use faer::{Accum, Mat, MatRef, Par, Spec, c32, c64};
 
 use super::lu::invert;
-use crate::matrix::{Basis, Matrix, Multiplier, Points};
+use crate::matrix::{Basis, Context, Matrix, Points};
 
 /// Eigenvalues closer than this share of the largest are not told apart well enough.
 const LEAST_GAP: f64 = 1e-4;
@@ -71,9 +71,9 @@ fn rounded<T: Single>(points: &Points<f64>) -> Matrix<T> {
 }
 
 /// Adds a matrix of singles.
-fn add<T: Single>(points: &mut Points<f64>, singles: &Mat<T>, multiplier: &Multiplier<f64>) {
+fn add<T: Single>(points: &mut Points<f64>, singles: &Mat<T>, context: &Context<f64>) {
     for (part, plane) in std::iter::once(&mut points.re).chain(&mut points.im).enumerate() {
-        plane.edit_columns(multiplier.threads, |j, sums| {
+        plane.edit_columns(context.threads, |j, sums| {
             for (sum, term) in sums.iter_mut().zip(singles.col_as_slice(j)) {
                 *sum += if part == 0 { term.exactly().re } else { term.exactly().im };
             }
@@ -93,11 +93,11 @@ impl Pairing {
         &self,
         a: &Points<f64>,
         x: &Points<f64>,
-        multiplier: &Multiplier<f64>,
+        context: &Context<f64>,
         out: &mut Matrix<T>,
     ) {
-        let (image, zeros) = (multiplier.approximate_product(a, x), vec![0.0; x.rows()]);
-        out.edit_columns(multiplier.threads, |j, out| {
+        let (image, zeros) = (context.approximate_product(a, x), vec![0.0; x.rows()]);
+        out.edit_columns(context.threads, |j, out| {
             let (value, partner) = (self.values[j], self.partners[j]);
             let (own, other) =
                 if partner == j { (value, 0.0) } else { (value.re.into(), -value.im) };
@@ -170,7 +170,7 @@ fn refine<T: Single>(
     vectors: &Mat<T>,
     values: Vec<c64>,
     par: Par,
-    multiplier: &Multiplier<f64>,
+    context: &Context<f64>,
 ) -> Option<Basis<f64>> {
     let order = a.rows();
     let least = (LEAST_GAP * values.iter().map(|z| z.norm()).fold(0.0, f64::max)).powi(2);
@@ -181,7 +181,7 @@ fn refine<T: Single>(
         if T::IS_REAL { Basis::real_block_form(x.re, values) } else { Basis::diagonal(x, values) }
     };
     let mut x = Points::zeros(order, order, !T::IS_REAL);
-    add(&mut x, vectors, multiplier);
+    add(&mut x, vectors, context);
     let start = assemble(x, values)?.normalised();
     let mut pairing = Pairing {
         partners: (0..order).map(|j| start.partner(j)).collect(),
@@ -196,12 +196,12 @@ fn refine<T: Single>(
         (singles.clone(), Mat::zeros(order, order), Mat::zeros(order, order));
     let (one, mut last) = (T::near(c64::ONE), 1.0);
     for _ in 0..STEPS {
-        pairing.residual(a, &x, multiplier, &mut residual);
+        pairing.residual(a, &x, context, &mut residual);
         matmul(y.as_mut(), Accum::Replace, w.as_ref(), view(&residual), one, par);
         let size = pairing.step(&mut y);
         (size <= SLOWEST * last).then_some(())?;
         matmul(change.as_mut(), Accum::Replace, view(&singles), y.as_ref(), one, par);
-        add(&mut x, &change, multiplier);
+        add(&mut x, &change, context);
         if size * (size / last) <= CONVERGED {
             return assemble(x, pairing.values);
         }
@@ -237,7 +237,7 @@ fn scratch<T: ComplexField>(order: usize) -> MemBuffer {
 }
 
 /// The eigenpairs of a matrix with entries of size about 1. `par` serves the steps.
-pub(super) fn eigen(a: &Points<f64>, par: Par, multiplier: &Multiplier<f64>) -> Option<Basis<f64>> {
+pub(super) fn eigen(a: &Points<f64>, par: Par, context: &Context<f64>) -> Option<Basis<f64>> {
     let order = a.rows();
     if a.im.is_none() {
         let (mut re, mut im, mut vectors) =
@@ -260,7 +260,7 @@ pub(super) fn eigen(a: &Points<f64>, par: Par, multiplier: &Multiplier<f64>) -> 
             &vectors,
             (0..order).map(|i| c32::new(re[i], im[i]).exactly()).collect(),
             par,
-            multiplier,
+            context,
         )
     } else {
         let (mut values, mut vectors) = (Diag::zeros(order), Mat::zeros(order, order));
@@ -276,6 +276,6 @@ pub(super) fn eigen(a: &Points<f64>, par: Par, multiplier: &Multiplier<f64>) -> 
         )
         .ok()?;
         drop(singles);
-        refine(a, &vectors, (0..order).map(|i| values[i].exactly()).collect(), par, multiplier)
+        refine(a, &vectors, (0..order).map(|i| values[i].exactly()).collect(), par, context)
     }
 }

@@ -14,7 +14,7 @@ use super::lu::invert;
 use super::singular::{Singular, jacobi};
 use super::solvers::Solvers;
 use crate::matrix::Basis;
-use crate::matrix::{Matrix, Multiplier, Points};
+use crate::matrix::{Context, Matrix, Points};
 
 /// A second thread slows the general eigensolver below this order: its many short steps each wait
 /// for a worker to wake.
@@ -68,8 +68,8 @@ fn self_adjoint_settings<T: ComplexField>() -> Spec<evd::SelfAdjointEvdParams, T
     settings
 }
 
-fn parallelism(multiplier: &Multiplier<f64>, worthwhile: bool) -> Par {
-    match worthwhile.then(|| multiplier.threads.count()) {
+fn parallelism(context: &Context<f64>, worthwhile: bool) -> Par {
+    match worthwhile.then(|| context.threads.count()) {
         Some(count) if count > 1 => Par::rayon(count),
         _ => Par::Seq,
     }
@@ -93,14 +93,14 @@ fn interleaved(a: &Points<f64>) -> Mat<c64> {
 /// A square complex matrix that `write` fills.
 fn complex_output<T>(
     order: usize,
-    multiplier: &Multiplier<f64>,
+    context: &Context<f64>,
     write: impl FnOnce(MatMut<'_, c64>) -> T,
 ) -> (Points<f64>, T) {
     let mut output = Mat::zeros(order, order);
     let status = write(output.as_mut());
     let plane = |imaginary: bool| {
         let mut plane = Matrix::filled(order, order, 0.0);
-        plane.edit_columns(multiplier.threads, |j, column| {
+        plane.edit_columns(context.threads, |j, column| {
             for (part, z) in column.iter_mut().zip(output.col_as_slice(j)) {
                 *part = if imaginary { z.im } else { z.re };
             }
@@ -202,15 +202,15 @@ fn decompose<T: ComplexField>(a: MatRef<'_, T>, par: Par) -> Option<(Mat<T>, Dia
 pub(super) struct Faer;
 
 impl Solvers<f64> for Faer {
-    fn eigen(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Option<Basis<f64>> {
+    fn eigen(&self, a: &Points<f64>, context: &Context<f64>) -> Option<Basis<f64>> {
         let order = a.rows();
         if SINGLE_PRECISION.contains(&order)
             && is_dense(a)
-            && let Some(basis) = binary32::eigen(a, parallelism(multiplier, true), multiplier)
+            && let Some(basis) = binary32::eigen(a, parallelism(context, true), context)
         {
             return Some(basis);
         }
-        let par = parallelism(multiplier, order >= PARALLEL_EIGEN_FROM);
+        let par = parallelism(context, order >= PARALLEL_EIGEN_FROM);
         let basis = if a.im.is_none() {
             let (mut re, mut im) = (Diag::zeros(order), Diag::zeros(order));
             let (vectors, status) = real_output(order, |vectors| {
@@ -231,7 +231,7 @@ impl Solvers<f64> for Faer {
             Basis::real_block_form(vectors, (0..order).map(|i| c64::new(re[i], im[i])).collect())
         } else {
             let mut values = Diag::zeros(order);
-            let (vectors, status) = complex_output(order, multiplier, |vectors| {
+            let (vectors, status) = complex_output(order, context, |vectors| {
                 let mut buffer = eigen_scratch::<c64>(order, par);
                 let stack = MemStack::new(&mut buffer);
                 evd::evd_cplx(
@@ -250,14 +250,14 @@ impl Solvers<f64> for Faer {
         basis.map(Basis::normalised)
     }
 
-    fn self_adjoint(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Option<Basis<f64>> {
-        let par = parallelism(multiplier, a.rows() >= PARALLEL_SELF_ADJOINT_FROM);
+    fn self_adjoint(&self, a: &Points<f64>, context: &Context<f64>) -> Option<Basis<f64>> {
+        let par = parallelism(context, a.rows() >= PARALLEL_SELF_ADJOINT_FROM);
         if a.im.is_none() {
             let (re, values) =
                 real_output(a.rows(), |vectors| self_adjoint(real_view(a), vectors, par));
             Basis::diagonal(Points { re, im: None }, values?.into_iter().map(c64::from).collect())
         } else {
-            let (vectors, values) = complex_output(a.rows(), multiplier, |vectors| {
+            let (vectors, values) = complex_output(a.rows(), context, |vectors| {
                 self_adjoint(interleaved(a).as_ref(), vectors, par)
             });
             Basis::diagonal(vectors, values?.into_iter().map(|value| value.re.into()).collect())
@@ -265,19 +265,15 @@ impl Solvers<f64> for Faer {
     }
 
     /// Any set of independent eigenvectors spans an invariant subspace. Pivoting finds a large one.
-    fn deflation(
-        &self,
-        a: &Points<f64>,
-        multiplier: &Multiplier<f64>,
-    ) -> Option<(Points<f64>, usize)> {
-        let mut vectors = interleaved(self.eigen(a, multiplier)?.into_complex().vectors());
-        let (q, ()) = complex_output(a.rows(), multiplier, |q| pivoted_qr(vectors.as_mut(), q));
+    fn deflation(&self, a: &Points<f64>, context: &Context<f64>) -> Option<(Points<f64>, usize)> {
+        let mut vectors = interleaved(self.eigen(a, context)?.into_complex().vectors());
+        let (q, ()) = complex_output(a.rows(), context, |q| pivoted_qr(vectors.as_mut(), q));
         let size = |k: usize| vectors[(k, k)].norm();
         Some((q, (0..a.rows()).take_while(|&k| size(k) > INDEPENDENT * size(0)).count()))
     }
 
-    fn singular(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Singular<f64> {
-        let par = parallelism(multiplier, a.columns() >= PARALLEL_SELF_ADJOINT_FROM);
+    fn singular(&self, a: &Points<f64>, context: &Context<f64>) -> Singular<f64> {
+        let par = parallelism(context, a.columns() >= PARALLEL_SELF_ADJOINT_FROM);
         let guess = if a.im.is_none() {
             let points = |own: Mat<f64>| Points { re: Matrix::from(&own), im: None };
             decompose(real_view(a), par).map(|(u, values, v)| Singular {
@@ -295,36 +291,32 @@ impl Solvers<f64> for Faer {
         };
         guess
             .filter(|own| own.u.is_finite() && own.v.is_finite())
-            .unwrap_or_else(|| jacobi(a, multiplier))
+            .unwrap_or_else(|| jacobi(a, context))
     }
 
-    fn cholesky(
-        &self,
-        mut lower: Points<f64>,
-        multiplier: &Multiplier<f64>,
-    ) -> Option<Points<f64>> {
+    fn cholesky(&self, mut lower: Points<f64>, context: &Context<f64>) -> Option<Points<f64>> {
         let order = lower.rows();
-        let par = parallelism(multiplier, order >= PARALLEL_EIGEN_FROM);
+        let par = parallelism(context, order >= PARALLEL_EIGEN_FROM);
         if lower.im.is_none() {
             let view = MatMut::from_column_major_slice_mut(lower.re.as_mut_slice(), order, order);
             return factorise(view, par).then_some(lower);
         }
-        let (factor, is_definite) = complex_output(order, multiplier, |mut factor| {
+        let (factor, is_definite) = complex_output(order, context, |mut factor| {
             factor.copy_from(interleaved(&lower));
             factorise(factor, par)
         });
         is_definite.then_some(factor)
     }
 
-    fn unscaled_inverse(&self, a: &Points<f64>, multiplier: &Multiplier<f64>) -> Points<f64> {
-        let par = parallelism(multiplier, a.rows() >= PARALLEL_INVERSE_FROM);
+    fn unscaled_inverse(&self, a: &Points<f64>, context: &Context<f64>) -> Points<f64> {
+        let par = parallelism(context, a.rows() >= PARALLEL_INVERSE_FROM);
         if a.im.is_none() {
             Points {
                 re: real_output(a.rows(), |output| invert(real_view(a).to_owned(), output, par)).0,
                 im: None,
             }
         } else {
-            complex_output(a.rows(), multiplier, |output| invert(interleaved(a), output, par)).0
+            complex_output(a.rows(), context, |output| invert(interleaved(a), output, par)).0
         }
     }
 }

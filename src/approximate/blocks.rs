@@ -10,7 +10,7 @@ use num_traits::Zero;
 use super::Schur;
 use super::columns::add_multiple;
 use crate::matrix::Basis;
-use crate::matrix::{Groups, Matrix, Multiplier, Points};
+use crate::matrix::{Context, Groups, Matrix, Points};
 use crate::scalar::{Bound, Float, divide, modulus_up};
 
 /// The most times that groups are joined for their conditioning alone.
@@ -26,13 +26,13 @@ struct Block<F> {
 }
 
 impl<F: Float> Block<F> {
-    fn new(t: &Matrix<Complex<F>>, indices: &[usize], multiplier: &Multiplier<F>) -> Self {
+    fn new(t: &Matrix<Complex<F>>, indices: &[usize], context: &Context<F>) -> Self {
         let mut vectors = Matrix::filled(t.nrows(), indices.len(), Complex::zero());
         let mut triangle = Matrix::filled(indices.len(), indices.len(), Complex::zero());
         for (c, &j) in indices.iter().enumerate() {
             let mut column = t.column(j)[..=j].to_vec();
             triangle[(c, c)] =
-                std::mem::replace(&mut column[j], F::one().lift(multiplier.precision).into());
+                std::mem::replace(&mut column[j], F::one().lift(context.precision).into());
             for i in (0..j).rev() {
                 let (above, own) = column.split_at_mut(i);
                 if let Ok(m) = indices.binary_search(&i) {
@@ -84,28 +84,26 @@ pub(crate) fn normalise<F: Float>(vector: &mut [Complex<F>]) -> F {
 }
 
 impl<F: Float> Schur<F> {
-    fn blocks(&self, lists: &[Vec<usize>], multiplier: &Multiplier<F>) -> Vec<Block<F>> {
-        let threads = multiplier.threads.for_work(self.t.nrows().pow(3));
-        threads.map(lists.iter(), |indices| Block::new(&self.t, indices, multiplier))
+    fn blocks(&self, lists: &[Vec<usize>], context: &Context<F>) -> Vec<Block<F>> {
+        let threads = context.threads.for_work(self.t.nrows().pow(3));
+        threads.map(lists.iter(), |indices| Block::new(&self.t, indices, context))
     }
 
     /// Groups the eigenvalues that are equal, or so ill-conditioned that their rounding errors
     /// reach a neighbour. The size of U is a lower bound on the condition number.
-    pub fn clusters(&self, multiplier: &Multiplier<F>) -> Groups {
+    pub fn clusters(&self, context: &Context<F>) -> Groups {
         let values = self.values();
-        let mut groups = Groups::of_equal_values(&values, multiplier.unit());
+        let mut groups = Groups::of_equal_values(&values, context.unit());
         for round in 0..ROUNDS {
             let lists = groups.lists();
             let mut growth = vec![F::Bound::ZERO; values.len()];
-            for (indices, block) in lists.iter().zip(self.blocks(&lists, multiplier)) {
+            for (indices, block) in lists.iter().zip(self.blocks(&lists, context)) {
                 growth[indices[0]] =
                     F::Bound::largest(block.vectors.as_slice().iter().map(modulus_up));
             }
             // Without growth, the errors may well be relative to the eigenvalue and not to the norm.
             let uncertainty = |indices: &[usize]| {
-                growth[indices[0]]
-                    .sub_down(F::Bound::new(HARMLESS_GROWTH))
-                    .mul_up(multiplier.unit())
+                growth[indices[0]].sub_down(F::Bound::new(HARMLESS_GROWTH)).mul_up(context.unit())
             };
             if !groups.join_uncertain(&values, round, uncertainty) {
                 break;
@@ -115,11 +113,11 @@ impl<F: Float> Schur<F> {
     }
 
     /// A basis with an orthonormal set of columns and a triangular block for each group.
-    pub fn basis(&self, groups: &Groups, multiplier: &Multiplier<F>) -> Option<Basis<F>> {
+    pub fn basis(&self, groups: &Groups, context: &Context<F>) -> Option<Basis<F>> {
         let (order, lists) = (self.t.nrows(), groups.lists());
         let mut u = Matrix::filled(order, order, Complex::zero());
         let mut coupling = vec![Vec::new(); order];
-        for (indices, mut block) in lists.iter().zip(self.blocks(&lists, multiplier)) {
+        for (indices, mut block) in lists.iter().zip(self.blocks(&lists, context)) {
             block.orthonormalise();
             for (c, &j) in indices.iter().enumerate() {
                 u.column_mut(j).clone_from_slice(block.vectors.column(c));
@@ -131,7 +129,7 @@ impl<F: Float> Schur<F> {
             }
         }
         let vectors =
-            multiplier.approximate_product(&Points::from_matrix(&self.z), &Points::from_matrix(&u));
+            context.approximate_product(&Points::from_matrix(&self.z), &Points::from_matrix(&u));
         Basis::triangular(Points::from_matrix(&vectors.to_matrix()), self.values(), coupling)
     }
 }

@@ -12,7 +12,7 @@ use faer::{Accum, Mat, MatMut, Par};
 use num_complex::Complex;
 
 use super::columns::add_multiple;
-use crate::matrix::{Multiplier, Points};
+use crate::matrix::{Context, Points};
 use crate::scalar::Float;
 
 /// Lanczos's steps on the inverse of a definite matrix, and on any other matrix.
@@ -33,11 +33,8 @@ pub(super) fn factorise<T: ComplexField>(a: MatMut<'_, T>, par: Par) -> bool {
 }
 
 /// The same by columns, for any float type.
-pub(super) fn by_columns<F: Float>(
-    lower: &Points<F>,
-    multiplier: &Multiplier<F>,
-) -> Option<Points<F>> {
-    let mut l = lower.to_matrix().map(|entry| multiplier.lift(entry.clone()));
+pub(super) fn by_columns<F: Float>(lower: &Points<F>, context: &Context<F>) -> Option<Points<F>> {
+    let mut l = lower.to_matrix().map(|entry| context.lift(entry.clone()));
     for k in 0..l.nrows() {
         let pivot = Some(l[(k, k)].re.clone()).filter(|own| *own > F::zero())?.root();
         l.column_mut(k)[k..].iter_mut().for_each(|entry| *entry = entry.unscale(pivot.clone()));

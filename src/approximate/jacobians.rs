@@ -7,7 +7,7 @@ use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use super::solvers::Solvers;
-use crate::matrix::{Basis, Matrix, Multiplier, Points};
+use crate::matrix::{Basis, Context, Matrix, Points};
 use crate::scalar::{Float, divide};
 
 pub(crate) struct Jacobians<F> {
@@ -28,13 +28,8 @@ fn add_rows<F: Float>(sum: &mut Matrix<F>, factors: &[F], plane: &Matrix<F>) {
 }
 
 impl<F: Float> Jacobians<F> {
-    pub fn new(
-        basis: Basis<F>,
-        solvers: &dyn Solvers<F>,
-        multiplier: &Multiplier<F>,
-    ) -> Option<Self> {
-        let (w, order) =
-            (solvers.preconditioner(basis.vectors(), multiplier)?, basis.values().len());
+    pub fn new(basis: Basis<F>, solvers: &dyn Solvers<F>, context: &Context<F>) -> Option<Self> {
+        let (w, order) = (solvers.preconditioner(basis.vectors(), context)?, basis.values().len());
         let exchanged = basis
             .has_pairs()
             .then(|| Matrix::from_fn(order, order, |j, k| w.re[(basis.partner(j), k)].clone()));
@@ -68,18 +63,18 @@ impl<F: Float> Jacobians<F> {
     }
 
     /// The inverse for the pair in column i, which is not the second of two conjugate ones.
-    pub fn inverse(&self, i: usize, p: usize, multiplier: &Multiplier<F>) -> Points<F> {
+    pub fn inverse(&self, i: usize, p: usize, context: &Context<F>) -> Points<F> {
         let (x, partner, mut g) =
             (self.basis.vectors(), self.basis.partner(i), self.coefficients(i));
         let row =
-            multiplier.approximate_product(&Points::from_fn(1, x.rows(), |_, j| x.get(p, j)), &g);
+            context.approximate_product(&Points::from_fn(1, x.rows(), |_, j| x.get(p, j)), &g);
         for k in 0..x.rows() {
             g.set(i, k, g.get(i, k) - row.get(0, k));
             if partner != i {
                 g.set(partner, k, g.get(partner, k) - row.get(0, k) * Complex::i());
             }
         }
-        let mut inverse = multiplier.approximate_product(x, &g);
+        let mut inverse = context.approximate_product(x, &g);
         for k in 0..x.rows() {
             let paired = || {
                 (self.w.get(i, k) - self.w.get(partner, k) * Complex::i()).scale(F::from_f64(0.5))

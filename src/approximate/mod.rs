@@ -40,7 +40,7 @@ pub(crate) use schur::Schur;
 pub(crate) use singular::Singular;
 pub(crate) use weights::perron_weights;
 
-use crate::matrix::{Multiplier, Points};
+use crate::matrix::{Context, Points};
 use crate::scalar::{Float, PerFloat, per_float};
 use solvers::Solvers;
 
@@ -59,8 +59,8 @@ pub(crate) fn solvers<F: Float>() -> &'static dyn Solvers<F> {
 pub(crate) fn quotient<F: Float>(
     a: &Points<F>,
     b: &Points<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<Points<F>> {
-    let quotient = multiplier.approximate_product(&solvers().inverse(b, multiplier)?, a);
+    let quotient = context.approximate_product(&solvers().inverse(b, context)?, a);
     quotient.is_finite().then_some(quotient)
 }

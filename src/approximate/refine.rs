@@ -11,7 +11,7 @@ use super::columns::add_multiple;
 use super::normalise;
 use super::solvers::Solvers;
 use crate::matrix::Basis;
-use crate::matrix::{Matrix, Multiplier, Options, Points, Threads, largest};
+use crate::matrix::{Context, Matrix, Options, Points, Threads, largest};
 use crate::scalar::{
     Ball, BigFloat, Bound, Float, Magnitude, Precision, Rounding, divide, modulus_up,
 };
@@ -25,10 +25,10 @@ const STEPS: usize = 24;
 
 type Big = Points<BigFloat>;
 
-fn to_doubles(a: &Big, multiplier: &Multiplier<BigFloat>) -> (Points<f64>, Multiplier<f64>) {
-    let multiplier =
-        Multiplier::new::<Ball>(&Options::new().threads(multiplier.threads.0), Precision::BINARY64);
-    (a.map_planes(|plane| plane.map(Float::approximate)), multiplier)
+fn to_doubles(a: &Big, context: &Context<BigFloat>) -> (Points<f64>, Context<f64>) {
+    let context =
+        Context::new::<Ball>(&Options::new().threads(context.threads.0), Precision::BINARY64);
+    (a.map_planes(|plane| plane.map(Float::approximate)), context)
 }
 
 fn from_doubles(a: &Points<f64>) -> Big {
@@ -40,46 +40,42 @@ fn size(a: &Big) -> Magnitude {
 }
 
 /// A + B C
-fn plus_product(a: &Big, b: &Big, c: &Big, multiplier: &Multiplier<BigFloat>) -> Big {
-    let product = multiplier.approximate_product(b, c);
+fn plus_product(a: &Big, b: &Big, c: &Big, context: &Context<BigFloat>) -> Big {
+    let product = context.approximate_product(b, c);
     Points::from_fn(a.rows(), a.columns(), |i, j| a.get(i, j) + product.get(i, j))
 }
 
-/// The precisions of the steps: they double from 128 bits, and then stay at the multiplier's.
-fn stages(multiplier: &Multiplier<BigFloat>) -> impl Iterator<Item = Multiplier<BigFloat>> {
+/// The precisions of the steps: they double from 128 bits, and then stay at the context's.
+fn stages(context: &Context<BigFloat>) -> impl Iterator<Item = Context<BigFloat>> {
     let double =
-        |precision: &Precision| Some(precision.plus(precision.bits()).min(multiplier.precision));
+        |precision: &Precision| Some(precision.plus(precision.bits()).min(context.precision));
     std::iter::successors(Some(Precision::BINARY64.plus(11)), double)
         .skip(1)
         .take(STEPS)
-        .map(|precision| multiplier.at(precision))
+        .map(|precision| context.at(precision))
 }
 
 /// Whether a step of this size at this stage leaves an error below the working precision.
-fn has_converged(
-    step: Magnitude,
-    stage: &Multiplier<BigFloat>,
-    multiplier: &Multiplier<BigFloat>,
-) -> bool {
-    stage.precision == multiplier.precision && step.mul_up(step) <= multiplier.unit()
+fn has_converged(step: Magnitude, stage: &Context<BigFloat>, context: &Context<BigFloat>) -> bool {
+    stage.precision == context.precision && step.mul_up(step) <= context.unit()
 }
 
 /// One step of Newton's method for the inverse, and the size of I − W A before it.
-fn improve_inverse(w: &Big, a: &Big, multiplier: &Multiplier<BigFloat>) -> (Big, Magnitude) {
-    let product = multiplier.approximate_product(w, a);
+fn improve_inverse(w: &Big, a: &Big, context: &Context<BigFloat>) -> (Big, Magnitude) {
+    let product = context.approximate_product(w, a);
     let identity = |i, j| if i == j { Complex::<BigFloat>::one() } else { Complex::zero() };
     let defect = Points::from_fn(a.rows(), a.rows(), |i, j| identity(i, j) - product.get(i, j));
-    (plus_product(w, &defect, w, multiplier), size(&defect))
+    (plus_product(w, &defect, w, context), size(&defect))
 }
 
 /// Gauss-Jordan elimination by columns, with partial pivoting.
-fn eliminate(a: &Big, multiplier: &Multiplier<BigFloat>) -> Big {
+fn eliminate(a: &Big, context: &Context<BigFloat>) -> Big {
     let order = a.rows();
     let entry = |i: usize, j: usize| {
         if i < order { a.get(i, j) } else { BigFloat::from_f64(f64::from(i - order == j)).into() }
     };
     let mut both = Vec::from_iter(
-        (0..order).map(|j| Vec::from_iter((0..2 * order).map(|i| multiplier.lift(entry(i, j))))),
+        (0..order).map(|j| Vec::from_iter((0..2 * order).map(|i| context.lift(entry(i, j))))),
     );
     for k in 0..order {
         let pivot = (k..order).reduce(|best, j| {
@@ -101,19 +97,19 @@ fn eliminate(a: &Big, multiplier: &Multiplier<BigFloat>) -> Big {
 fn refine(
     a: &Big,
     start: Basis<f64>,
-    doubles: &Multiplier<f64>,
-    multiplier: &Multiplier<BigFloat>,
+    doubles: &Context<f64>,
+    context: &Context<BigFloat>,
 ) -> Option<(Big, Vec<Complex<BigFloat>>)> {
     let (start, order) = (start.into_complex(), a.rows());
     let lift = |z: &Complex<f64>| {
-        multiplier.lift(Complex::new(BigFloat::from_f64(z.re), BigFloat::from_f64(z.im)))
+        context.lift(Complex::new(BigFloat::from_f64(z.re), BigFloat::from_f64(z.im)))
     };
     let mut values: Vec<_> = start.values().iter().map(lift).collect();
     let mut x = from_doubles(start.vectors())
-        .map_planes(|plane| plane.map(|part| part.clone().lift(multiplier.precision)));
+        .map_planes(|plane| plane.map(|part| part.clone().lift(context.precision)));
     let mut w = from_doubles(&Faer.inverse(start.vectors(), doubles)?);
     let mut last = Magnitude::new(0.5);
-    for stage in stages(multiplier) {
+    for stage in stages(context) {
         // Only the residual needs all the digits; a correction needs the half that it adds.
         let half = stage.at(Precision::BINARY64.plus(stage.precision.bits() / 2 - 24));
         if last.mul_up(last) > stage.unit().scale_up(-32) {
@@ -129,7 +125,7 @@ fn refine(
             if i == j { Complex::zero() } else { divide(&f.get(j, i), &(&values[i] - &values[j])) }
         });
         let step = size(&z).larger(size(&f));
-        if has_converged(step, &stage, multiplier) {
+        if has_converged(step, &stage, context) {
             return Some((plus_product(&x, &x, &z, &half), values));
         }
         if step > last.scale_up(-1).larger(stage.unit().sqrt_up()) {
@@ -143,16 +139,16 @@ fn refine(
 pub(super) struct Refinement;
 
 impl Solvers<BigFloat> for Refinement {
-    fn eigen(&self, a: &Big, multiplier: &Multiplier<BigFloat>) -> Option<Basis<BigFloat>> {
-        let (rounded, doubles) = to_doubles(a, multiplier);
-        let (vectors, values) = refine(a, Faer.eigen(&rounded, &doubles)?, &doubles, multiplier)?;
+    fn eigen(&self, a: &Big, context: &Context<BigFloat>) -> Option<Basis<BigFloat>> {
+        let (rounded, doubles) = to_doubles(a, context);
+        let (vectors, values) = refine(a, Faer.eigen(&rounded, &doubles)?, &doubles, context)?;
         Basis::diagonal(vectors, values)
     }
 
-    fn self_adjoint(&self, a: &Big, multiplier: &Multiplier<BigFloat>) -> Option<Basis<BigFloat>> {
-        let (rounded, doubles) = to_doubles(a, multiplier);
+    fn self_adjoint(&self, a: &Big, context: &Context<BigFloat>) -> Option<Basis<BigFloat>> {
+        let (rounded, doubles) = to_doubles(a, context);
         let (vectors, values) =
-            refine(a, Faer.self_adjoint(&rounded, &doubles)?, &doubles, multiplier)?;
+            refine(a, Faer.self_adjoint(&rounded, &doubles)?, &doubles, context)?;
         let mut vectors: Matrix<_> = vectors.to_matrix();
         vectors.panels_mut(1).for_each(|column| drop(normalise(column)));
         Basis::diagonal(
@@ -161,24 +157,24 @@ impl Solvers<BigFloat> for Refinement {
         )
     }
 
-    fn preconditioner(&self, a: &Big, multiplier: &Multiplier<BigFloat>) -> Option<Big> {
-        let (rounded, doubles) = to_doubles(a, multiplier);
+    fn preconditioner(&self, a: &Big, context: &Context<BigFloat>) -> Option<Big> {
+        let (rounded, doubles) = to_doubles(a, context);
         let rough = Faer.inverse(&rounded, &doubles).as_ref().map(from_doubles);
         rough
             .filter(|w| size(w).mul_up(size(a)) < Magnitude::new(MODERATE_CONDITION))
-            .or_else(|| self.inverse(a, multiplier))
+            .or_else(|| self.inverse(a, context))
     }
 
-    fn unscaled_inverse(&self, a: &Big, multiplier: &Multiplier<BigFloat>) -> Big {
-        let (rounded, doubles) = to_doubles(a, multiplier);
+    fn unscaled_inverse(&self, a: &Big, context: &Context<BigFloat>) -> Big {
+        let (rounded, doubles) = to_doubles(a, context);
         let mut w = Faer.inverse(&rounded, &doubles).as_ref().map(from_doubles);
-        for stage in stages(multiplier) {
+        for stage in stages(context) {
             let Some((better, defect)) = w.map(|w| improve_inverse(&w, a, &stage)) else { break };
-            if has_converged(defect, &stage, multiplier) {
+            if has_converged(defect, &stage, context) {
                 return better;
             }
             w = (defect < Magnitude::new(SLOW_DEFECT)).then_some(better);
         }
-        eliminate(a, multiplier)
+        eliminate(a, context)
     }
 }

@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::solvers::Solvers;
 use crate::Stage;
-use crate::matrix::{Matrix, Multiplier, Points};
+use crate::matrix::{Context, Matrix, Points};
 use crate::scalar::{Bound, Float, divide, modulus_up, scale_point};
 
 /// Rotations reach the columns far to the right in batches of this many, which reads each column
@@ -76,14 +76,14 @@ fn root<F: Float>(z: Complex<F>) -> Complex<F> {
 impl<F: Float> Schur<F> {
     /// Decomposes a finite matrix with entries of size about 1. Where the fast solver's
     /// eigenvectors are independent, they are split off first.
-    pub fn new(a: &Points<F>, solvers: &dyn Solvers<F>, multiplier: &Multiplier<F>) -> Self {
+    pub fn new(a: &Points<F>, solvers: &dyn Solvers<F>, context: &Context<F>) -> Self {
         let order = a.rows();
-        multiplier.observer.enter(Stage::Triangularising);
-        let deflation = (order >= DEFLATE_FROM).then(|| solvers.deflation(a, multiplier)).flatten();
+        context.observer.enter(Stage::Triangularising);
+        let deflation = (order >= DEFLATE_FROM).then(|| solvers.deflation(a, context)).flatten();
         let Some((q, count)) = deflation.filter(|(_, count)| count * LEAST_SHARE >= order) else {
-            return Self::by_rotations(a, multiplier);
+            return Self::by_rotations(a, context);
         };
-        let times = |a: &Points<F>, b: &Points<F>| multiplier.approximate_product(a, b);
+        let times = |a: &Points<F>, b: &Points<F>| context.approximate_product(a, b);
         let whole = times(&q.adjoint(), &times(a, &q));
         let (mut t, mut z) = (whole.to_matrix(), q.to_matrix());
         t.panels_mut(1).enumerate().for_each(|(j, column)| column[j + 1..].fill(Complex::zero()));
@@ -91,7 +91,7 @@ impl<F: Float> Schur<F> {
             let later = Vec::from_iter(count..order);
             let corner =
                 Points::from_fn(later.len(), later.len(), |i, j| whole.get(later[i], later[j]));
-            let inner = Self::new(&corner, solvers, multiplier);
+            let inner = Self::new(&corner, solvers, context);
             let rotated = |matrix: &Points<F>| {
                 times(&matrix.select(&later), &Points::from_matrix(&inner.z)).to_matrix()
             };
@@ -106,19 +106,19 @@ impl<F: Float> Schur<F> {
     }
 
     /// The QR iteration. An eigenvalue that does not converge is split off anyway.
-    fn by_rotations(a: &Points<F>, multiplier: &Multiplier<F>) -> Self {
+    fn by_rotations(a: &Points<F>, context: &Context<F>) -> Self {
         let order = a.rows();
         let mut schur = Self {
-            t: Matrix::from_fn(order, order, |i, j| multiplier.lift(a.get(i, j))),
+            t: Matrix::from_fn(order, order, |i, j| context.lift(a.get(i, j))),
             z: Matrix::identity(order),
         };
         schur.reduce();
         let (unit, norm) =
-            (multiplier.unit(), F::Bound::largest(schur.t.as_slice().iter().map(modulus_up)));
+            (context.unit(), F::Bound::largest(schur.t.as_slice().iter().map(modulus_up)));
         // A defective eigenvalue converges only linearly.
-        let patience = 30 + 2 * multiplier.precision.bits();
+        let patience = 30 + 2 * context.precision.bits();
         for last in (1..order).rev() {
-            multiplier.observer.tell(Stage::Triangularising, Some((order - last, order)));
+            context.observer.tell(Stage::Triangularising, Some((order - last, order)));
             for sweeps in 0..patience {
                 let floor = norm.mul_up(if sweeps < 20 { unit.mul_up(unit) } else { unit });
                 let first = (1..=last).rev().find(|&k| schur.deflate(k, unit, floor)).unwrap_or(0);

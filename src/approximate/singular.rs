@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
-use crate::matrix::{Matrix, Multiplier, Points};
+use crate::matrix::{Context, Matrix, Points};
 use crate::scalar::{Bound, Float, modulus_up};
 
 /// Convergence is quadratic, so this is enough for any precision.
@@ -50,15 +50,15 @@ fn rotate<F: Float>(
 }
 
 /// The matrix has no fewer rows than columns, and entries of size about 1.
-pub(super) fn jacobi<F: Float>(a: &Points<F>, multiplier: &Multiplier<F>) -> Singular<F> {
-    let (rows, count, unit) = (a.rows(), a.columns(), multiplier.unit());
+pub(super) fn jacobi<F: Float>(a: &Points<F>, context: &Context<F>) -> Singular<F> {
+    let (rows, count, unit) = (a.rows(), a.columns(), context.unit());
     let start = |i: usize, j: usize| match i.checked_sub(rows) {
         None => a.get(i, j),
         Some(k) if k == j => Complex::one(),
         Some(_) => Complex::zero(),
     };
     // A V lies above V.
-    let mut both = Matrix::from_fn(rows + count, count, |i, j| multiplier.lift(start(i, j)));
+    let mut both = Matrix::from_fn(rows + count, count, |i, j| context.lift(start(i, j)));
     let limits = [unit.mul_up(Bound::new(2.0 * (rows as f64).sqrt())), unit.mul_up(unit)];
     for _ in 0..SWEEPS {
         let mut has_moved = false;

@@ -1,12 +1,12 @@
 //! The Newton-like operator T(x) = x − R f(x) for a dense R, and the bounds that come from it.
 
 use crate::Inconclusive;
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread};
+use crate::matrix::{Context, Discs, Matrix, Points, Spread};
 use crate::scalar::Float;
 
 /// T at an approximate zero x̄. The unknown x may have several columns.
 pub(crate) struct Newton<'a, F: Float> {
-    multiplier: &'a Multiplier<F>,
+    context: &'a Context<F>,
     /// R, an approximate inverse of the Jacobian. A proof holds for any R.
     inverse: Points<F>,
     /// Encloses R f(x̄) = x̄ − T(x̄).
@@ -15,20 +15,17 @@ pub(crate) struct Newton<'a, F: Float> {
 
 impl<'a, F: Float> Newton<'a, F> {
     /// A choice of R for this Jacobian, and a real one for a real Jacobian.
-    pub fn invert(
-        jacobian: &Points<F>,
-        multiplier: &Multiplier<F>,
-    ) -> Result<Points<F>, Inconclusive> {
+    pub fn invert(jacobian: &Points<F>, context: &Context<F>) -> Result<Points<F>, Inconclusive> {
         let mut inverse = crate::approximate::solvers()
-            .inverse(jacobian, multiplier)
+            .inverse(jacobian, context)
             .ok_or(Inconclusive::Singular)?;
         inverse.im.take_if(|_| jacobian.im.is_none());
         Ok(inverse)
     }
 
     /// Takes R, and an enclosure of f(x̄).
-    pub fn new(inverse: Points<F>, value: &Discs<F>, multiplier: &'a Multiplier<F>) -> Self {
-        Self { multiplier, correction: multiplier.product(&inverse, value, Spread::Sharp), inverse }
+    pub fn new(inverse: Points<F>, value: &Discs<F>, context: &'a Context<F>) -> Self {
+        Self { context, correction: context.product(&inverse, value, Spread::Sharp), inverse }
     }
 
     /// Whether R is real.
@@ -38,20 +35,20 @@ impl<'a, F: Float> Newton<'a, F> {
 
     /// Y ≥ |R f(x̄)|, column after column.
     pub fn y(&self) -> Vec<F::Bound> {
-        self.correction.magnitudes(self.multiplier.threads).into_vec()
+        self.correction.magnitudes(self.context.threads).into_vec()
     }
 
     /// At least |I − R J| for every member J, which bounds |DT| wherever Df is a member.
     pub fn slope(&self, jacobian: &Discs<F>) -> Matrix<F::Bound> {
-        self.multiplier
+        self.context
             .product(&self.inverse, jacobian, Spread::Sharp)
             .complement()
-            .magnitudes(self.multiplier.threads)
+            .magnitudes(self.context.threads)
     }
 
     /// At least |R|.
     pub fn gain(&self) -> Matrix<F::Bound> {
-        self.inverse.magnitudes(self.multiplier.threads)
+        self.inverse.magnitudes(self.context.threads)
     }
 
     /// Encloses the zero minus x̄, from a bound on its distance to T(x̄), column after column. If

@@ -9,7 +9,7 @@ use super::theorem::dependence::Dependence;
 use super::theorem::pairs::{Guess, Pairs};
 use super::theorem::{Problem, exact, hermitian};
 use crate::exact::{ExactMatrix, Facts, Rational, TooMuchWork, Written};
-use crate::matrix::{Discs, Field, Matrix, Multiplier, Options, check_memory, largest};
+use crate::matrix::{Context, Discs, Field, Matrix, Options, check_memory, largest};
 use crate::progress::{Observer, Progress};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
 use crate::{Error, Failure, Inconclusive, memory};
@@ -121,7 +121,7 @@ impl Default for Solver {
     }
 }
 
-type Prepared<F> = (Problem<F>, Multiplier<F>);
+type Prepared<F> = (Problem<F>, Context<F>);
 
 /// What a caller knows beyond the matrices.
 enum Given<'a, F: Float> {
@@ -352,9 +352,9 @@ impl Solver {
         b: Option<Discs<S::Float>>,
     ) -> Prepared<S::Float> {
         let precision = b.iter().map(Discs::precision).fold(a.precision(), Precision::max);
-        let mut multiplier = Multiplier::new::<S>(&self.options, precision);
-        multiplier.observer = self.observer.clone();
-        (Problem::new(a, b), multiplier)
+        let mut context = Context::new::<S>(&self.options, precision);
+        context.observer = self.observer.clone();
+        (Problem::new(a, b), context)
     }
 
     fn run<S: RigorousScalar>(
@@ -382,20 +382,20 @@ type Prove<F> = fn(&Solver, Prepared<F>, Given<'_, F>) -> Result<Spectrum<F>, Er
 
 fn prove<F: Float>(
     solver: &Solver,
-    (mut problem, multiplier): Prepared<F>,
+    (mut problem, context): Prepared<F>,
     given: Given<'_, F>,
 ) -> Result<Spectrum<F>, Error> {
-    let (multiplier, &Solver { method, vectors, .. }) = (&multiplier, solver);
+    let (context, &Solver { method, vectors, .. }) = (&context, solver);
     if solver.hermitian || problem.matrices().all(Discs::is_hermitian_point) {
-        problem = hermitian::members(problem, |b| Plan::values_only(multiplier).solve(b))?;
+        problem = hermitian::members(problem, |b| Plan::values_only(context).solve(b))?;
     }
-    let tighten_up_to = solver.tighten_up_to.unwrap_or(match multiplier.precision {
+    let tighten_up_to = solver.tighten_up_to.unwrap_or(match context.precision {
         Precision::BINARY64 => TIGHTEN_DOUBLES_UP_TO,
         _ => TIGHTEN_MANY_DIGITS_UP_TO,
     });
     let guesses = if let Given::Guesses(guesses) = given { Some(guesses) } else { None };
-    let plan = Plan { multiplier, method, vectors, tighten_up_to, guesses };
-    let wide = problem.is_wide(multiplier.unit());
+    let plan = Plan { context, method, vectors, tighten_up_to, guesses };
+    let wide = problem.is_wide(context.unit());
     let transposed = solver.left_vectors.then(|| Transposed::new(&problem));
     let mut findings = problem.solved_by(|problem| match given {
         Given::Dependence(dependence) if method == Method::Auto => {
@@ -407,7 +407,7 @@ fn prove<F: Float>(
         let plan = Plan { vectors: true, guesses: None, ..plan };
         transposed.add_left_vectors(&mut findings, |problem| plan.solve(problem));
     }
-    let mut spectrum = Spectrum::new(findings, method, vectors, multiplier);
+    let mut spectrum = Spectrum::new(findings, method, vectors, context);
     spectrum.wide = wide;
     Ok(spectrum)
 }
@@ -417,7 +417,7 @@ pub(crate) fn values<F: Float>(
     a: Discs<F>,
     b: Option<Discs<F>>,
     hermitian: bool,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<Spectrum<F>> {
     let is_bounded = |own: &Discs<F>| {
         (0..own.rows()).flat_map(|j| own.column(j)).all(|entry| entry.is_bounded())
@@ -425,7 +425,7 @@ pub(crate) fn values<F: Float>(
     let solver = Solver::new().hermitian(hermitian).vectors(false).tighten_up_to(0);
     let problem = Problem::new(a, b);
     let is_bounded = problem.matrices().all(is_bounded);
-    is_bounded.then(|| prove(&solver, (problem, multiplier.clone()), Given::Nothing).ok()).flatten()
+    is_bounded.then(|| prove(&solver, (problem, context.clone()), Given::Nothing).ok()).flatten()
 }
 
 type AddOwnFacts<F> = fn(&mut Spectrum<F>, &Problem<F>, u64);
@@ -474,8 +474,8 @@ impl Escalation {
 type Certify<F> = fn(Prepared<F>, &Guess<F>) -> Result<PairCertificate<F>, Inconclusive>;
 
 fn certify<F: Float>(
-    (problem, multiplier): Prepared<F>,
+    (problem, context): Prepared<F>,
     guess: &Guess<F>,
 ) -> Result<PairCertificate<F>, Inconclusive> {
-    Pairs::new(&problem, &multiplier).ok_or(Inconclusive::SingularPencil)?.certify(guess)
+    Pairs::new(&problem, &context).ok_or(Inconclusive::SingularPencil)?.certify(guess)
 }

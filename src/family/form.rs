@@ -84,8 +84,8 @@ impl<F: Float> Form<F> {
     }
 }
 
-/// Why a cell has no form.
-pub(crate) enum Formless {
+/// Why a cell has no enclosure.
+pub(crate) enum NoEnclosure {
     /// It lies outside a disc, and so has no member.
     Empty,
     /// A formula has no enclosure on it. Halving this coordinate may help.
@@ -93,7 +93,7 @@ pub(crate) enum Formless {
 }
 
 /// A family in floating point, from which the enclosure over any box follows.
-pub(crate) struct Frame<'a, F: Float> {
+pub(crate) struct BoxEncloser<'a, F: Float> {
     pub unknowns: &'a Unknowns,
     midpoints: Vec<Discs<F>>,
     /// The radius of each unknown.
@@ -103,7 +103,7 @@ pub(crate) struct Frame<'a, F: Float> {
     hulls: Vec<Ball<F>>,
 }
 
-impl<'a, F: Float> Frame<'a, F> {
+impl<'a, F: Float> BoxEncloser<'a, F> {
     /// It fails unless every formula is shown to be defined on the whole box.
     pub fn new(unknowns: &'a Unknowns, precision: Precision) -> Result<Self, Error> {
         let enclose = |_, _, z: &Complex<Number>| {
@@ -133,12 +133,13 @@ impl<'a, F: Float> Frame<'a, F> {
 
     /// The enclosure over a cell, given as a centre and a half-width for each coordinate, with all
     /// radii times `factor`. The members depend continuously on the point of a cell that has one.
-    pub fn enclose(&self, factor: f64, sides: &[Side]) -> Result<Form<F>, Formless> {
+    pub fn enclose(&self, factor: f64, sides: &[Side]) -> Result<Form<F>, NoEnclosure> {
         let (unknowns, order) = (self.unknowns, self.unknowns.order());
-        let mut matrices = self.entries(factor, sides).ok_or(Formless::Empty)?;
+        let mut matrices = self.entries(factor, sides).ok_or(NoEnclosure::Empty)?;
         let values = self.evaluator.enclose(factor, &sides[unknowns.all.len()..]);
-        let values = values
-            .map_err(|fault| Formless::Undefined(fault.widest().map(|k| unknowns.all.len() + k)))?;
+        let values = values.map_err(|fault| {
+            NoEnclosure::Undefined(fault.widest().map(|k| unknowns.all.len() + k))
+        })?;
         for matrix in &mut matrices {
             matrix.slopes =
                 (0..unknowns.parameters()).map(|_| Points::zeros(order, order, false)).collect();

@@ -11,6 +11,6 @@ mod unknowns;
 
 pub use description::Family;
 pub(crate) use determinant::Determinant;
-pub(crate) use form::{Affine, Form, Formless, Frame};
+pub(crate) use form::{Affine, BoxEncloser, Form, NoEnclosure};
 pub use member::Member;
 pub(crate) use unknowns::{Direction, Unknown, Unknowns};

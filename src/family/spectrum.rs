@@ -1,7 +1,7 @@
 //! The regions of all members of a family at once.
 
 use super::description::Family;
-use super::form::Frame;
+use super::form::BoxEncloser;
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::eigen::{Dependence, Solver, Spectrum};
@@ -43,10 +43,10 @@ impl Solver {
         if unknowns.count() == 0 {
             return solver.solve_exact::<S>(&family.a, family.b.as_ref(), precision);
         }
-        let frame =
-            Frame::new(&unknowns, S::one().to_ball().with_precision(precision).precision())?;
-        let hull = Vec::from_iter(frame.hull().iter().map(|own| own.to_matrix::<S>()));
-        let form = frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
+        let encloser =
+            BoxEncloser::new(&unknowns, S::one().to_ball().with_precision(precision).precision())?;
+        let hull = Vec::from_iter(encloser.hull().iter().map(|own| own.to_matrix::<S>()));
+        let form = encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
         let dependence =
             form.as_ref().filter(|_| unknowns.parameters() > 0).map(|form| Dependence {
                 a: form.a.without_slopes(),

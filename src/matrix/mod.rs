@@ -1,7 +1,7 @@
 //! One dense generic matrix, and products that enclose.
 //!
 //! Callers hold a [`Matrix`] of any backend. The proofs convert it once to midpoint-radius planes
-//! (`Discs`) and multiply those through a `Multiplier`, which uses either the floating-point kernel
+//! (`Discs`) and multiply those through a `Context`, which uses either the floating-point kernel
 //! or the backend's own operators.
 
 mod algebra;
@@ -9,12 +9,12 @@ mod backend;
 mod basis;
 mod binary64;
 mod bounds;
+mod context;
 mod dense;
 mod groups;
 mod interop;
 mod interval;
 mod kernel;
-mod multiplier;
 mod options;
 pub(crate) mod perron;
 mod planes;
@@ -26,12 +26,12 @@ mod threads;
 pub(crate) use backend::Backend;
 pub(crate) use basis::Basis;
 pub(crate) use bounds::{largest, total};
+pub(crate) use context::Context;
 pub use dense::Matrix;
 pub(crate) use groups::Groups;
 pub use interval::Field;
 pub(crate) use interval::check_memory;
 pub(crate) use kernel::{Sparse, Spread};
-pub(crate) use multiplier::Multiplier;
 pub use options::{Options, Products};
 pub(crate) use planes::{Discs, Points};
 pub(crate) use threads::Threads;

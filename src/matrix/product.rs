@@ -1,7 +1,7 @@
 //! The product of two interval matrices, for callers.
 
 use super::backend::multiply_plainly;
-use super::{Discs, Matrix, Multiplier, Options, Spread, Threads};
+use super::{Context, Discs, Matrix, Options, Spread, Threads};
 use crate::Error;
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, compiled, modulus_up};
 
@@ -9,10 +9,10 @@ use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, compi
 /// tightest by no more than that fraction.
 const THIN_BITS: i64 = -26;
 
-type KernelProduct<F> = fn(&Discs<F>, &Discs<F>, &Multiplier<F>) -> Discs<F>;
+type KernelProduct<F> = fn(&Discs<F>, &Discs<F>, &Context<F>) -> Discs<F>;
 
-fn kernel_product<F: Float>(a: &Discs<F>, b: &Discs<F>, multiplier: &Multiplier<F>) -> Discs<F> {
-    multiplier.product(a, b, Spread::Sharp)
+fn kernel_product<F: Float>(a: &Discs<F>, b: &Discs<F>, context: &Context<F>) -> Discs<F> {
+    context.product(a, b, Spread::Sharp)
 }
 
 /// Whether a midpoint-radius product with this factor could be visibly wider than the tightest.
@@ -76,8 +76,8 @@ impl<S: RigorousScalar> Matrix<S> {
 
     fn times_on_kernel(&self, other: &Self) -> Self {
         let (a, b) = (Discs::from_matrix(self), Discs::from_matrix(other));
-        let multiplier = Multiplier::new::<S>(&Options::new(), a.precision().max(b.precision()));
-        compiled!(kernel_product::<S::Float> as KernelProduct)(&a, &b, &multiplier).to_matrix()
+        let context = Context::new::<S>(&Options::new(), a.precision().max(b.precision()));
+        compiled!(kernel_product::<S::Float> as KernelProduct)(&a, &b, &context).to_matrix()
     }
 
     /// The product of real matrices, with the kernel wherever that loses nothing.

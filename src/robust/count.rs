@@ -1,9 +1,9 @@
 //! The number of eigenvalues in a zone, from a clear boundary and one member.
 
-use super::decider::Decider;
 use super::goal::Goal;
+use super::options::Decider;
 use super::piece::Piece;
-use super::setting::Setting;
+use super::working::WorkingFamily;
 use crate::approximate::{Schur, solvers};
 use crate::eigen::{Solver, Zone};
 use crate::exact::ExactMatrix;
@@ -19,32 +19,27 @@ const CELLS_IN_SCHUR_BASIS: usize = 16;
 /// The count of the midpoint, if it is that of every member.
 fn by_covering<F: Float>(
     decider: &Decider,
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     zone: Zone,
     cells: usize,
 ) -> Option<usize> {
-    let midpoint = setting.spectrum_over(1.0, &vec![(0.0, 0.0); setting.unknowns().count()])?;
+    let midpoint = working.spectrum_over(1.0, &vec![(0.0, 0.0); working.unknowns().count()])?;
     let count = midpoint.count_in(zone)?;
     let goal = Goal::Count(zone, count);
-    (decider.search(setting).prove(goal, cells)?.factor(goal, &Piece::whole())? >= 1.0)
+    (decider.search(working).prove(goal, cells)?.factor(goal, &Piece::whole())? >= 1.0)
         .then_some(count)
 }
 
 /// An interval matrix with a triangular midpoint, and a member similar to each B⁻¹ A of the family.
 /// The count of that midpoint is plain, however ill-conditioned its eigenvalues are.
-fn in_schur_basis<F: Float>(setting: &Setting<'_, F>) -> Option<Matrix<Ball<F>>> {
-    let (hull, multiplier) = (setting.frame.hull(), &setting.multiplier);
-    let a = hull
-        .get(1)
-        .map_or(Ok(hull[0].clone()), |b| enclose_solution(b, &hull[0], multiplier))
-        .ok()?;
-    let z = Points::from_matrix(&Schur::new(&a.centre, solvers(), multiplier).z);
-    let similar = enclose_solution(
-        &Discs::from(z.clone()),
-        &multiplier.product(&a, &z, Spread::Sharp),
-        multiplier,
-    )
-    .ok()?;
+fn in_schur_basis<F: Float>(working: &WorkingFamily<'_, F>) -> Option<Matrix<Ball<F>>> {
+    let (hull, context) = (working.encloser.hull(), &working.context);
+    let a =
+        hull.get(1).map_or(Ok(hull[0].clone()), |b| enclose_solution(b, &hull[0], context)).ok()?;
+    let z = Points::from_matrix(&Schur::new(&a.centre, solvers(), context).z);
+    let similar =
+        enclose_solution(&Discs::from(z.clone()), &context.product(&a, &z, Spread::Sharp), context)
+            .ok()?;
     let entry = |i, j| {
         if i <= j {
             similar.get(i, j)
@@ -63,23 +58,23 @@ impl Decider {
     /// Bad input as for [`decide`](super::decide), or if the zone is not finite or empty. Otherwise
     /// inconclusive, as it must be if the members differ in their counts.
     pub fn count<S: RigorousScalar>(&self, family: &Family, zone: Zone) -> Result<usize, Failure> {
-        type Count<F> = fn(&Decider, &Setting<'_, F>, Zone, usize) -> Option<usize>;
-        type Similar<F> = fn(&Setting<'_, F>) -> Option<Matrix<Ball<F>>>;
+        type Count<F> = fn(&Decider, &WorkingFamily<'_, F>, Zone, usize) -> Option<usize>;
+        type Similar<F> = fn(&WorkingFamily<'_, F>) -> Option<Matrix<Ball<F>>>;
         zone.check()?;
         let (unknowns, count) =
             (Unknowns::new(family)?, compiled!(by_covering::<S::Float> as Count));
-        let setting = self.setting::<S>(&unknowns)?;
+        let working = self.working::<S>(&unknowns)?;
         if unknowns.order() == 0 {
             return Ok(0);
         }
-        let midpoint = setting.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.count()]);
+        let midpoint = working.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.count()]);
         if midpoint.is_some_and(|own| own.count_in(zone).is_some()) {
-            return Ok(count(self, &setting, zone, usize::MAX).ok_or(Inconclusive::Boundary)?);
+            return Ok(count(self, &working, zone, usize::MAX).ok_or(Inconclusive::Boundary)?);
         }
-        let similar = compiled!(in_schur_basis::<S::Float> as Similar)(&setting)
+        let similar = compiled!(in_schur_basis::<S::Float> as Similar)(&working)
             .and_then(|own| ExactMatrix::try_from(&own).ok());
         let unknowns = Unknowns::new(&similar.ok_or(Inconclusive::Boundary)?.into())?;
-        Ok(count(self, &self.setting::<S>(&unknowns)?, zone, CELLS_IN_SCHUR_BASIS)
+        Ok(count(self, &self.working::<S>(&unknowns)?, zone, CELLS_IN_SCHUR_BASIS)
             .ok_or(Inconclusive::Boundary)?)
     }
 }

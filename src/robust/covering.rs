@@ -16,11 +16,11 @@ use super::dominance;
 use super::goal::Goal;
 use super::piece::Piece;
 use super::resolvent::{Arc, Sample};
-use super::setting::Setting;
 use super::value_set::{OnCell, Passage};
+use super::working::WorkingFamily;
 use crate::approximate::{Decomposition, solvers};
 use crate::eigen::{self, Verdict};
-use crate::family::{Affine, Form, Formless};
+use crate::family::{Affine, Form, NoEnclosure};
 use crate::matrix::Threads;
 use crate::scalar::Float;
 
@@ -94,7 +94,7 @@ impl Proof {
 pub(super) type Chooser<'a, F> = &'a (dyn Fn(Option<&Sample<F>>, &[(f64, f64)]) -> usize + Sync);
 
 pub(crate) struct Covering<'a, F: Float> {
-    setting: &'a Setting<'a, F>,
+    working: &'a WorkingFamily<'a, F>,
     claim: Proof,
     /// The boundary is only its real points, so a member counts only with a definite B.
     is_definite: bool,
@@ -111,17 +111,17 @@ impl<'a, F: Float> Covering<'a, F> {
     /// `scale` is about the size of the eigenvalues, and `is_definite` a guess that B is. Neither
     /// need be right.
     pub fn new(
-        setting: &'a Setting<'a, F>,
+        working: &'a WorkingFamily<'a, F>,
         goal: Goal,
         factor: f64,
         piece: &Piece,
         scale: f64,
         is_definite: bool,
     ) -> Self {
-        let is_definite = is_definite && setting.unknowns().hermitian;
-        let arcs = Arc::boundary(goal, setting.unknowns(), is_definite, scale);
+        let is_definite = is_definite && working.unknowns().hermitian;
+        let arcs = Arc::boundary(goal, working.unknowns(), is_definite, scale);
         Self {
-            setting,
+            working,
             claim: Proof { goal, factor, piece: piece.clone() },
             is_definite,
             open: [Cell { piece: piece.clone(), arcs, is_new: true }].into(),
@@ -180,7 +180,7 @@ impl<'a, F: Float> Covering<'a, F> {
         }
         if let Some(tiles) = &mut self.tiles {
             tiles.extend(
-                piece.sides(self.setting.unknowns().count()).map(|sides| Tile { sides, verdict }),
+                piece.sides(self.working.unknowns().count()).map(|sides| Tile { sides, verdict }),
             );
         }
     }
@@ -192,14 +192,14 @@ impl<'a, F: Float> Covering<'a, F> {
         choose: Chooser<'_, F>,
         visit: &mut Visit,
     ) -> Fate {
-        let Some(sides) = cell.piece.sides(self.setting.unknowns().count()) else {
+        let Some(sides) = cell.piece.sides(self.working.unknowns().count()) else {
             return Fate::Finished(cell.piece, Verdict::Unknown);
         };
-        let Setting { frame, multiplier, value_set, .. } = self.setting;
-        let form = match frame.enclose(self.claim.factor, &sides) {
+        let WorkingFamily { encloser, context, value_set, .. } = self.working;
+        let form = match encloser.enclose(self.claim.factor, &sides) {
             Ok(form) => form,
-            Err(Formless::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
-            Err(Formless::Undefined(unknown)) => return cell.halve(unknown, deepest),
+            Err(NoEnclosure::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
+            Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown, deepest),
         };
         let mut values = Vec::new();
         if cell.is_new && self.is_dominant(&form, &mut values, visit) {
@@ -209,7 +209,7 @@ impl<'a, F: Float> Covering<'a, F> {
             cell.is_new.then(|| (Vec::from_iter(sides.iter().map(|side| side.0)), values));
         let cleared = match value_set {
             Some(value_set) => {
-                let on_cell = value_set.on_cell(frame, self.claim.factor, &sides, multiplier);
+                let on_cell = value_set.on_cell(encloser, self.claim.factor, &sides, context);
                 self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
             }
             None => self
@@ -234,14 +234,13 @@ impl<'a, F: Float> Covering<'a, F> {
         values: &mut Vec<Complex<f64>>,
         visit: &mut Visit,
     ) -> bool {
-        let (goal, multiplier) = (self.claim.goal, &self.setting.multiplier);
-        if dominance::as_given(form, goal, multiplier) {
+        let (goal, context) = (self.claim.goal, &self.working.context);
+        if dominance::as_given(form, goal, context) {
             return true;
         }
         visit.decompositions += 1;
         let b = form.b.as_ref().map(|b| &b.centre.centre);
-        let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), multiplier)
-        else {
+        let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context) else {
             return false;
         };
         values.extend(
@@ -251,13 +250,13 @@ impl<'a, F: Float> Covering<'a, F> {
             Goal::Count(..) => {
                 let b = form.b.as_ref().map(Affine::discs);
                 let all =
-                    eigen::values(form.a.discs(), b, self.setting.unknowns().hermitian, multiplier);
+                    eigen::values(form.a.discs(), b, self.working.unknowns().hermitian, context);
                 all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
             }
             Goal::Below(measure, limit) if self.is_definite => {
-                dominance::by_congruence(form, measure, limit, &guess.x, multiplier)
+                dominance::by_congruence(form, measure, limit, &guess.x, context)
             }
-            _ => dominance::in_eigenbasis(form, goal, &guess, multiplier),
+            _ => dominance::in_eigenbasis(form, goal, &guess, context),
         }
     }
 
@@ -269,7 +268,7 @@ impl<'a, F: Float> Covering<'a, F> {
         }
         let nearest = |&(centre, half): &(f64, f64)| (centre - centre.max(-half).min(half), 0.0);
         let spectrum = self
-            .setting
+            .working
             .spectrum_over(self.claim.factor, &Vec::from_iter(sides.iter().map(nearest)));
         let usable = spectrum.filter(|spectrum| !self.is_definite || spectrum.ordered().is_some());
         usable.map_or(Verdict::Unknown, |spectrum| self.claim.goal.verdict(&spectrum))
@@ -285,7 +284,7 @@ impl<'a, F: Float> Covering<'a, F> {
     ) -> Result<(), Option<usize>> {
         while let Some(&arc) = arcs.last().filter(|_| visit.value_sets < tests) {
             visit.value_sets += 1;
-            let rest = match on_cell.test(self.claim.goal, arc, &self.setting.multiplier) {
+            let rest = match on_cell.test(self.claim.goal, arc, &self.working.context) {
                 Passage::Clear => None,
                 Passage::HalveArc => Some(arc.halves().ok_or(None)?),
                 Passage::HalveCell(unknown) => return Err(unknown),
@@ -305,13 +304,13 @@ impl<'a, F: Float> Covering<'a, F> {
         samples: usize,
         visit: &mut Visit,
     ) -> Result<(), Option<Box<Sample<F>>>> {
-        let multiplier = &self.setting.multiplier;
+        let context = &self.working.context;
         // The samples at the ends of the last few arcs, where halving has made them known.
         let mut known: Vec<[Option<Rc<Sample<F>>>; 2]> = Vec::new();
         while let Some(&arc) = arcs.last().filter(|_| visit.samples < samples) {
             let [start, end] = known.pop().unwrap_or_default();
             let mut sample = |arc: Arc, end: usize| {
-                let sample = Sample::new(form, self.claim.goal, arc, end, multiplier);
+                let sample = Sample::new(form, self.claim.goal, arc, end, context);
                 visit.samples += 1;
                 visit.refined_samples +=
                     usize::from(sample.as_ref().is_some_and(|own| own.is_refined));
@@ -327,7 +326,7 @@ impl<'a, F: Float> Covering<'a, F> {
                 continue;
             }
             let end = end.map_or_else(|| sample(arc, 1), Ok)?;
-            if start.reaches(&end, form, multiplier) {
+            if start.reaches(&end, form, context) {
                 arcs.pop();
                 continue;
             }

@@ -12,7 +12,7 @@ use crate::approximate::Decomposition;
 use crate::contraction::shrinks;
 use crate::eigen::Slope;
 use crate::family::{Affine, Form};
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread, largest};
+use crate::matrix::{Context, Discs, Matrix, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float, divide, modulus_up};
 
 /// This many eigenvalues with the least room get a close look: the direction of their motion, and
@@ -38,17 +38,17 @@ fn spread_of<F: Float>(
     spread: &Matrix<F::Bound>,
     w: &Points<F>,
     x: &Points<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Matrix<F::Bound> {
-    let right = multiplier.bound_product(spread, &x.magnitudes(multiplier.threads), Spread::Sharp);
-    multiplier.bound_product(&w.magnitudes(multiplier.threads), &right, Spread::Sharp)
+    let right = context.bound_product(spread, &x.magnitudes(context.threads), Spread::Sharp);
+    context.bound_product(&w.magnitudes(context.threads), &right, Spread::Sharp)
 }
 
 /// Encloses B X for the members of the centre of B.
-fn image<F: Float>(form: &Form<F>, x: &Points<F>, multiplier: &Multiplier<F>) -> Discs<F> {
+fn image<F: Float>(form: &Form<F>, x: &Points<F>, context: &Context<F>) -> Discs<F> {
     form.b
         .as_ref()
-        .map_or_else(|| x.clone().into(), |b| multiplier.product(&b.centre, x, Spread::Sharp))
+        .map_or_else(|| x.clone().into(), |b| context.product(&b.centre, x, Spread::Sharp))
 }
 
 impl<'a, F: Float> Projection<'a, F> {
@@ -57,38 +57,38 @@ impl<'a, F: Float> Projection<'a, F> {
         w: &'a Points<F>,
         x: &'a Points<F>,
         shifts: &'a [Complex<F>],
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Self {
         let (mut residual, image) =
-            (multiplier.product(&form.a.centre, x, Spread::Sharp), image(form, x, multiplier));
+            (context.product(&form.a.centre, x, Spread::Sharp), image(form, x, context));
         let diagonal = shifts.iter().cloned().enumerate().map(|entry| vec![entry]).collect();
-        multiplier.subtract(&mut residual, |i, j| image.get(i, j), &diagonal);
-        let mut spread = spread_of(&form.a.entry_spread(), w, x, multiplier);
+        context.subtract(&mut residual, |i, j| image.get(i, j), &diagonal);
+        let mut spread = spread_of(&form.a.entry_spread(), w, x, context);
         if let Some(b) = &form.b {
-            let of_b = spread_of(&b.entry_spread(), w, x, multiplier);
+            let of_b = spread_of(&b.entry_spread(), w, x, context);
             let weighted = Matrix::from_fn(w.rows(), x.columns(), |i, j| {
                 of_b[(i, j)].mul_up(modulus_up(&shifts[j]))
             });
             spread = spread.plus_up(&weighted);
         }
         let slopes =
-            Vec::from_iter(form.slopes().map(|slope| slope.project(w, x, shifts, multiplier)));
+            Vec::from_iter(form.slopes().map(|slope| slope.project(w, x, shifts, context)));
         let spread =
-            slopes.iter().fold(spread, |sum, own| sum.plus_up(&own.magnitudes(multiplier.threads)));
+            slopes.iter().fold(spread, |sum, own| sum.plus_up(&own.magnitudes(context.threads)));
         Self {
             form,
             w,
             x,
             shifts,
             slopes,
-            centre: multiplier.product(w, &residual, Spread::Sharp),
+            centre: context.product(w, &residual, Spread::Sharp),
             spread,
         }
     }
 
     /// At least |F|.
-    fn sizes(&self, multiplier: &Multiplier<F>) -> Matrix<F::Bound> {
-        self.centre.magnitudes(multiplier.threads).plus_up(&self.spread)
+    fn sizes(&self, context: &Context<F>) -> Matrix<F::Bound> {
+        self.centre.magnitudes(context.threads).plus_up(&self.spread)
     }
 
     /// At least what the parameters, P and Q add to Re(u Fₖₖ).
@@ -165,12 +165,12 @@ fn dominates<B: Bound>(rooms: &[B], sizes: &Matrix<B>) -> bool {
 
 /// Whether all eigenvalues of every member meet the goal, in the basis that the matrix came in.
 /// For Metzler and non-negative matrices this is exact.
-pub(super) fn as_given<F: Float>(form: &Form<F>, goal: Goal, multiplier: &Multiplier<F>) -> bool {
+pub(super) fn as_given<F: Float>(form: &Form<F>, goal: Goal, context: &Context<F>) -> bool {
     let (a, spread) = (&form.a.centre, form.a.spread());
     let of_row =
         |i| room(goal, &a.get(i, i), spread[(i, i)], |u| u.magnitude().mul_up(spread[(i, i)]));
     let rooms = Vec::from_iter((0..a.rows()).map(of_row));
-    form.b.is_none() && dominates(&rooms, &a.magnitudes(multiplier.threads).plus_up(&spread))
+    form.b.is_none() && dominates(&rooms, &a.magnitudes(context.threads).plus_up(&spread))
 }
 
 /// Whether all eigenvalues of every member meet the goal, in an approximate eigenbasis.
@@ -178,23 +178,23 @@ pub(super) fn in_eigenbasis<F: Float>(
     form: &Form<F>,
     goal: Goal,
     guess: &Decomposition<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> bool {
     let Decomposition { values, x, w } = guess;
-    let f = Projection::new(form, w, x, values, multiplier);
+    let f = Projection::new(form, w, x, values, context);
     // The similarity theorem: E = F + C E, where C = I − W B X.
-    let mut defects = Matrix::from_column(multiplier.defect(w, &image(form, x, multiplier)));
+    let mut defects = Matrix::from_column(context.defect(w, &image(form, x, context)));
     if let Some(b) = &form.b {
         let of_slope =
-            |a| Slope { a, b: None }.project(w, x, &[], multiplier).magnitudes(multiplier.threads);
+            |a| Slope { a, b: None }.project(w, x, &[], context).magnitudes(context.threads);
         let spread = b
             .slopes
             .iter()
             .map(of_slope)
-            .fold(spread_of(&b.entry_spread(), w, x, multiplier), |sum, own| sum.plus_up(&own));
+            .fold(spread_of(&b.entry_spread(), w, x, context), |sum, own| sum.plus_up(&own));
         defects = defects.plus_up(&Matrix::from_column(spread.row_sums()));
     }
-    let (slack, sizes) = (F::Bound::ONE.sub_down(largest(defects.as_slice())), f.sizes(multiplier));
+    let (slack, sizes) = (F::Bound::ONE.sub_down(largest(defects.as_slice())), f.sizes(context));
     let norms = Vec::from_iter(sizes.columns().map(|column| largest(column).div_up(slack)));
     let excess =
         Matrix::from_fn(values.len(), values.len(), |i, j| defects[(i, 0)].mul_up(norms[j]));
@@ -233,14 +233,14 @@ fn is_negative<F: Float>(
     measure: Measure,
     shift: F,
     x: &Points<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> bool {
     let (adjoint, shifts) = (x.adjoint(), vec![Complex::from(shift); x.columns()]);
-    let h = Projection::new(form, &adjoint, x, &shifts, multiplier);
+    let h = Projection::new(form, &adjoint, x, &shifts, context);
     let of_row = |k| {
         room(Goal::Below(measure, 0.0), &h.centre.get(k, k), h.spread[(k, k)], |u| h.motion(k, u))
     };
-    dominates(&Vec::from_iter((0..x.columns()).map(of_row)), &h.sizes(multiplier))
+    dominates(&Vec::from_iter((0..x.columns()).map(of_row)), &h.sizes(context))
 }
 
 /// Whether every Hermitian member has a positive definite B and a measure below the limit.
@@ -251,7 +251,7 @@ pub(super) fn by_congruence<F: Float>(
     measure: Measure,
     limit: f64,
     x: &Points<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> bool {
     let (order, rank) = (x.columns(), measure.rank);
     let (columns, shift) = match measure.turns {
@@ -265,9 +265,9 @@ pub(super) fn by_congruence<F: Float>(
             Measure { turns: 2, rank: order },
             F::zero(),
             x,
-            multiplier,
+            context,
         )
     };
-    is_negative(form, measure, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), multiplier)
+    is_negative(form, measure, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), context)
         && form.b.as_ref().is_none_or(is_positive)
 }

@@ -14,34 +14,28 @@
 //! ```
 
 // What a claim rests on.
-mod bounding;
+mod claims;
 mod count;
 mod covering;
-mod decider;
-mod deciding;
-mod decision;
 mod dominance;
 mod goal;
 mod norm;
+mod options;
 mod piece;
-mod ranges;
 mod resolvent;
 mod run;
-mod setting;
 mod singular;
 mod value_set;
 mod witness;
+mod working;
 
 mod search;
 #[cfg(test)]
 mod tests;
 
 pub use crate::family::Member;
-pub use bounding::range;
-pub use decider::Decider;
-pub use deciding::decide;
-pub use decision::{Decision, Margin, Outcome, Reason};
+pub use claims::{Decision, Margin, Outcome, Range, Ranges, Reason, decide, range};
+pub use options::Decider;
 pub use piece::Piece;
-pub use ranges::{Range, Ranges};
 pub(crate) use run::Run;
 pub use witness::Witness;

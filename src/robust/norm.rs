@@ -5,7 +5,7 @@
 
 use crate::contraction::shrinks;
 use crate::matrix::perron::norm;
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread};
+use crate::matrix::{Context, Discs, Matrix, Points, Spread};
 use crate::scalar::{Ball, Bound, Float};
 
 /// After this many squarings, the bound on a norm exceeds it by under 1% at order 30.
@@ -18,15 +18,15 @@ pub(super) struct Weights<B> {
 }
 
 /// Whether the 2-norm of every member is below 1. It is if some power of Gᴴ G shrinks.
-fn contracts<F: Float>(g: &Discs<F>, multiplier: &Multiplier<F>) -> bool {
-    let mut power = multiplier.product(&g.adjoint(), g, Spread::Sharp);
+fn contracts<F: Float>(g: &Discs<F>, context: &Context<F>) -> bool {
+    let mut power = context.product(&g.adjoint(), g, Spread::Sharp);
     for _ in 0..SQUARINGS {
-        if shrinks(&power.magnitudes(multiplier.threads)) {
+        if shrinks(&power.magnitudes(context.threads)) {
             return true;
         }
-        power = multiplier.product(&power, &power, Spread::Sharp);
+        power = context.product(&power, &power, Spread::Sharp);
     }
-    shrinks(&power.magnitudes(multiplier.threads))
+    shrinks(&power.magnitudes(context.threads))
 }
 
 impl<B: Bound> Weights<B> {
@@ -43,7 +43,7 @@ impl<B: Bound> Weights<B> {
         w: &Points<F>,
         defect: &Matrix<B>,
         spread: &Matrix<B>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> bool {
         let (Self { left, right }, order) = (self, w.rows());
         let defect =
@@ -57,6 +57,6 @@ impl<B: Bound> Weights<B> {
             |i, j| Ball::at(w.get(i, j)) * exactly(left[i]) * exactly(right[j]) * exactly(factor);
         slack > B::ZERO
             && factor.is_finite()
-            && contracts(&Discs::from_fn(order, order, entry), multiplier)
+            && contracts(&Discs::from_fn(order, order, entry), context)
     }
 }

@@ -16,7 +16,7 @@ use crate::approximate::{norm_weights, solvers};
 use crate::contraction::shrinks;
 use crate::eigen::{Shape, Slope, turned_unit};
 use crate::family::{Affine, Form, Unknowns};
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Spread};
+use crate::matrix::{Context, Discs, Matrix, Points, Spread};
 use crate::scalar::{Ball, Bound, Float};
 
 /// cos(k π / 16) for k from 0 to 8, to six places.
@@ -152,11 +152,11 @@ fn shadows<F: Float>(w: &Points<F>, im: &Matrix<F>, quarter_turns: usize) -> Mat
 pub(super) fn by_shadows<F: Float>(
     w: &Points<F>,
     matrix: &Affine<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<Matrix<F::Bound>> {
     let (im, order) = (w.im.as_ref()?, w.rows());
     let of_plane = |(part, plane): (usize, &Option<Matrix<F::Bound>>)| {
-        Some(multiplier.bound_product(&shadows(w, im, part), plane.as_ref()?, Spread::Sharp))
+        Some(context.bound_product(&shadows(w, im, part), plane.as_ref()?, Spread::Sharp))
     };
     let sums = matrix.along.iter().enumerate().filter_map(of_plane).reduce(|a, b| a.plus_up(&b))?;
     let longest = |i, j| F::Bound::largest(sums.column(j)[i..].iter().step_by(order).copied());
@@ -196,28 +196,26 @@ impl<F: Float> Sample<F> {
         goal: Goal,
         arc: Arc,
         end: usize,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Option<Self> {
         let coefficients = arc.coefficients(goal, arc.ends[end]);
         let centre = combine(&form.a.centre, form.b.as_ref().map(|b| &b.centre), &coefficients);
-        let w = solvers().inverse(&centre.centre, multiplier)?;
-        let defect = multiplier
-            .product(&w, &centre, Spread::Sharp)
-            .complement()
-            .magnitudes(multiplier.threads);
+        let w = solvers().inverse(&centre.centre, context)?;
+        let defect =
+            context.product(&w, &centre, Spread::Sharp).complement().magnitudes(context.threads);
         let of_slope = |slope: Slope<'_, F>| {
             let b = slope.b.cloned().unwrap_or_else(|| Points::zeros(w.rows(), w.rows(), false));
             let change = combine(&slope.a.clone().into(), Some(&b.into()), &coefficients);
-            multiplier.product(&w, &change, Spread::Sharp).magnitudes(multiplier.threads)
+            context.product(&w, &change, Spread::Sharp).magnitudes(context.threads)
         };
         let shares = Vec::from_iter(std::iter::once(defect).chain(form.slopes().map(of_slope)));
         let defect = shares[1..].iter().fold(shares[0].clone(), Matrix::plus_up);
-        let sizes = w.magnitudes(multiplier.threads);
+        let sizes = w.magnitudes(context.threads);
         let bound = |is_refined: bool| {
             let matrices = std::iter::once(&form.a).chain(&form.b);
             matrices.zip(&coefficients).fold(defect.clone(), |sum, (matrix, coefficient)| {
-                let crude = multiplier.bound_product(&sizes, &matrix.entry_spread(), Spread::Sharp);
-                let fine = is_refined.then(|| by_shadows(&w, matrix, multiplier)).flatten();
+                let crude = context.bound_product(&sizes, &matrix.entry_spread(), Spread::Sharp);
+                let fine = is_refined.then(|| by_shadows(&w, matrix, context)).flatten();
                 let least = |i, j| {
                     fine.as_ref().map_or(crude[(i, j)], |fine| fine[(i, j)].smaller(crude[(i, j)]))
                 };
@@ -257,7 +255,7 @@ impl<F: Float> Sample<F> {
             own.passes = own
                 .weights
                 .iter()
-                .any(|weights| weights.pass(&own.w, &own.defect, &spread, multiplier));
+                .any(|weights| weights.pass(&own.w, &own.defect, &spread, context));
         }
         Some(own)
     }
@@ -273,7 +271,7 @@ impl<F: Float> Sample<F> {
     }
 
     /// Whether no member has an eigenvalue on the arc between this sample and another of its chart.
-    pub fn reaches(&self, other: &Self, form: &Form<F>, multiplier: &Multiplier<F>) -> bool {
+    pub fn reaches(&self, other: &Self, form: &Form<F>, context: &Context<F>) -> bool {
         let order = self.w.rows();
         let quarter = |a: Ball<F>, b: Ball<F>| (a - b).scale(-2);
         let steps =
@@ -282,8 +280,7 @@ impl<F: Float> Sample<F> {
         let change = Discs::from_fn(order, order, |i, j| {
             Ball::at(self.w.get(i, j)) - Ball::at(other.w.get(i, j))
         });
-        let bend =
-            multiplier.product(&change, &slope, Spread::Sharp).magnitudes(multiplier.threads);
+        let bend = context.product(&change, &slope, Spread::Sharp).magnitudes(context.threads);
         let larger = Matrix::from_fn(order, order, |i, j| self.k[(i, j)].larger(other.k[(i, j)]));
         // Both ends need the same norm.
         let in_norm = |weights: &Weights<F::Bound>| {
@@ -292,7 +289,7 @@ impl<F: Float> Sample<F> {
                     &end.w,
                     &bend.clone().plus_up(&end.defect),
                     &spread(form, &end.coefficients),
-                    multiplier,
+                    context,
                 )
             })
         };

@@ -1,9 +1,8 @@
 //! The singular values of a family, as the largest eigenvalues of the Hermitian [0 Aᴴ; A 0].
 
-use super::bounding::ordered_ranges;
-use super::decider::Decider;
-use super::ranges::Range;
-use super::setting::Setting;
+use super::claims::{Range, ordered_ranges};
+use super::options::Decider;
+use super::working::WorkingFamily;
 use crate::Error;
 use crate::family::{Family, Unknowns};
 use crate::scalar::{Ball, Float, RigorousScalar, compiled};
@@ -19,18 +18,21 @@ impl Decider {
         &self,
         family: &Family,
     ) -> Result<SingularValues<S::Float>, Error> {
-        type Ordered<F> =
-            fn(&Decider, &Setting<'_, F>, std::ops::RangeInclusive<usize>) -> (Vec<Range>, u64);
+        type Ordered<F> = fn(
+            &Decider,
+            &WorkingFamily<'_, F>,
+            std::ops::RangeInclusive<usize>,
+        ) -> (Vec<Range>, u64);
         let (unknowns, columns) = Unknowns::augmented(family)?;
-        let (setting, order) = (self.setting::<S>(&unknowns)?, unknowns.order());
-        let hull = setting.frame.hull()[0].to_matrix::<S>().block(columns..order, 0..columns);
+        let (working, order) = (self.working::<S>(&unknowns)?, unknowns.order());
+        let hull = working.encloser.hull()[0].to_matrix::<S>().block(columns..order, 0..columns);
         let mut all = SingularValues::with(
             &hull.unwrap_or_else(|| crate::Matrix::zeros(0, 0)),
             &self.options,
         )?;
         let ranks = order + 1 - all.values.len()..=order;
         let (mut ranges, boxes) =
-            compiled!(ordered_ranges::<S::Float> as Ordered)(self, &setting, ranks);
+            compiled!(ordered_ranges::<S::Float> as Ordered)(self, &working, ranks);
         ranges.reverse();
         for (value, range) in all.values.iter_mut().zip(&ranges) {
             let ((lower, upper), [low, high]) =

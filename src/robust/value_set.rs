@@ -12,8 +12,8 @@ use super::goal::Goal;
 use super::resolvent::Arc;
 use crate::approximate::{facing, most_turning};
 use crate::expression::{Operation, Side};
-use crate::family::{Determinant, Frame};
-use crate::matrix::{Discs, Matrix, Multiplier, Spread};
+use crate::family::{BoxEncloser, Determinant};
+use crate::matrix::{Context, Discs, Matrix, Spread};
 use crate::scalar::{Ball, Bound, Float};
 
 /// The most coefficients. With more, the resolvent is the cheaper test.
@@ -62,23 +62,23 @@ pub(super) enum Passage {
 
 /// Encloses the two ends of a coordinate.
 fn ends<F: Float>(
-    frame: &Frame<'_, F>,
+    encloser: &BoxEncloser<'_, F>,
     k: usize,
     factor: f64,
     (centre, half): Side,
 ) -> [Ball<F>; 2] {
-    let exact = |value| Ball::exact_at(value, frame.evaluator.precision);
-    [-half, half].map(|offset| match frame.radii.get(k) {
+    let exact = |value| Ball::exact_at(value, encloser.evaluator.precision);
+    [-half, half].map(|offset| match encloser.radii.get(k) {
         Some(radius) => radius.clone() * exact(factor) * (exact(centre) + exact(offset)),
-        None => frame.evaluator.parameter(k - frame.radii.len(), factor, (centre, offset)),
+        None => encloser.evaluator.parameter(k - encloser.radii.len(), factor, (centre, offset)),
     })
 }
 
 impl<F: Float> ValueSet<F> {
-    pub fn new(frame: &Frame<'_, F>) -> Option<Self> {
-        let (count, evaluator) = (frame.unknowns.count(), &frame.evaluator);
+    pub fn new(encloser: &BoxEncloser<'_, F>) -> Option<Self> {
+        let (count, evaluator) = (encloser.unknowns.count(), &encloser.evaluator);
         (count <= MAX_COEFFICIENTS.ilog2() as usize).then_some(())?;
-        let Determinant { coefficients: all } = Determinant::new(frame.unknowns)?;
+        let Determinant { coefficients: all } = Determinant::new(encloser.unknowns)?;
         let terms =
             || all.iter().enumerate().flat_map(|(j, own)| own.terms().map(move |term| (j, term)));
         let degree = |k: usize| {
@@ -92,7 +92,8 @@ impl<F: Float> ValueSet<F> {
                     .filter(|own| own * all.len() <= MAX_COEFFICIENTS)?,
             );
         }
-        let size = |k| Bound::largest(ends(frame, k, 1.0, (0.0, 1.0)).iter().map(Ball::magnitude));
+        let size =
+            |k| Bound::largest(ends(encloser, k, 1.0, (0.0, 1.0)).iter().map(Ball::magnitude));
         let sizes: Vec<F::Bound> = (0..count).map(size).collect();
         let mut coefficients = vec![Ball::<F>::zero(); strides[count] * all.len()];
         for (j, (monomial, z)) in terms() {
@@ -121,20 +122,20 @@ impl<F: Float> ValueSet<F> {
 
     pub fn on_cell(
         &self,
-        frame: &Frame<'_, F>,
+        encloser: &BoxEncloser<'_, F>,
         factor: f64,
         sides: &[Side],
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> OnCell<'_, F> {
         let mut array = self.coefficients.clone();
         // Each turn changes the basis of the first axis, and makes it the last.
         for (k, &degree) in self.degrees.iter().enumerate().filter(|own| *own.1 > 0) {
             let change = change_of_basis(
                 &[Ball::one(), Ball::one()],
-                &ends(frame, k, factor, sides[k]),
+                &ends(encloser, k, factor, sides[k]),
                 degree,
             );
-            array = multiplier.product(
+            array = context.product(
                 &array.with_rows(degree + 1).transpose(),
                 &change.transpose(),
                 Spread::Sharp,
@@ -142,19 +143,19 @@ impl<F: Float> ValueSet<F> {
         }
         OnCell {
             degrees: &self.degrees,
-            coefficients: array.with_rows(frame.unknowns.order() + 1).transpose(),
+            coefficients: array.with_rows(encloser.unknowns.order() + 1).transpose(),
         }
     }
 }
 
 impl<F: Float> OnCell<'_, F> {
-    pub fn test(&self, goal: Goal, arc: Arc, multiplier: &Multiplier<F>) -> Passage {
+    pub fn test(&self, goal: Goal, arc: Arc, context: &Context<F>) -> Passage {
         let order = self.coefficients.columns() - 1;
         let [[a, b], [c, d]] = arc.ends.map(|t| {
-            arc.coefficients::<F>(goal, t).map(|own| own.with_precision(multiplier.precision))
+            arc.coefficients::<F>(goal, t).map(|own| own.with_precision(context.precision))
         });
         let change = change_of_basis(&[a, c], &[b, d], order);
-        let values = multiplier.product(&self.coefficients, &change.transpose(), Spread::Sharp);
+        let values = context.product(&self.coefficients, &change.transpose(), Spread::Sharp);
         let near = |columns: std::ops::RangeInclusive<usize>| {
             let places = columns.flat_map(|j| (0..values.rows()).map(move |i| (i, j)));
             let all = places.map(|(i, j)| values.centre.get(i, j));

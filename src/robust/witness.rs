@@ -1,7 +1,7 @@
 //! Members that are proved to fail, or to reach far.
 
 use super::goal::Measure;
-use super::setting::Setting;
+use super::working::WorkingFamily;
 use crate::eigen::{Property, Verdict};
 use crate::family::Member;
 use crate::scalar::text::Number;
@@ -46,27 +46,28 @@ impl Witness {
 
     /// The witness at these values of the unknowns, if it can be proved to be one.
     pub(super) fn at<F: Float>(
-        setting: &Setting<'_, F>,
+        working: &WorkingFamily<'_, F>,
         property: Property,
         factor: Number,
         values: &[Number],
     ) -> Option<Self> {
         let factor = factor.abs();
-        let member = Member::new(setting.unknowns(), &factor, values)?;
-        if verdict(setting, &member, property) == Verdict::No {
+        let member = Member::new(working.unknowns(), &factor, values)?;
+        if verdict(working, &member, property) == Verdict::No {
             return Some(Self { member, opposite: None, property, factor });
         }
-        let unknowns = setting.unknowns();
+        let unknowns = working.unknowns();
         let has_real_determinant = unknowns.real || unknowns.hermitian;
         if property != Property::Invertible || !has_real_determinant {
             return None;
         }
         let midpoint = Member::new(unknowns, &Number::ZERO, values)?;
-        let differ = is_determinant_positive(setting, &midpoint)?
-            != is_determinant_positive(setting, &member)?;
+        let differ = is_determinant_positive(working, &midpoint)?
+            != is_determinant_positive(working, &member)?;
         // The way between the two members must not cross a pole.
-        let is_defined =
-            || setting.frame.evaluator.cover(factor.bounds::<f64>(Precision::BINARY64).1).is_ok();
+        let is_defined = || {
+            working.encloser.evaluator.cover(factor.bounds::<f64>(Precision::BINARY64).1).is_ok()
+        };
         (differ && is_defined()).then_some(Self {
             member: midpoint,
             opposite: Some(member),
@@ -78,25 +79,28 @@ impl Witness {
 
 /// The verdict on one member, with more bits if it is small and needs them.
 pub(super) fn verdict<F: Float>(
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     member: &Member,
     property: Property,
 ) -> Verdict {
-    let verdict = setting.spectrum_of(member).map_or(Verdict::Unknown, |own| own.verdict(property));
+    let verdict = working.spectrum_of(member).map_or(Verdict::Unknown, |own| own.verdict(property));
     #[cfg(feature = "many-digits")]
-    if verdict == Verdict::Unknown && setting.unknowns().order() <= ESCALATE_UP_TO.0 {
+    if verdict == Verdict::Unknown && working.unknowns().order() <= ESCALATE_UP_TO.0 {
         let escalation = crate::eigen::Escalation::new().limit(ESCALATE_UP_TO.1).require(property);
-        let finer = escalation.solve(&setting.solver, &member.matrix(), member.pencil().as_ref());
+        let finer = escalation.solve(&working.solver, &member.matrix(), member.pencil().as_ref());
         return finer.map_or(Verdict::Unknown, |(spectrum, _)| spectrum.verdict(property));
     }
     verdict
 }
 
 /// The sign of the real determinant of A, as the product of its eigenvalues.
-fn is_determinant_positive<F: Float>(setting: &Setting<'_, F>, member: &Member) -> Option<bool> {
-    let precision: Precision = setting.multiplier.precision;
+fn is_determinant_positive<F: Float>(
+    working: &WorkingFamily<'_, F>,
+    member: &Member,
+) -> Option<bool> {
+    let precision: Precision = working.context.precision;
     let spectrum =
-        (setting.solve_exact)(&setting.solver, &member.matrix(), None, precision).ok()?;
+        (working.solve_exact)(&working.solver, &member.matrix(), None, precision).ok()?;
     let product = product_of_eigenvalues(&spectrum).0;
     (product.real_part().mignitude() > Bound::ZERO).then(|| product.centre().re > F::zero())
 }
@@ -110,12 +114,12 @@ pub(crate) struct Attained {
 
 impl Attained {
     pub(super) fn at<F: Float>(
-        setting: &Setting<'_, F>,
+        working: &WorkingFamily<'_, F>,
         measure: Measure,
         values: &[Number],
     ) -> Option<Self> {
-        let member = Member::new(setting.unknowns(), &Number::Binary(1.0), values)?;
-        let lower = measure.bounds(&setting.spectrum_of(&member)?)?.0;
+        let member = Member::new(working.unknowns(), &Number::Binary(1.0), values)?;
+        let lower = measure.bounds(&working.spectrum_of(&member)?)?.0;
         let value = Ball::at(lower.into()).to_binary64().lower();
         value.is_finite().then_some(Self { measure, value })
     }

@@ -3,7 +3,7 @@
 use num_traits::{One, Zero};
 
 use crate::contraction::{Newton, search, search_all, shrinks};
-use crate::matrix::{Discs, Matrix, Multiplier, Options, Points, Products, Spread, check_memory};
+use crate::matrix::{Context, Discs, Matrix, Options, Points, Products, Spread, check_memory};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, compiled};
 use crate::{Failure, Inconclusive};
 
@@ -68,17 +68,17 @@ pub fn linear_with<S: RigorousScalar>(
     b: &Matrix<S>,
     options: &Options,
 ) -> Result<Solution<S>, Failure> {
-    type Enclose<F> = fn(&Discs<F>, &Discs<F>, &Multiplier<F>) -> Result<Discs<F>, Inconclusive>;
+    type Enclose<F> = fn(&Discs<F>, &Discs<F>, &Context<F>) -> Result<Discs<F>, Inconclusive>;
     check_environment()?;
     b.expect_shape("the right-hand side", (a.order()?, b.ncols()))?;
     a.check_bounded()?;
     b.check_bounded()?;
     check_memory([a])?;
     let (a, b) = (Discs::from_matrix(a), Discs::from_matrix(b));
-    let multiplier = Multiplier::new::<S>(options, a.precision().max(b.precision()));
-    let matrix = compiled!(enclose::<S::Float> as Enclose)(&a, &b, &multiplier)?.to_matrix::<S>();
+    let context = Context::new::<S>(options, a.precision().max(b.precision()));
+    let matrix = compiled!(enclose::<S::Float> as Enclose)(&a, &b, &context)?.to_matrix::<S>();
     matrix.check_bounded().map_err(|_| Inconclusive::OutOfRange)?;
-    Ok(Solution { matrix, products: multiplier.products })
+    Ok(Solution { matrix, products: context.products })
 }
 
 /// [`inverse`] with options.
@@ -94,10 +94,10 @@ pub fn inverse_with<S: RigorousScalar>(
 
 /// Whether every member is certainly invertible: 𝟙 + |I − R A| r < r bounds the spectral radius of
 /// I − R A below 1.
-pub(crate) fn is_invertible<F: Float>(a: &Discs<F>, multiplier: &Multiplier<F>) -> bool {
-    Newton::invert(&a.centre, multiplier).is_ok_and(|inverse| {
+pub(crate) fn is_invertible<F: Float>(a: &Discs<F>, context: &Context<F>) -> bool {
+    Newton::invert(&a.centre, context).is_ok_and(|inverse| {
         let slope =
-            Newton::new(inverse, &Points::zeros(a.rows(), 0, false).into(), multiplier).slope(a);
+            Newton::new(inverse, &Points::zeros(a.rows(), 0, false).into(), context).slope(a);
         search(&vec![Bound::ONE; a.rows()], |radii| slope.apply_up(radii)).is_some()
             || shrinks(&slope)
     })
@@ -112,11 +112,11 @@ fn is_wide_diagonal<F: Float>(a: &Discs<F>) -> bool {
 pub(crate) fn enclose<F: Float>(
     a: &Discs<F>,
     b: &Discs<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Result<Discs<F>, Inconclusive> {
     let (order, count) = (b.rows(), b.columns());
     if order == 0 || count == 0 {
-        return if is_invertible(a, multiplier) {
+        return if is_invertible(a, context) {
             Ok(b.clone())
         } else {
             Err(Inconclusive::NoContraction)
@@ -128,28 +128,24 @@ pub(crate) fn enclose<F: Float>(
         let quotients = Discs::from_fn(order, count, |i, j| b.get(i, j) / a.get(i, i));
         return if is_invertible { Ok(quotients) } else { Err(Inconclusive::Singular) };
     }
-    let inverse = Newton::invert(&a.centre, multiplier)?;
-    let guess = multiplier.approximate_product(&inverse, &b.centre);
+    let inverse = Newton::invert(&a.centre, context)?;
+    let guess = context.approximate_product(&inverse, &b.centre);
     if !guess.is_finite() {
         return Err(Inconclusive::OutOfRange);
     }
     let identity = (0..count).map(|j| vec![(j, One::one())]).collect();
-    let mut value = multiplier.residual(&a.centre, &guess, &b.centre, &identity);
+    let mut value = context.residual(&a.centre, &guess, &b.centre, &identity);
     let of_a = a.radius.as_ref().map(|radius| {
-        multiplier.bound_product(radius, &guess.magnitudes(multiplier.threads), Spread::Sharp)
+        context.bound_product(radius, &guess.magnitudes(context.threads), Spread::Sharp)
     });
     of_a.into_iter().chain(b.radius.clone()).for_each(|width| value.inflate(width));
     value.real &= a.real && b.real;
 
-    let newton = Newton::new(inverse, &value, multiplier);
+    let newton = Newton::new(inverse, &value, context);
     let (y, slope) = (newton.y(), newton.slope(a));
     let distances = search_all(&Vec::from_iter(y.chunks(order)), |open| {
         let radii = Matrix::from_fn(order, open.len(), |i, j| open[j].1[i]);
-        multiplier
-            .bound_product(&slope, &radii, Spread::Sharp)
-            .columns()
-            .map(<[_]>::to_vec)
-            .collect()
+        context.bound_product(&slope, &radii, Spread::Sharp).columns().map(<[_]>::to_vec).collect()
     });
     let distances =
         distances.into_iter().collect::<Option<Vec<_>>>().ok_or(Inconclusive::NoContraction)?;

@@ -5,7 +5,7 @@ use num_traits::Zero;
 use super::deferred::Deferred;
 use super::dual::Dual;
 use crate::contraction::{Newton, RadiiCertificate, RadiiPolynomials, contracts, search};
-use crate::matrix::{Discs, Field, Matrix, Multiplier, Options, Points, Products, Threads};
+use crate::matrix::{Context, Discs, Field, Matrix, Options, Points, Products, Threads};
 use crate::scalar::{
     Arithmetic, Ball, Bound, Float, Precision, RigorousScalar, check_environment, modulus_up,
 };
@@ -173,11 +173,11 @@ impl ZeroSolver {
             return Err(Error::value(format!("guess {} is not real", k + 1)).into());
         }
         let precision = column(&[guess, parameters].concat()).precision();
-        let multiplier = Multiplier::new::<S>(&self.options, precision);
+        let context = Context::new::<S>(&self.options, precision);
         let centre = column(guess)
             .centre
             .map_planes(|plane| plane.map(|x| crate::scalar::Rounding::lift(x.clone(), precision)));
-        let mut site = Site { system, parameters, centre, real, multiplier: &multiplier };
+        let mut site = Site { system, parameters, centre, real, context: &context };
         site.refine(self.steps)?;
         let (newton, jacobian) = site.linearise()?;
         let (enclosure, radii) = match self.test {
@@ -188,7 +188,7 @@ impl ZeroSolver {
             centre: site.centre.to_matrix().into_vec(),
             enclosure,
             radii,
-            products: multiplier.products,
+            products: context.products,
         })
     }
 }
@@ -243,7 +243,7 @@ struct Site<'a, S: RigorousScalar, Y> {
     parameters: &'a [S],
     centre: Points<S::Float>,
     real: bool,
-    multiplier: &'a Multiplier<S::Float>,
+    context: &'a Context<S::Float>,
 }
 
 impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
@@ -259,7 +259,7 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
     }
 
     fn evaluate(&self, wanted: Wanted, x: &[S]) -> Matrix<S> {
-        let precision = self.multiplier.precision;
+        let precision = self.context.precision;
         let unit = S::from_ball(&Ball::new(Zero::zero(), Bound::ONE, self.real));
         if precision == Precision::BINARY64 {
             return wanted.of(self.system, x, self.parameters, unit);
@@ -294,11 +294,7 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
         let x = self.ball(|_| Bound::ZERO);
         let (value, jacobian) = (self.value(&x)?, self.jacobian(&x)?);
         Ok((
-            Newton::new(
-                Newton::invert(&jacobian.centre, self.multiplier)?,
-                &value,
-                self.multiplier,
-            ),
+            Newton::new(Newton::invert(&jacobian.centre, self.context)?, &value, self.context),
             jacobian,
         ))
     }

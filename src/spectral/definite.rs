@@ -6,7 +6,7 @@
 use crate::Error;
 use crate::approximate::{least_eigenvalue, solvers};
 use crate::eigen::{Property, Solver, Verdict};
-use crate::matrix::{Discs, Matrix, Multiplier, Options, Points, check_memory, perron, total};
+use crate::matrix::{Context, Discs, Matrix, Options, Points, check_memory, perron, total};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, compiled};
 
 /// L Lᴴ is formed in panels of this many columns, which skips most of its zeros and its upper half.
@@ -48,12 +48,7 @@ impl<F: Float> Hermitian<F> {
     }
 
     /// At least ‖centre − `shift` I − L Lᴴ‖₂, where L is the lower triangle of `l`.
-    pub(super) fn distance(
-        &self,
-        shift: &F,
-        l: &Points<F>,
-        multiplier: &Multiplier<F>,
-    ) -> F::Bound {
+    pub(super) fn distance(&self, shift: &F, l: &Points<F>, context: &Context<F>) -> F::Bound {
         let order = l.rows();
         let (mut sums, mut sizes) = (vec![F::Bound::ZERO; order], vec![F::Bound::ZERO; order]);
         let (mut relative, mut squares) = (F::Bound::ZERO, F::Bound::ZERO);
@@ -73,7 +68,7 @@ impl<F: Float> Hermitian<F> {
                 })
             };
             let (product, gamma) =
-                multiplier.product_up_to(&rows(order - start), &rows(end - start).adjoint());
+                context.product_up_to(&rows(order - start), &rows(end - start).adjoint());
             relative = relative.larger(gamma);
             for j in start..end {
                 let sizes = &mut sizes[j..];
@@ -122,54 +117,54 @@ impl<F: Float> Hermitian<F> {
     }
 
     /// The bound of the theorem at this shift, if a factor is found there.
-    fn bound_at(&self, shift: F, multiplier: &Multiplier<F>) -> Option<F> {
-        let (shift, mut shifted) = (shift.lift(multiplier.precision), self.lower.clone());
+    fn bound_at(&self, shift: F, context: &Context<F>) -> Option<F> {
+        let (shift, mut shifted) = (shift.lift(context.precision), self.lower.clone());
         (0..shifted.rows())
             .for_each(|i| shifted.re[(i, i)] = shifted.re[(i, i)].clone() - shift.clone());
-        let distance = self.distance(&shift, &solvers().cholesky(shifted, multiplier)?, multiplier);
+        let distance = self.distance(&shift, &solvers().cholesky(shifted, context)?, context);
         Some(Ball::segment(shift, distance.add_up(self.spread)).lower())
             .filter(|own| own.is_finite())
     }
 
     /// About what rounding adds to the distance.
-    fn noise(&self, multiplier: &Multiplier<F>) -> F::Bound {
+    fn noise(&self, context: &Context<F>) -> F::Bound {
         let order = self.lower.rows();
         let trace = F::Bound::sum_up((0..order).map(|i| self.lower.re[(i, i)].abs_up()));
-        trace.mul_up(multiplier.unit()).mul_up(Bound::new(8.0 * (order + 4) as f64))
+        trace.mul_up(context.unit()).mul_up(Bound::new(8.0 * (order + 4) as f64))
     }
 
     /// A positive bound from one factorisation, if that gives one.
-    fn positive_bound(&self, multiplier: &Multiplier<F>) -> Option<F> {
-        let shift = self.spread.add_up(self.noise(multiplier));
-        self.bound_at(F::from_bound(shift), multiplier).filter(|bound| *bound > F::zero())
+    fn positive_bound(&self, context: &Context<F>) -> Option<F> {
+        let shift = self.spread.add_up(self.noise(context));
+        self.bound_at(F::from_bound(shift), context).filter(|bound| *bound > F::zero())
     }
 
     /// A bound near the least eigenvalue, from shifts ever further below an estimate of it.
-    pub fn sharp_bound(&self, multiplier: &Multiplier<F>) -> Option<F> {
+    pub fn sharp_bound(&self, context: &Context<F>) -> Option<F> {
         let estimate = least_eigenvalue(&self.lower)?;
         let step = F::Bound::new(FIRST_STEP * estimate.abs())
-            .add_up(self.noise(multiplier))
+            .add_up(self.noise(context))
             .add_up(Bound::TINY);
         let shift = |trial: i64| {
             F::from_f64(estimate) - F::from_bound(step.scale_up(STEP_GROWTH_BITS * trial))
         };
-        let bound = (0..TRIALS).find_map(|trial| self.bound_at(shift(trial), multiplier))?;
+        let bound = (0..TRIALS).find_map(|trial| self.bound_at(shift(trial), context))?;
         let may_be_positive = bound <= F::zero() && estimate > 0.0;
-        Some(may_be_positive.then(|| self.positive_bound(multiplier)).flatten().unwrap_or(bound))
+        Some(may_be_positive.then(|| self.positive_bound(context)).flatten().unwrap_or(bound))
     }
 }
 
-type Bounding<F> = fn(&Hermitian<F>, &Multiplier<F>) -> Option<F>;
+type Bounding<F> = fn(&Hermitian<F>, &Context<F>) -> Option<F>;
 
-fn positive_bound<F: Float>(own: &Hermitian<F>, multiplier: &Multiplier<F>) -> Option<F> {
-    own.positive_bound(multiplier)
+fn positive_bound<F: Float>(own: &Hermitian<F>, context: &Context<F>) -> Option<F> {
+    own.positive_bound(context)
 }
 
-fn sharp_bound<F: Float>(own: &Hermitian<F>, multiplier: &Multiplier<F>) -> Option<F> {
-    own.sharp_bound(multiplier)
+fn sharp_bound<F: Float>(own: &Hermitian<F>, context: &Context<F>) -> Option<F> {
+    own.sharp_bound(context)
 }
 
-type Prepared<F> = (Hermitian<F>, Multiplier<F>);
+type Prepared<F> = (Hermitian<F>, Context<F>);
 
 impl<S: RigorousScalar> Matrix<S> {
     /// Encloses entry (i, j) of (A + Aᴴ) / 2.
@@ -198,7 +193,7 @@ impl<S: RigorousScalar> Matrix<S> {
             .flat_map(Matrix::as_slice)
             .map(Float::precision)
             .fold(S::PRECISION, Ord::max);
-        Ok((part, Multiplier::new::<S>(&Options::new(), precision)))
+        Ok((part, Context::new::<S>(&Options::new(), precision)))
     }
 
     /// Whether Re xᴴ A x > 0 for every member A and every x ≠ 0. For a Hermitian member, that is positive
@@ -221,8 +216,8 @@ impl<S: RigorousScalar> Matrix<S> {
         let exponents =
             Vec::from_iter(self.diagonal().iter().map(|own| -own.magnitude().split().1 / 2));
         let is_graded = exponents.iter().any(|own| 2 * own.abs() > MODERATE_BITS);
-        let (part, multiplier) = self.hermitian_part(is_graded.then_some(&exponents))?;
-        if compiled!(positive_bound::<S::Float> as Bounding)(&part, &multiplier).is_some() {
+        let (part, context) = self.hermitian_part(is_graded.then_some(&exponents))?;
+        if compiled!(positive_bound::<S::Float> as Bounding)(&part, &context).is_some() {
             return Ok(Verdict::Yes);
         }
         let part = Self::from_fn(self.nrows(), self.nrows(), |i, j| {
@@ -246,8 +241,8 @@ impl<S: RigorousScalar> Matrix<S> {
         if self.order()? == 0 {
             return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
         }
-        let (part, multiplier) = self.hermitian_part(None)?;
-        let bound = compiled!(sharp_bound::<S::Float> as Bounding)(&part, &multiplier);
+        let (part, context) = self.hermitian_part(None)?;
+        let bound = compiled!(sharp_bound::<S::Float> as Bounding)(&part, &context);
         Ok(bound.unwrap_or_else(|| S::Float::from_f64(f64::NEG_INFINITY)))
     }
 }

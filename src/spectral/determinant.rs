@@ -4,7 +4,7 @@ use num_traits::{One, Zero};
 
 use crate::Error;
 use crate::eigen::{Solver, Spectrum};
-use crate::matrix::{Discs, Matrix, Multiplier, Options, Points};
+use crate::matrix::{Context, Discs, Matrix, Options, Points};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled};
 use crate::solve::enclose_solution;
 
@@ -63,7 +63,7 @@ fn eliminate<F: Float>(mut a: Matrix<Ball<F>>) -> Scaled<F> {
 
 /// The narrowest enclosure. With det A = det C · det(I + C⁻¹ (A − C)) for the centre C, the second
 /// factor is exact to first order in the radii.
-fn narrowest<F: Float>(a: &Discs<F>, of_centre: Scaled<F>, multiplier: &Multiplier<F>) -> Ball<F> {
+fn narrowest<F: Float>(a: &Discs<F>, of_centre: Scaled<F>, context: &Context<F>) -> Ball<F> {
     let order = a.rows();
     let (correction, more) = match &a.radius {
         Some(radius) => {
@@ -72,7 +72,7 @@ fn narrowest<F: Float>(a: &Discs<F>, of_centre: Scaled<F>, multiplier: &Multipli
                 radius: Some(radius.clone()),
                 real: a.real,
             };
-            let quotient = enclose_solution(&a.centre.clone().into(), &offsets, multiplier);
+            let quotient = enclose_solution(&a.centre.clone().into(), &offsets, context);
             quotient.map_or((Ball::unbounded(), 0), |own| eliminate(own.complement().to_matrix()))
         }
         None => (Ball::one(), 0),
@@ -80,7 +80,7 @@ fn narrowest<F: Float>(a: &Discs<F>, of_centre: Scaled<F>, multiplier: &Multipli
     let mut best = (of_centre.0 * correction).scale(of_centre.1 + more);
     if order <= ELIMINATE_UP_TO || best.is_wide() {
         let (ball, exponent) = eliminate(
-            a.to_matrix::<Ball<F>>().map(|own| own.clone().with_precision(multiplier.precision)),
+            a.to_matrix::<Ball<F>>().map(|own| own.clone().with_precision(context.precision)),
         );
         best =
             Some(ball.scale(exponent)).filter(|own| own.radius() < best.radius()).unwrap_or(best);
@@ -94,12 +94,12 @@ impl<S: RigorousScalar> Matrix<S> {
     /// # Errors
     /// As for [`eig`](crate::eig).
     pub fn determinant(&self) -> Result<S, Error> {
-        type Narrowest<F> = fn(&Discs<F>, Scaled<F>, &Multiplier<F>) -> Ball<F>;
+        type Narrowest<F> = fn(&Discs<F>, Scaled<F>, &Context<F>) -> Ball<F>;
         self.check_bounded()?;
         let a = Discs::from_matrix(self);
         let centre = Discs::from(a.centre.clone()).to_matrix::<S>();
         let of_centre = product_of_eigenvalues(&Solver::new().vectors(false).solve(&centre)?);
-        let multiplier = Multiplier::new::<S>(&Options::new(), a.precision());
-        Ok(S::from_ball(&compiled!(narrowest::<S::Float> as Narrowest)(&a, of_centre, &multiplier)))
+        let context = Context::new::<S>(&Options::new(), a.precision());
+        Ok(S::from_ball(&compiled!(narrowest::<S::Float> as Narrowest)(&a, of_centre, &context)))
     }
 }

@@ -3,19 +3,19 @@
 use super::definite::Hermitian;
 use super::values::prepare;
 use crate::Error;
-use crate::matrix::{Discs, Matrix, Multiplier, Options, Spread, perron};
+use crate::matrix::{Context, Discs, Matrix, Options, Spread, perron};
 use crate::scalar::{Bound, Float, RigorousScalar, compiled};
 
 /// At least the 2-norm of every member, whose entries have a moderate size.
-pub(super) fn bound<F: Float>(a: &Discs<F>, multiplier: &Multiplier<F>) -> F::Bound {
+pub(super) fn bound<F: Float>(a: &Discs<F>, context: &Context<F>) -> F::Bound {
     let (centre, adjoint) = (&a.centre, &a.centre.adjoint());
     let (left, right) = if a.rows() < a.columns() { (centre, adjoint) } else { (adjoint, centre) };
-    let by_moduli = perron::norm(&a.magnitudes(multiplier.threads));
+    let by_moduli = perron::norm(&a.magnitudes(context.threads));
     if by_moduli == Bound::ZERO {
         return by_moduli;
     }
-    let gram = multiplier.product(left, right, Spread::Rough);
-    let least = Hermitian::new(gram.rows(), |i, j| -gram.get(i, j)).sharp_bound(multiplier);
+    let gram = context.product(left, right, Spread::Rough);
+    let least = Hermitian::new(gram.rows(), |i, j| -gram.get(i, j)).sharp_bound(context);
     let of_centre = least.map_or(Bound::UNBOUNDED, |own| own.abs_up().sqrt_up());
     by_moduli.smaller(of_centre.add_up(a.radius.as_ref().map_or(Bound::ZERO, perron::norm)))
 }
@@ -27,8 +27,8 @@ impl<S: RigorousScalar> Matrix<S> {
     /// # Errors
     /// As for [`svd`](crate::svd).
     pub fn norm_2_bound(&self) -> Result<S::Bound, Error> {
-        type Norm<F> = fn(&Discs<F>, &Multiplier<F>) -> <F as Float>::Bound;
-        let (discs, exponent, multiplier) = prepare(self, &Options::new())?;
-        Ok(compiled!(bound::<S::Float> as Norm)(&discs, &multiplier).scale_up(exponent))
+        type Norm<F> = fn(&Discs<F>, &Context<F>) -> <F as Float>::Bound;
+        let (discs, exponent, context) = prepare(self, &Options::new())?;
+        Ok(compiled!(bound::<S::Float> as Norm)(&discs, &context).scale_up(exponent))
     }
 }

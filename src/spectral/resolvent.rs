@@ -11,7 +11,7 @@ use num_complex::Complex;
 use super::norm;
 use super::values::prepare;
 use crate::approximate::solvers;
-use crate::matrix::{Discs, Matrix, Multiplier, Options, Points, Spread, perron};
+use crate::matrix::{Context, Discs, Matrix, Options, Points, Spread, perron};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled};
 use crate::{Error, Failure, Inconclusive};
 
@@ -25,7 +25,7 @@ struct Circle<'a, F: Float> {
     a: &'a Discs<F>,
     centre: Ball<F>,
     radius: Ball<F>,
-    multiplier: &'a Multiplier<F>,
+    context: &'a Context<F>,
 }
 
 /// The test at z = c + sign · r (1 + i t) / (1 − i t).
@@ -45,24 +45,22 @@ impl<F: Float> Point<F> {
 
 impl<F: Float> Circle<'_, F> {
     fn point(&self, sign: f64, t: f64) -> Option<Rc<Point<F>>> {
-        let (multiplier, order) = (self.multiplier, self.a.rows());
+        let (context, order) = (self.context, self.a.rows());
         let number =
-            |re, im| Ball::at(multiplier.lift(Complex::new(F::from_f64(re), F::from_f64(im))));
+            |re, im| Ball::at(context.lift(Complex::new(F::from_f64(re), F::from_f64(im))));
         let z =
             self.centre.clone() + self.radius.clone() * number(sign, sign * t) / number(1.0, -t);
         let shifted = Discs::from_fn(order, order, |i, j| {
             let entry = Ball::at(-self.a.centre.get(i, j));
             if i == j { entry + z.clone() } else { entry }
         });
-        let w = solvers().inverse(&shifted.centre, multiplier)?;
+        let w = solvers().inverse(&shifted.centre, context)?;
         let (gain, sizes) =
-            (norm::bound(&w.clone().into(), multiplier), w.magnitudes(multiplier.threads));
-        let of_centre = multiplier
-            .product(&w, &shifted, Spread::Sharp)
-            .complement()
-            .magnitudes(multiplier.threads);
+            (norm::bound(&w.clone().into(), context), w.magnitudes(context.threads));
+        let of_centre =
+            context.product(&w, &shifted, Spread::Sharp).complement().magnitudes(context.threads);
         let of_radii = self.a.radius.as_ref().map_or(Bound::ZERO, |radius| {
-            let by_entries = perron::norm(&multiplier.bound_product(&sizes, radius, Spread::Sharp));
+            let by_entries = perron::norm(&context.bound_product(&sizes, radius, Spread::Sharp));
             by_entries.smaller(gain.mul_up(perron::norm(radius)))
         });
         let point = Point { t, z, w, gain, defect: perron::norm(&of_centre).add_up(of_radii) };
@@ -79,7 +77,7 @@ impl<F: Float> Circle<'_, F> {
             (end.z.clone() - start.z.clone()).magnitude().scale_up(-1),
             start.gain.larger(end.gain),
         );
-        let bend = h.mul_up(norm::bound(&change, self.multiplier)).scale_up(-1);
+        let bend = h.mul_up(norm::bound(&change, self.context)).scale_up(-1);
         let sag = gain.mul_up(h).mul_up(h).div_up(self.radius.mignitude());
         gain.div_up(
             F::Bound::ONE.sub_down(start.defect.larger(end.defect).add_up(bend).add_up(sag)),
@@ -139,7 +137,7 @@ impl<S: RigorousScalar> Matrix<S> {
             )
             .into());
         }
-        let (a, exponent, multiplier) = prepare(self, &Options::new())?;
+        let (a, exponent, context) = prepare(self, &Options::new())?;
         let [centre, radius] = [centre, radius.into()].map(|z: Complex<f64>| {
             Ball::at(Complex::new(S::Float::from_f64(z.re), S::Float::from_f64(z.im)))
                 .scale(-exponent)
@@ -148,7 +146,7 @@ impl<S: RigorousScalar> Matrix<S> {
             a: &a,
             centre,
             radius,
-            multiplier: &multiplier,
+            context: &context,
         });
         Ok(bound
             .map(|own| own.scale_up(-exponent))

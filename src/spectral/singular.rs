@@ -10,7 +10,7 @@
 use num_traits::{One, Zero};
 
 use crate::approximate::Singular;
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Sparse, Spread, perron, total};
+use crate::matrix::{Context, Discs, Matrix, Points, Sparse, Spread, perron, total};
 use crate::scalar::{Arithmetic, Ball, Bound, Float, RigorousScalar};
 
 /// A X − Y Σ for the centre of A, and at least what the radii of A add.
@@ -25,13 +25,12 @@ impl<F: Float> Residual<F> {
         x: &Points<F>,
         y: &Points<F>,
         values: &Sparse<F>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Self {
-        let width = |radius| {
-            multiplier.bound_product(radius, &x.magnitudes(multiplier.threads), Spread::Sharp)
-        };
+        let width =
+            |radius| context.bound_product(radius, &x.magnitudes(context.threads), Spread::Sharp);
         Self {
-            centre: multiplier.residual(&a.centre, x, y, values),
+            centre: context.residual(&a.centre, x, y, values),
             width: a.radius.as_ref().map(width),
         }
     }
@@ -59,7 +58,7 @@ fn exactly<F: Float>(bound: F::Bound) -> Ball<F> {
 }
 
 /// At least ‖I − Xᴴ X‖₂, which is at most its ∞-norm.
-fn departure<F: Float>(x: &Points<F>, multiplier: &Multiplier<F>) -> F::Bound {
+fn departure<F: Float>(x: &Points<F>, context: &Context<F>) -> F::Bound {
     let count = x.columns();
     let (identity, ones) = (
         Points::from_matrix(&Matrix::identity(count)),
@@ -68,8 +67,7 @@ fn departure<F: Float>(x: &Points<F>, multiplier: &Multiplier<F>) -> F::Bound {
     if count == 0 {
         return Bound::ZERO;
     }
-    let sizes =
-        multiplier.residual(&x.adjoint(), x, &identity, &ones).magnitudes(multiplier.threads);
+    let sizes = context.residual(&x.adjoint(), x, &identity, &ones).magnitudes(context.threads);
     F::Bound::largest(sizes.columns().map(total))
 }
 
@@ -78,7 +76,7 @@ fn linear<F: Float>(
     a: &Discs<F>,
     guess: &Singular<F>,
     right: &Residual<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Ball<F>> {
     let Singular { u, values, v } = guess;
     if !(values.is_sorted_by(|a, b| a >= b) && values.iter().all(|own| *own >= F::zero())) {
@@ -86,11 +84,11 @@ fn linear<F: Float>(
     }
     let used = Vec::from_iter((0..values.len()).filter(|&k| !values[k].is_zero()));
     let stretch = |x: &Points<F>| {
-        Ball::segment(F::one().lift(multiplier.precision), departure(x, multiplier)).sqrt()
+        Ball::segment(F::one().lift(context.precision), departure(x, context)).sqrt()
     };
     let (of_u, of_v) = (stretch(&u.select(&used)), stretch(v));
     let residual =
-        Ball::segment(F::zero(), perron::norm(&right.centre.magnitudes(multiplier.threads)));
+        Ball::segment(F::zero(), perron::norm(&right.centre.magnitudes(context.threads)));
     let width = Ball::segment(F::zero(), a.radius.as_ref().map_or(Bound::ZERO, perron::norm));
     let segment = |value: &F| {
         (Ball::at(value.clone().into()) * of_u.clone() + residual.clone()) / of_v.clone()
@@ -134,24 +132,23 @@ fn quadratic<F: Float>(segments: &[Ball<F>], quotients: &[Quotient<F>]) -> Vec<B
 pub(super) fn enclose<F: Float>(
     a: &Discs<F>,
     guess: &Singular<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Ball<F>> {
-    let (Singular { u, values, v }, multiplier) = (guess, &multiplier.orthogonal());
+    let (Singular { u, values, v }, context) = (guess, &context.orthogonal());
     let diagonal =
         values.iter().enumerate().map(|(k, value)| vec![(k, value.clone().into())]).collect();
-    let right = Residual::new(a, v, u, &diagonal, multiplier);
-    let left = Residual::new(&a.adjoint(), u, v, &diagonal, multiplier);
-    let (of_u, of_v) = (multiplier.length_defects(u), multiplier.length_defects(v));
-    let quotients =
-        multiplier.threads.for_entries(a.rows() * a.columns()).map(0..values.len(), |k| {
-            let ((r, along_u), (s, along_v)) = (right.column(k, u), left.column(k, v));
-            let length = Ball::segment(F::from_f64(2.0), of_u[k].add_up(of_v[k]));
-            Quotient {
-                rho: Ball::at(multiplier.lift(values[k].clone().into()))
-                    + (along_u + along_v) / length.clone(),
-                epsilon: r.add_up(s).div_up(length.mignitude()).sqrt_up(),
-            }
-        });
+    let right = Residual::new(a, v, u, &diagonal, context);
+    let left = Residual::new(&a.adjoint(), u, v, &diagonal, context);
+    let (of_u, of_v) = (context.length_defects(u), context.length_defects(v));
+    let quotients = context.threads.for_entries(a.rows() * a.columns()).map(0..values.len(), |k| {
+        let ((r, along_u), (s, along_v)) = (right.column(k, u), left.column(k, v));
+        let length = Ball::segment(F::from_f64(2.0), of_u[k].add_up(of_v[k]));
+        Quotient {
+            rho: Ball::at(context.lift(values[k].clone().into()))
+                + (along_u + along_v) / length.clone(),
+            epsilon: r.add_up(s).div_up(length.mignitude()).sqrt_up(),
+        }
+    });
     // H has an eigenvalue within ε of each value, and no more positive ones than there are values.
     let near = Vec::from_iter(
         values.iter().zip(&quotients).map(|(value, own)| Ball::segment(value.clone(), own.epsilon)),
@@ -160,7 +157,7 @@ pub(super) fn enclose<F: Float>(
     if a.radius.is_none() && (0..near.len()).all(is_above) {
         return quadratic(&near, &quotients);
     }
-    let mut segments = linear(a, guess, &right, multiplier);
+    let mut segments = linear(a, guess, &right, context);
     if (0..near.len()).all(is_above) {
         segments = near
             .into_iter()

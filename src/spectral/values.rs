@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 use super::singular;
 use crate::Error;
 use crate::approximate::solvers;
-use crate::matrix::{Discs, Matrix, Multiplier, Options, Products, check_memory, largest};
+use crate::matrix::{Context, Discs, Matrix, Options, Products, check_memory, largest};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
 
 /// Encloses each singular value of every member of `a`, which may have any shape, in O(m n²).
@@ -42,7 +42,7 @@ pub struct SingularValues<F: Float = f64> {
     products: Products,
 }
 
-type Prepared<F> = (Discs<F>, i64, Multiplier<F>);
+type Prepared<F> = (Discs<F>, i64, Context<F>);
 
 /// The discs of a bounded matrix, divided by the returned power of two so that they have size 1.
 pub(super) fn prepare<S: RigorousScalar>(
@@ -53,20 +53,20 @@ pub(super) fn prepare<S: RigorousScalar>(
     a.check_bounded()?;
     check_memory([a])?;
     let mut discs = Discs::from_matrix(a);
-    let multiplier = Multiplier::new::<S>(options, discs.precision());
-    let size = largest(discs.magnitudes(multiplier.threads).as_slice());
+    let context = Context::new::<S>(options, discs.precision());
+    let size = largest(discs.magnitudes(context.threads).as_slice());
     // A modulus overflows only if its parts are within a factor of two of doing so.
     let exponent = if size.is_finite() { size.split().1 } else { f64::MAX_EXP.into() };
     discs.scale(|_, _| -exponent);
-    Ok((discs, exponent, multiplier))
+    Ok((discs, exponent, context))
 }
 
-fn segments<F: Float>(a: Discs<F>, multiplier: &Multiplier<F>) -> Vec<Ball<F>> {
+fn segments<F: Float>(a: Discs<F>, context: &Context<F>) -> Vec<Ball<F>> {
     let a = if a.rows() < a.columns() { a.adjoint() } else { a };
     if a.columns() == 0 {
         return Vec::new();
     }
-    singular::enclose(&a, &solvers().singular(&a.centre, multiplier), multiplier)
+    singular::enclose(&a, &solvers().singular(&a.centre, context), context)
 }
 
 impl<F: Float> SingularValues<F> {
@@ -78,16 +78,16 @@ impl<F: Float> SingularValues<F> {
         a: &Matrix<S>,
         options: &Options,
     ) -> Result<Self, Error> {
-        type Segments<F> = fn(Discs<F>, &Multiplier<F>) -> Vec<Ball<F>>;
-        let (discs, exponent, multiplier) = prepare(a, options)?;
-        let values = compiled!(segments::<F> as Segments)(discs, &multiplier);
+        type Segments<F> = fn(Discs<F>, &Context<F>) -> Vec<Ball<F>>;
+        let (discs, exponent, context) = prepare(a, options)?;
+        let values = compiled!(segments::<F> as Segments)(discs, &context);
         Ok(Self {
             values: values.iter().map(|own| own.scale(exponent)).collect(),
             searched: None,
             shape: a.shape(),
             backend: S::NAME,
-            precision: multiplier.precision,
-            products: multiplier.products,
+            precision: context.precision,
+            products: context.products,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 
-use super::multiplier;
+use super::context;
 use crate::contraction::{Newton, RadiiPolynomials, contracts, search, search_all};
 use crate::matrix::{Discs, Points};
 use crate::{Ball, RigorousScalar};
@@ -83,10 +83,10 @@ fn the_polynomials_give_both_roots() {
 
 #[test]
 fn the_operator_gives_y_the_slope_and_the_offsets() {
-    let (multiplier, discs) =
-        (multiplier(), |columns, ball: Ball| Discs::from_fn(2, columns, |_, _| ball));
+    let (context, discs) =
+        (context(), |columns, ball: Ball| Discs::from_fn(2, columns, |_, _| ball));
     let inverse = Points::from_fn(2, 2, |i, j| Complex::from(if i == j { -0.5 } else { 0.0 }));
-    let newton = Newton::new(inverse, &discs(2, Ball::segment(4.0, 1.0)), &multiplier);
+    let newton = Newton::new(inverse, &discs(2, Ball::segment(4.0, 1.0)), &context);
     let is_near = |ours: f64, exact: f64| (exact..exact + 1e-14).contains(&ours);
     assert!(newton.y().len() == 4 && is_near(newton.y()[3], 2.5) && newton.gain()[(1, 1)] == 0.5);
     let slope = newton.slope(&discs(2, Ball::segment(-1.0, 0.5)));

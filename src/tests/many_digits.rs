@@ -5,7 +5,7 @@ use num_traits::{Num, One, Signed, Zero};
 
 use super::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, point};
 use super::random::Random;
-use crate::matrix::{Discs, Multiplier, Points, Spread};
+use crate::matrix::{Context, Discs, Points, Spread};
 use crate::scalar::{BigFloat, Magnitude, Rounding};
 use crate::{BigBall, Bound, Float, Matrix, Precision, RigorousScalar};
 
@@ -132,15 +132,14 @@ fn sliced_products_hold_the_exact_product_to_the_last_bits() {
 /// cancel, so the radius is the bound on the dropped ones alone.
 #[test]
 fn a_sliced_product_pays_for_exactly_the_digits_that_it_drops() {
-    let multiplier =
-        Multiplier::new::<BigBall>(&crate::Options::new().threads(1), Precision::of(62));
+    let context = Context::new::<BigBall>(&crate::Options::new().threads(1), Precision::of(62));
     let radius = |left: i64, right: i64| {
         let ones = |bits: i64, top: i64| float((1 << bits) - 1, top - bits, 200);
         let a = Points::from_fn(1, 4, |_, _| ones(left, 10).into());
         let b = Points::from_fn(4, 1, |k, _| {
             (ones(right, 30) * float(k as i128 % 2 * 2 - 1, 0, 53)).into()
         });
-        let product = multiplier.product(&a, &b, Spread::Sharp).get(0, 0);
+        let product = context.product(&a, &b, Spread::Sharp).get(0, 0);
         assert!(product.centre().is_zero());
         product.radius()
     };
@@ -152,28 +151,26 @@ fn a_sliced_product_pays_for_exactly_the_digits_that_it_drops() {
 /// The left factor has more digits than are kept, and entries far apart. The right has one digit.
 #[test]
 fn a_sliced_product_of_unlike_factors_keeps_its_small_entries() {
-    let multiplier =
-        Multiplier::new::<BigBall>(&crate::Options::new().threads(1), Precision::of(62));
+    let context = Context::new::<BigBall>(&crate::Options::new().threads(1), Precision::of(62));
     let a = Points::from_fn(1, 3, |_, k| (float(1, -300 * k as i64, 900) / float(7, 0, 53)).into());
     for k in 0..3 {
         let b = Points::from_fn(3, 1, |l, _| float((l == k).into(), 0, 53).into());
-        let ours = multiplier.product(&a, &b, Spread::Sharp).get(0, 0);
+        let ours = context.product(&a, &b, Spread::Sharp).get(0, 0);
         assert!(holds(&ours, &point(&a.get(0, k))) && ours.radius() < power(-60 - 300 * k as i64));
     }
 }
 
 #[test]
 fn a_many_digit_residual_has_guard_bits_and_a_correction_has_few() {
-    let multiplier =
-        Multiplier::new::<BigBall>(&crate::Options::new().threads(1), Precision::of(100));
+    let context = Context::new::<BigBall>(&crate::Options::new().threads(1), Precision::of(100));
     let third = Complex::from(BigFloat::one() / float(3, 0, 100));
     let (x, square) = (Points::from_fn(1, 1, |_, _| third.clone()), point(&third).powu(2));
-    let residual = multiplier.residual(&x, &x, &x, &vec![vec![(0, third.clone())]]).get(0, 0);
+    let residual = context.residual(&x, &x, &x, &vec![vec![(0, third.clone())]]).get(0, 0);
     assert!(holds(&residual, &Z::zero()) && residual.radius() < power(-145));
-    let correction = multiplier.correction(&x, &Discs::from(x.clone())).get(0, 0);
+    let correction = context.correction(&x, &Discs::from(x.clone())).get(0, 0);
     assert!(holds(&correction, &square) && (power(-60)..power(-52)).contains(&correction.radius()));
     let broken = Points::from_fn(1, 1, |_, _| BigFloat::from_f64(f64::NAN).into());
-    assert!(!multiplier.correction(&broken, &Discs::from(x)).get(0, 0).is_bounded());
+    assert!(!context.correction(&broken, &Discs::from(x)).get(0, 0).is_bounded());
 }
 
 #[test]

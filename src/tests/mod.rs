@@ -14,9 +14,9 @@ mod many_digits;
 mod products;
 mod rounding;
 
-use crate::matrix::Multiplier;
+use crate::matrix::Context;
 use crate::{Ball, Precision};
 
-pub fn multiplier() -> Multiplier<f64> {
-    Multiplier::new::<Ball>(&crate::Options::new().threads(1), Precision::BINARY64)
+pub fn context() -> Context<f64> {
+    Context::new::<Ball>(&crate::Options::new().threads(1), Precision::BINARY64)
 }

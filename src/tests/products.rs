@@ -6,10 +6,10 @@
 use num_bigint::BigInt;
 use num_complex::Complex;
 
+use super::context;
 use super::exact::{Z, dyadic, holds, point};
-use super::multiplier;
 use super::random::Random;
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Sparse, Spread};
+use crate::matrix::{Context, Discs, Matrix, Points, Sparse, Spread};
 use crate::scalar::{Ball, Precision};
 
 const UNIT_ROUNDOFF: f64 = 1.0 / (1u64 << 53) as f64;
@@ -28,7 +28,7 @@ fn a_product_carries_gamma_and_the_radii_of_both_factors() {
     for inner in [1, 5, 60] {
         let k = inner as f64;
         let radius = |a: &Points<f64>, b: &Points<f64>| {
-            multiplier().product(a, b, Spread::Sharp).radius_at(0, 0)
+            context().product(a, b, Spread::Sharp).radius_at(0, 0)
         };
         let (real, complex) = (constant(inner, inner, -2.0, 0.0), constant(inner, inner, 3.0, 4.0));
         assert_near(radius(&real, &real), k * UNIT_ROUNDOFF * 4.0 * k, 1.01);
@@ -44,10 +44,10 @@ fn a_product_carries_gamma_and_the_radii_of_both_factors() {
             ..centre.into()
         };
         let product =
-            multiplier().product(&wide(complex, 0.5), &wide(real.clone(), 0.25), Spread::Sharp);
+            context().product(&wide(complex, 0.5), &wide(real.clone(), 0.25), Spread::Sharp);
         assert_near(product.radius_at(0, 0), k * (5.0 * 0.25 + 0.5 * 2.25), 1.0001);
         assert!(!product.real && product.centre.get(0, 0) == Complex::new(-6.0 * k, -8.0 * k));
-        let plain = Multiplier::new::<Ball>(
+        let plain = Context::new::<Ball>(
             &crate::Options::new().threads(1).plain_products(true),
             Precision::BINARY64,
         );
@@ -58,19 +58,16 @@ fn a_product_carries_gamma_and_the_radii_of_both_factors() {
 #[test]
 fn underflow_is_charged_exactly_when_it_can_happen() {
     let tiny = constant(9, 9, 1.4 * 2f64.powi(-538), 1.4 * 2f64.powi(-538));
-    let product = multiplier().product(&tiny, &tiny, Spread::Sharp);
+    let product = context().product(&tiny, &tiny, Spread::Sharp);
     assert!(holds(&product.get(0, 0), &(point(&tiny.get(0, 0)).powu(2) * dyadic(9.into(), 0))));
     assert_near(product.radius_at(0, 0), 36.0 * 5e-324, 3.0);
     let sizes = Matrix::filled(100, 100, 1.4 * 2f64.powi(-538));
     for spread in [Spread::Sharp, Spread::Rough] {
-        assert_near(multiplier().bound_product(&sizes, &sizes, spread)[(0, 0)], 49.0 * 5e-324, 5.0);
+        assert_near(context().bound_product(&sizes, &sizes, spread)[(0, 0)], 49.0 * 5e-324, 5.0);
     }
     let diagonal =
         Points::from_fn(2, 2, |i, j| Complex::from(if i == j { 2f64.powi(-400) } else { 0.0 }));
-    assert_eq!(
-        multiplier().product(&diagonal, &diagonal, Spread::Sharp).get(0, 1),
-        Ball::exact(0.0)
-    );
+    assert_eq!(context().product(&diagonal, &diagonal, Spread::Sharp).get(0, 1), Ball::exact(0.0));
 }
 
 #[test]
@@ -88,7 +85,7 @@ fn products_of_bounds_are_above_the_exact_ones_and_as_close_as_promised() {
         };
         let a = Matrix::from_fn(order, order, entry);
         let [sharp, rough] =
-            [Spread::Sharp, Spread::Rough].map(|spread| multiplier().bound_product(&a, &a, spread));
+            [Spread::Sharp, Spread::Rough].map(|spread| context().bound_product(&a, &a, spread));
         for (i, j) in [(0, 0), (1, 5), (order - 1, 2)] {
             let sum: f64 = (0..order).map(|l| entry(i, l) * entry(l, j)).sum();
             assert_near(sharp[(i, j)] / sum - 1.0, 0.5 * order as f64 * unit, 6.0);
@@ -103,7 +100,7 @@ fn a_correction_in_single_precision_holds_the_product() {
     let mut random = Random::new(1);
     let (a, b) = (random.matrix(160, false), random.matrix(160, false).map(|z| z * 1e-40));
     let (left, right) = (Points::from_matrix(&a), Discs::from(Points::from_matrix(&b)));
-    let ours = multiplier().orthogonal().correction(&left, &right);
+    let ours = context().orthogonal().correction(&left, &right);
     for (i, j) in [(0, 0), (159, 3), (7, 159)] {
         assert!(holds(
             &ours.get(i, j),
@@ -115,9 +112,9 @@ fn a_correction_in_single_precision_holds_the_product() {
             1.6,
         );
     }
-    assert!(multiplier().correction(&left, &right).radius_at(0, 0) < 1e-50);
+    assert!(context().correction(&left, &right).radius_at(0, 0) < 1e-50);
     let (ones, roundings) = (constant(160, 160, 1.0, 0.0), 162.0 * 2f64.powi(-24));
-    let radius = multiplier().orthogonal().correction(&ones, &ones.clone().into()).radius_at(0, 0);
+    let radius = context().orthogonal().correction(&ones, &ones.clone().into()).radius_at(0, 0);
     assert_near(radius, 160.0 * roundings / (1.0 - roundings), 1.01);
 }
 
@@ -125,11 +122,11 @@ fn a_correction_in_single_precision_holds_the_product() {
 fn the_defect_has_the_distance_the_rounding_and_the_radii() {
     let w = Points::from_fn(2, 2, |i, j| Complex::from([[2.0, 0.0], [1.0, 4.0]][i][j]));
     let inverse = Points::from_fn(2, 2, |i, j| Complex::from([[0.5, 0.0], [-0.125, 0.25]][i][j]));
-    assert_near(multiplier().defect(&w, &inverse)[1], 2.0 * UNIT_ROUNDOFF * 2.0, 1.01);
-    assert_near(multiplier().defect(&w, &w)[1], 6.0 + 15.0, 1.0001);
+    assert_near(context().defect(&w, &inverse)[1], 2.0 * UNIT_ROUNDOFF * 2.0, 1.01);
+    assert_near(context().defect(&w, &w)[1], 6.0 + 15.0, 1.0001);
     let wide = Discs { radius: Some(Matrix::filled(2, 2, 0.01)), ..inverse.into() };
-    assert_near(multiplier().defect(&w, &wide)[1], 0.1, 1.0001);
-    let plain = Multiplier::new::<Ball>(
+    assert_near(context().defect(&w, &wide)[1], 0.1, 1.0001);
+    let plain = Context::new::<Ball>(
         &crate::Options::new().threads(1).plain_products(true),
         Precision::BINARY64,
     );
@@ -137,15 +134,15 @@ fn the_defect_has_the_distance_the_rounding_and_the_radii() {
     let columns = Points::from_fn(2, 2, |i, j| {
         [[Complex::new(0.5, 0.5), 1.0.into()], [0.5.into(), 1e-10.into()]][i][j]
     });
-    assert_near(multiplier().length_defects(&columns)[0], 0.25, 1.0001);
-    assert_near(multiplier().length_defects(&columns)[1], 1e-20, 1.0001);
+    assert_near(context().length_defects(&columns)[0], 0.25, 1.0001);
+    assert_near(context().length_defects(&columns)[1], 1e-20, 1.0001);
 }
 
 /// The first column loses 2⁻⁸⁰ in a sum, and the second 2⁻⁶⁰ in a square.
 #[test]
 fn the_length_of_a_column_includes_its_roundings() {
     let entries = [[2f64.powi(-40), 1.0], [1.0 + 2f64.powi(-30), 0.0]];
-    let defects = multiplier().length_defects(&Points::from_fn(2, 2, |i, j| entries[j][i].into()));
+    let defects = context().length_defects(&Points::from_fn(2, 2, |i, j| entries[j][i].into()));
     assert_near(defects[0], 2f64.powi(-80), 1.0001);
     assert_near(defects[1], 2f64.powi(-29) + 2f64.powi(-60), 1.0001);
 }
@@ -165,14 +162,14 @@ fn check_residual(
     a: &Points<f64>,
     x: &Points<f64>,
     factor: Complex<f64>,
-    multiplier: &Multiplier<f64>,
+    context: &Context<f64>,
 ) -> f64 {
     let (rows, columns) = (a.rows(), x.columns());
-    let image = multiplier.approximate_product(a, x);
+    let image = context.approximate_product(a, x);
     let y =
         Points::from_fn(rows, columns, |i, j| image.get(i, (j + columns - 1) % columns) / factor);
     let t: Sparse<f64> = (0..columns).map(|j| vec![((j + 1) % columns, factor)]).collect();
-    let ours = multiplier.residual(a, x, &y, &t);
+    let ours = context.residual(a, x, &y, &t);
     let check = |(i, j): (usize, usize)| {
         let product: Complex<BigInt> =
             (0..a.columns()).map(|l| fixed(a.get(i, l)) * fixed(x.get(l, j))).sum();
@@ -210,7 +207,7 @@ fn residuals_hold_the_exact_value_with_many_more_digits() {
             {
                 let (a, x) = (draw(5, inner, left, scale), draw(inner, columns, right, scale));
                 assert!(
-                    check_residual(&a, &x, factor, &multiplier()) < widest,
+                    check_residual(&a, &x, factor, &context()) < widest,
                     "{inner} {columns} {scale}"
                 );
             }
@@ -219,7 +216,7 @@ fn residuals_hold_the_exact_value_with_many_more_digits() {
                     &draw(2, inner, left, 1e200),
                     &draw(inner, columns, right, 1.0),
                     factor,
-                    &multiplier()
+                    &context()
                 ) < 1e188
             );
         }
@@ -231,7 +228,7 @@ fn residuals_hold_the_exact_value_with_many_more_digits() {
 #[test]
 fn the_leading_product_is_exact_for_parallel_vectors() {
     let short = constant(1, 1, 1.0 + 2f64.powi(-26), 0.0);
-    assert_eq!(check_residual(&short, &short, 1.0.into(), &multiplier()), 0.0);
+    assert_eq!(check_residual(&short, &short, 1.0.into(), &context()), 0.0);
     let mut random = Random::new(3);
     for step in 0..60 {
         let vector = Matrix::from_fn(7, 1, |_, _| {
@@ -241,7 +238,7 @@ fn the_leading_product_is_exact_for_parallel_vectors() {
             &Points::from_matrix(&vector.transpose()),
             &Points::from_matrix(&vector),
             1.0.into(),
-            &multiplier(),
+            &context(),
         );
     }
 }
@@ -250,40 +247,40 @@ fn the_leading_product_is_exact_for_parallel_vectors() {
 #[test]
 fn the_rest_of_a_residual_carries_the_gamma_of_its_runs() {
     let entry = 1.0 + 2f64.powi(-30);
-    for (inner, depth, multiplier) in [
-        (8, 8 + 1 + 4, multiplier()),
-        (112, 56 + 2 + 4, multiplier()),
-        (300, 256 + 2 + 4, multiplier().orthogonal()),
+    for (inner, depth, context) in [
+        (8, 8 + 1 + 4, context()),
+        (112, 56 + 2 + 4, context()),
+        (300, 256 + 2 + 4, context().orthogonal()),
     ] {
         let formula = f64::from(depth) * UNIT_ROUNDOFF * 2.0 * 2f64.powi(-30);
         let (a, x) = (constant(1, inner, entry, 0.0), constant(inner, 1, entry, 0.0));
-        assert_near(check_residual(&a, &x, 1.0.into(), &multiplier), formula * inner as f64, 1.1);
+        assert_near(check_residual(&a, &x, 1.0.into(), &context), formula * inner as f64, 1.1);
         let (a, x) = (constant(1, inner, entry, entry), constant(inner, 1, entry, entry));
         assert_near(
-            check_residual(&a, &x, 1.0.into(), &multiplier),
+            check_residual(&a, &x, 1.0.into(), &context),
             formula * inner as f64 * 8f64.sqrt(),
             1.1,
         );
         let x = constant(inner, 1, entry, 0.0);
         assert_near(
-            check_residual(&a, &x, 1.0.into(), &multiplier),
+            check_residual(&a, &x, 1.0.into(), &context),
             formula * inner as f64 * 2f64.sqrt(),
             1.2,
         );
         let lone = |k| Complex::from(if k == 0 { entry } else { 0.0 });
         let (a, x) =
             (Points::from_fn(1, inner, |_, k| lone(k)), Points::from_fn(inner, 1, |k, _| lone(k)));
-        assert_near(check_residual(&a, &x, 1.0.into(), &multiplier), formula, 1.1);
+        assert_near(check_residual(&a, &x, 1.0.into(), &context), formula, 1.1);
     }
 }
 
 #[test]
 fn a_residual_is_charged_for_each_product_that_may_underflow() {
     let (a, x) = (constant(1, 100, 2f64.powi(-530), 0.0), constant(100, 1, 2f64.powi(-530), 0.0));
-    assert_near(check_residual(&a, &x, 1.0.into(), &multiplier()), 400.0 * 5e-324, 1.1);
+    assert_near(check_residual(&a, &x, 1.0.into(), &context()), 400.0 * 5e-324, 1.1);
     // Each of these sixteen terms of Y T loses almost half of the smallest double.
     let (y, t) = (constant(1, 1, 5e-324, 0.0), vec![vec![(0, 0.49.into()); 16]]);
-    let ours = multiplier().residual(&constant(1, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
+    let ours = context().residual(&constant(1, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
     assert_near(ours.radius_at(0, 0), 8.0 * 5e-324, 1.5);
 }
 
@@ -296,12 +293,8 @@ fn the_subtraction_in_a_residual_charges_each_low_part_and_keeps_imaginary_facto
     for (t, value, radius) in
         [(&t[..1], Complex::from(-tiny), 3.0 * tiny * UNIT_ROUNDOFF), (&t[1..], -Complex::i(), 0.0)]
     {
-        let ours = multiplier().residual(
-            &constant(1, 1, 0.0, 0.0),
-            &ones.select(&[0]),
-            &ones,
-            &t.to_vec(),
-        );
+        let ours =
+            context().residual(&constant(1, 1, 0.0, 0.0), &ones.select(&[0]), &ones, &t.to_vec());
         assert_eq!(ours.centre.get(0, 0), value);
         assert_near(ours.radius_at(0, 0), radius, 1.01);
     }
@@ -322,7 +315,7 @@ fn the_subtraction_in_a_residual_accounts_for_its_own_roundings() {
         let t =
             vec![(0..3 + usize::from(cancels)).map(|l| (l, factors[l].into())).collect::<Vec<_>>()];
         let ours =
-            multiplier().residual(&constant(40, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
+            context().residual(&constant(40, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
         for i in 0..40 {
             let exact: Z =
                 t[0].iter().map(|(l, factor)| -point(&y.get(i, *l)) * point(factor)).sum();
@@ -339,7 +332,7 @@ fn the_subtraction_in_a_residual_accounts_for_its_own_roundings() {
 fn norms_do_not_stand_in_for_a_product_of_disjoint_supports() {
     let left = Matrix::from_fn(64, 64, |_, k| f64::from(k < 32));
     let right = Matrix::from_fn(64, 64, |k, _| f64::from(k >= 32));
-    assert_eq!(multiplier().bound_product(&left, &right, Spread::Rough)[(0, 0)], 0.0);
+    assert_eq!(context().bound_product(&left, &right, Spread::Rough)[(0, 0)], 0.0);
     assert_near(left.apply_up(&[0.5; 64])[63], 16.0, 1.0001);
 }
 
@@ -348,19 +341,19 @@ fn threads_and_single_precision_give_the_same_products() {
     let mut random = Random::new(5);
     let [a, b] = [false, true].map(|complex| Points::from_matrix(&random.matrix(210, complex)));
     let t: Sparse<f64> = (0..210).map(|j| vec![(j, 2.0.into())]).collect();
-    let products = |multiplier: Multiplier<f64>| {
-        let correct = |x: &Points<f64>| multiplier.correction(&a, &x.clone().into());
-        [correct(&a), correct(&b), multiplier.residual(&a, &b, &b, &t)]
+    let products = |context: Context<f64>| {
+        let correct = |x: &Points<f64>| context.correction(&a, &x.clone().into());
+        [correct(&a), correct(&b), context.residual(&a, &b, &b, &t)]
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
-    let shared = Multiplier::new::<Ball>(&crate::Options::new(), Precision::BINARY64).orthogonal();
+    let shared = Context::new::<Ball>(&crate::Options::new(), Precision::BINARY64).orthogonal();
     assert_eq!(pool.install(|| shared.sequential().threads.count()), 1);
     assert_near(
-        pool.install(|| shared.defect(&a, &b))[7] / multiplier().defect(&a, &b)[7],
+        pool.install(|| shared.defect(&a, &b))[7] / context().defect(&a, &b)[7],
         0.999_999,
         1.000_002,
     );
-    for (ours, alone) in pool.install(|| products(shared)).iter().zip(products(multiplier())) {
+    for (ours, alone) in pool.install(|| products(shared)).iter().zip(products(context())) {
         assert!((0..210).all(|j| !ours.get(7, j).is_certainly_disjoint(&alone.get(7, j))));
     }
 }

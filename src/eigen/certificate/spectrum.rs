@@ -2,7 +2,7 @@
 
 use super::findings::{Beyond, Findings, Unproved};
 use super::{Method, Region};
-use crate::matrix::{Multiplier, Products};
+use crate::matrix::{Context, Products};
 use crate::scalar::{Ball, Float, Precision};
 
 /// Where the eigenvalues of every member of an interval matrix lie. Only a proof can build one.
@@ -29,7 +29,7 @@ impl<F: Float> Spectrum<F> {
         mut findings: Findings<F>,
         method: Method,
         vectors: bool,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Self {
         findings.drop_unbounded();
         let regions = &mut findings.regions;
@@ -37,10 +37,10 @@ impl<F: Float> Spectrum<F> {
         if !vectors {
             regions.iter_mut().for_each(|region| region.basis = None);
         }
-        let Multiplier { precision, products, .. } = *multiplier;
+        let Context { precision, products, .. } = *context;
         Self {
             findings,
-            backend: multiplier.backend.name,
+            backend: context.backend.name,
             method,
             precision,
             products,

@@ -14,7 +14,7 @@ use crate::approximate::{Schur, balance, solvers};
 use crate::eigen::certificate::Findings;
 use crate::eigen::theorem::clusters::{self, Clusters};
 use crate::eigen::theorem::{Problem, Scaled, Similarity, counting, gershgorin};
-use crate::matrix::{Groups, Multiplier, Points, largest};
+use crate::matrix::{Context, Groups, Points, largest};
 use crate::scalar::{Bound, Float};
 
 /// How many times a cluster within a cluster is solved again.
@@ -36,7 +36,7 @@ const LAST_RESORT: usize = 64;
 /// The default method for any members, on problems that were scaled.
 #[derive(Clone, Copy)]
 pub(crate) struct General<'a, F: Float> {
-    pub multiplier: &'a Multiplier<F>,
+    pub context: &'a Context<F>,
     pub vectors: bool,
     /// How many clusters this problem lies within.
     pub depth: usize,
@@ -51,10 +51,10 @@ fn finer<F: Float>(a: Option<Findings<F>>, b: Option<Findings<F>>) -> Option<Fin
 impl<F: Float> General<'_, F> {
     /// Complete findings. It is `None` only for a pencil whose B⁻¹ A has no enclosure.
     pub fn solve(&self, problem: &Problem<F>) -> Option<Findings<F>> {
-        let (multiplier, order, unit) = (self.multiplier, problem.order(), self.multiplier.unit());
-        let operator = problem.operator(multiplier);
-        let basis = operator.as_deref().and_then(|operator| solvers().eigen(operator, multiplier));
-        let similarity = basis.and_then(|basis| Similarity::new(problem, basis, multiplier).ok());
+        let (context, order, unit) = (self.context, problem.order(), self.context.unit());
+        let operator = problem.operator(context);
+        let basis = operator.as_deref().and_then(|operator| solvers().eigen(operator, context));
+        let similarity = basis.and_then(|basis| Similarity::new(problem, basis, context).ok());
         let is_well_conditioned = similarity
             .as_ref()
             .is_some_and(|own| own.alpha() < unit.scale_up(ILL_CONDITIONED_BITS));
@@ -72,7 +72,7 @@ impl<F: Float> General<'_, F> {
             best =
                 finer(best, operator.and_then(|operator| self.in_schur_basis(problem, &operator)));
         }
-        let mut best = finer(best, gershgorin::prove(problem, multiplier))?;
+        let mut best = finer(best, gershgorin::prove(problem, context))?;
         if self.vectors {
             counting::span_whole_space(&mut best);
         }
@@ -82,12 +82,12 @@ impl<F: Float> General<'_, F> {
     /// The finest findings that one basis gives.
     pub fn in_basis(&self, similarity: Similarity<F>) -> Option<Findings<F>> {
         let mut groups = Groups::singletons(similarity.order());
-        let mut clusters = match clusters::isolate(similarity, self.vectors, self.multiplier) {
+        let mut clusters = match clusters::isolate(similarity, self.vectors, self.context) {
             Ok(findings) => return Some(findings),
             Err(similarity) => Clusters::new(*similarity),
         };
         for round in 0..ROUNDS {
-            let Err(obstacles) = clusters.prove(&groups, self.multiplier) else { break };
+            let Err(obstacles) = clusters.prove(&groups, self.context) else { break };
             grouping::join(&mut groups, obstacles, clusters.similarity(), round);
         }
         self.conclude(clusters)
@@ -95,15 +95,15 @@ impl<F: Float> General<'_, F> {
 
     /// Joins groups as [`Self::in_basis`] does, but gives them a new basis in each round.
     fn in_schur_basis(&self, problem: &Problem<F>, operator: &Points<F>) -> Option<Findings<F>> {
-        let multiplier = self.multiplier;
-        let schur = Schur::new(operator, solvers(), multiplier);
-        let (values, mut groups) = (schur.values(), schur.clusters(multiplier));
+        let context = self.context;
+        let schur = Schur::new(operator, solvers(), context);
+        let (values, mut groups) = (schur.values(), schur.clusters(context));
         for round in 0..ROUNDS {
-            let basis = schur.basis(&groups, multiplier).ok_or_else(Vec::new);
-            match basis.and_then(|basis| Similarity::new(problem, basis, multiplier)) {
+            let basis = schur.basis(&groups, context).ok_or_else(Vec::new);
+            match basis.and_then(|basis| Similarity::new(problem, basis, context)) {
                 Ok(similarity) => {
                     let mut clusters = Clusters::new(similarity);
-                    let Err(obstacles) = clusters.prove(&groups, multiplier) else {
+                    let Err(obstacles) = clusters.prove(&groups, context) else {
                         return self.conclude(clusters);
                     };
                     grouping::join(&mut groups, obstacles, clusters.similarity(), round);
@@ -126,21 +126,21 @@ impl<F: Float> General<'_, F> {
     }
 
     fn conclude(&self, clusters: Clusters<F>) -> Option<Findings<F>> {
-        clusters.conclude(self.vectors, self.multiplier, |block| self.look_closer(block))
+        clusters.conclude(self.vectors, self.context, |block| self.look_closer(block))
     }
 
     /// Solves the block of a cluster, if its centres stand out from its radii.
     fn look_closer(&self, block: Problem<F>) -> Findings<F> {
-        let (multiplier, nothing) = (self.multiplier, Findings::none(block.subject()));
-        let centres = largest(block.a().centre.magnitudes(multiplier.threads).as_slice());
+        let (context, nothing) = (self.context, Findings::none(block.subject()));
+        let centres = largest(block.a().centre.magnitudes(context.threads).as_slice());
         let radii =
             block.a().radius.as_ref().map_or(Bound::ZERO, |radii| largest(radii.as_slice()));
         if self.depth >= DEPTH || centres <= radii.scale_up(1) {
             return nothing;
         }
-        let scaled = Scaled::new(block, balance, multiplier);
+        let scaled = Scaled::new(block, balance, context);
         let thorough = scaled.problem().order() <= THOROUGH_BLOCKS_UP_TO;
         let findings = Self { depth: self.depth + 1, thorough, ..*self }.solve(scaled.problem());
-        findings.map_or(nothing, |findings| scaled.restore(findings, multiplier))
+        findings.map_or(nothing, |findings| scaled.restore(findings, context))
     }
 }

@@ -7,7 +7,7 @@ use crate::Inconclusive;
 use crate::approximate::{balance, equilibrate, is_dense};
 use crate::eigen::certificate::Findings;
 use crate::eigen::theorem::{Problem, Scaled, counting, gershgorin, hermitian};
-use crate::matrix::{Matrix, Multiplier};
+use crate::matrix::{Context, Matrix};
 use crate::scalar::Float;
 use crate::solve::is_invertible;
 
@@ -16,7 +16,7 @@ const THOROUGH_TWICE_UP_TO: usize = 160;
 
 /// What to try on a block.
 pub(super) struct Attempts<'a, F: Float> {
-    pub multiplier: &'a Multiplier<F>,
+    pub context: &'a Context<F>,
     pub vectors: bool,
     /// The largest order at which enclosures are tightened pair by pair.
     pub tighten_up_to: usize,
@@ -46,7 +46,7 @@ impl<F: Float> Attempts<'_, F> {
             exponents.unwrap_or(swept)
         };
         let mut best = self.scaled(problem.clone(), converged);
-        let judge = Judge::new(&best, self.multiplier.unit());
+        let judge = Judge::new(&best, self.context.unit());
         let thorough = judge.has_poor_values(&best);
         if has_converged && (thorough || (self.vectors && judge.has_poor_vectors(&best))) {
             let is_affordable =
@@ -71,7 +71,7 @@ impl<F: Float> Attempts<'_, F> {
     }
 
     fn scalar(&self, problem: &Problem<F>) -> Findings<F> {
-        let Some(mut findings) = gershgorin::prove(problem, self.multiplier) else {
+        let Some(mut findings) = gershgorin::prove(problem, self.context) else {
             return Findings::failure(problem.subject(), Inconclusive::SingularPencil);
         };
         hermitian::put_in_order(&mut findings);
@@ -94,27 +94,27 @@ impl<F: Float> Attempts<'_, F> {
         problem: Problem<F>,
         balance: impl FnOnce(&Matrix<F::Bound>) -> Vec<i64>,
     ) -> Findings<F> {
-        let (multiplier, subject) = (self.multiplier, problem.subject().clone());
+        let (context, subject) = (self.context, problem.subject().clone());
         let is_worth_tightening = !problem.is_thin() && subject.order <= self.tighten_up_to;
         let original = (is_worth_tightening || self.repair).then(|| problem.clone());
-        let scaled = Scaled::new(problem, balance, multiplier);
+        let scaled = Scaled::new(problem, balance, context);
         let Some(findings) = self.in_eigenbasis(scaled.problem()) else {
             return Findings::failure(&subject, Inconclusive::SingularPencil);
         };
-        let mut findings = scaled.restore_vectors(findings, multiplier);
+        let mut findings = scaled.restore_vectors(findings, context);
         let is_repairable = self.repair && !is_worth_tightening;
         let is_needless = is_worth_tightening
             && !self.vectors
-            && pairs::is_first_order(&findings, multiplier.unit());
+            && pairs::is_first_order(&findings, context.unit());
         let poor = is_repairable.then(|| {
-            pairs::worth_repairing(&findings, scaled.problem(), self.vectors, multiplier.unit())
+            pairs::worth_repairing(&findings, scaled.problem(), self.vectors, context.unit())
         });
         let is_wanted = !is_needless && poor.as_ref().is_none_or(|poor| !poor.is_empty());
         match (original.filter(|_| is_wanted).and_then(|own| scaled.unbalanced(own)), poor) {
             (Some(unbalanced), Some(poor)) => {
-                pairs::repair(&mut findings, &poor, &unbalanced, multiplier)
+                pairs::repair(&mut findings, &poor, &unbalanced, context)
             }
-            (Some(unbalanced), None) => pairs::tighten(&mut findings, &unbalanced, multiplier),
+            (Some(unbalanced), None) => pairs::tighten(&mut findings, &unbalanced, context),
             (None, _) => {}
         }
         scaled.restore_values(findings)
@@ -122,12 +122,11 @@ impl<F: Float> Attempts<'_, F> {
 
     /// Complete findings about a scaled problem, unless its B may be singular.
     fn in_eigenbasis(&self, problem: &Problem<F>) -> Option<Findings<F>> {
-        let multiplier = self.multiplier;
-        if problem.b().is_some_and(|b| !is_invertible(b, multiplier)) {
+        let context = self.context;
+        if problem.b().is_some_and(|b| !is_invertible(b, context)) {
             return None;
         }
-        let general =
-            General { multiplier, vectors: self.vectors, depth: 0, thorough: self.thorough };
+        let general = General { context, vectors: self.vectors, depth: 0, thorough: self.thorough };
         let mut findings;
         if problem.subject().hermitian {
             findings = super::hermitian::solve(problem, &general)?;
@@ -137,7 +136,7 @@ impl<F: Float> Attempts<'_, F> {
             counting::mark_real(&mut findings);
         }
         if findings.holds_zero() {
-            counting::exclude_zero(&mut findings, problem, multiplier);
+            counting::exclude_zero(&mut findings, problem, context);
         }
         Some(findings)
     }

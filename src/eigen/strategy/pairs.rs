@@ -8,7 +8,7 @@ use crate::approximate::{Schur, balance, normalise, solvers};
 use crate::eigen::certificate::{Findings, Method, Region};
 use crate::eigen::theorem::pairs::{Guess, Pairs};
 use crate::eigen::theorem::{Problem, Scaled, Scaling, counting, sharpening};
-use crate::matrix::{Basis, Groups, Matrix, Multiplier, Points, largest};
+use crate::matrix::{Basis, Context, Groups, Matrix, Points, largest};
 use crate::scalar::{Ball, Bound, Float, modulus_up, scale_point};
 
 /// The most times that Rump's method joins the clusters that failed with their neighbours.
@@ -32,25 +32,25 @@ struct Guesser<F> {
 }
 
 impl<F: Float> Guesser<F> {
-    fn new(problem: &Problem<F>, multiplier: &Multiplier<F>) -> Option<Self> {
-        let scaled = Scaled::new(problem.clone(), balance, multiplier);
-        let operator = scaled.problem().operator(multiplier)?.into_owned();
+    fn new(problem: &Problem<F>, context: &Context<F>) -> Option<Self> {
+        let scaled = Scaled::new(problem.clone(), balance, context);
+        let operator = scaled.problem().operator(context)?.into_owned();
         Some(Self { operator, scaling: scaled.scaling().clone() })
     }
 
-    fn schur(&self, multiplier: &Multiplier<F>) -> Schur<F> {
-        Schur::new(&self.operator, solvers(), multiplier)
+    fn schur(&self, context: &Context<F>) -> Schur<F> {
+        Schur::new(&self.operator, solvers(), context)
     }
 
     /// One guess for each eigenvalue.
-    fn pairs(&self, multiplier: &Multiplier<F>) -> Option<Vec<Guess<F>>> {
+    fn pairs(&self, context: &Context<F>) -> Option<Vec<Guess<F>>> {
         let order = self.operator.rows();
-        let basis = solvers().eigen(&self.operator, multiplier).or_else(|| {
-            let schur = self.schur(multiplier);
-            let equal = || Groups::of_equal_values(&schur.values(), multiplier.unit());
+        let basis = solvers().eigen(&self.operator, context).or_else(|| {
+            let schur = self.schur(context);
+            let equal = || Groups::of_equal_values(&schur.values(), context.unit());
             schur
-                .basis(&Groups::singletons(order), multiplier)
-                .or_else(|| schur.basis(&equal(), multiplier))
+                .basis(&Groups::singletons(order), context)
+                .or_else(|| schur.basis(&equal(), context))
         })?;
         Some((0..order).map(|i| self.guess(&basis, &[i])).collect())
     }
@@ -93,30 +93,30 @@ pub(super) fn solve<F: Float>(
     problem: &Problem<F>,
     guesses: Option<&[Guess<F>]>,
     method: Method,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Findings<F> {
     let failure = |reason| Findings::failure(problem.subject(), reason);
-    let Some(pairs) = Pairs::new(problem, multiplier) else {
+    let Some(pairs) = Pairs::new(problem, context) else {
         return failure(Inconclusive::SingularPencil);
     };
     if let Some(guesses) = guesses {
         return pairs.prove(guesses, method).0;
     }
-    let Some(guesser) = Guesser::new(problem, multiplier) else {
+    let Some(guesser) = Guesser::new(problem, context) else {
         return failure(Inconclusive::NoApproximation);
     };
-    let mut best = match guesser.pairs(multiplier) {
+    let mut best = match guesser.pairs(context) {
         Some(guesses) => pairs.prove(&guesses, method).0,
         None => failure(Inconclusive::NoApproximation),
     };
     if method != Method::Rump || best.is_complete() {
         return best;
     }
-    let schur = guesser.schur(multiplier);
-    let (values, mut groups) = (schur.values(), schur.clusters(multiplier));
+    let schur = guesser.schur(context);
+    let (values, mut groups) = (schur.values(), schur.clusters(context));
     for round in 0..ROUNDS {
         let lists = groups.lists();
-        let Some(basis) = schur.basis(&groups, multiplier) else { break };
+        let Some(basis) = schur.basis(&groups, context) else { break };
         let guesses: Vec<_> = lists.iter().map(|indices| guesser.guess(&basis, indices)).collect();
         let (findings, failed) = pairs.prove(&guesses, method);
         if findings.count() > best.count() {
@@ -141,13 +141,13 @@ pub(super) fn solve<F: Float>(
 pub(super) fn tighten<F: Float>(
     findings: &mut Findings<F>,
     problem: &Problem<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) {
-    if let Some(sharper) = sharpening::sharpen(findings, problem, multiplier) {
+    if let Some(sharper) = sharpening::sharpen(findings, problem, context) {
         return counting::tighten(findings, sharper);
     }
-    let guesses = Guesser::new(problem, multiplier).and_then(|guesser| guesser.pairs(multiplier));
-    if let Some((pairs, guesses)) = Pairs::new(problem, multiplier).zip(guesses) {
+    let guesses = Guesser::new(problem, context).and_then(|guesser| guesser.pairs(context));
+    if let Some((pairs, guesses)) = Pairs::new(problem, context).zip(guesses) {
         let guesses: Vec<_> = guesses.into_iter().map(Guess::with_unit_pivot).collect();
         counting::tighten(findings, pairs.prove(&guesses, Method::Rump).0);
     }
@@ -158,7 +158,7 @@ pub(super) fn tighten<F: Float>(
 fn by_inverse_iteration<F: Float>(
     problem: &Problem<F>,
     value: &Complex<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<Guess<F>> {
     let order = problem.order();
     let invert = |shift: Complex<F>| {
@@ -167,13 +167,13 @@ fn by_inverse_iteration<F: Float>(
             None if i == j => problem.a().centre.get(i, j) - &shift,
             None => problem.a().centre.get(i, j),
         };
-        solvers().inverse(&Points::from_fn(order, order, entry), multiplier)
+        solvers().inverse(&Points::from_fn(order, order, entry), context)
     };
     // An exact eigenvalue makes the matrix singular, so the shift may have to move a little.
-    let nudge = |size: F::Bound| F::from_bound(size.mul_up(multiplier.unit()).scale_up(NUDGE_BITS));
+    let nudge = |size: F::Bound| F::from_bound(size.mul_up(context.unit()).scale_up(NUDGE_BITS));
     let mut nudges = [Bound::ZERO, modulus_up(value), Bound::ONE].into_iter();
     let inverse = nudges.find_map(|size| invert(value + nudge(size)))?;
-    let sizes = inverse.magnitudes(multiplier.threads);
+    let sizes = inverse.magnitudes(context.threads);
     let size = |j: usize| largest(sizes.column(j));
     let column = (0..order).reduce(|best, j| if size(j) > size(best) { j } else { best })?;
     let triangle = vec![vec![(0, value.clone())]];
@@ -223,15 +223,15 @@ pub(super) fn repair<F: Float>(
     findings: &mut Findings<F>,
     poor: &[(Ball<F>, usize)],
     problem: &Problem<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) {
-    let Some(pairs) = Pairs::new(problem, multiplier) else { return };
+    let Some(pairs) = Pairs::new(problem, context) else { return };
     let simple = poor.iter().filter(|(_, count)| *count == 1);
     let mut guesses = Vec::from_iter(
-        simple.filter_map(|(hull, _)| by_inverse_iteration(problem, hull.centre(), multiplier)),
+        simple.filter_map(|(hull, _)| by_inverse_iteration(problem, hull.centre(), context)),
     );
     if problem.order() <= SMALL_ORDER {
-        let all = Guesser::new(problem, multiplier).and_then(|guesser| guesser.pairs(multiplier));
+        let all = Guesser::new(problem, context).and_then(|guesser| guesser.pairs(context));
         let is_near = |guess: &Guess<F>| {
             let value = Ball::at(guess.value().clone());
             poor.iter().any(|(hull, _)| {

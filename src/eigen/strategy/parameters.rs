@@ -12,11 +12,11 @@ use crate::scalar::Float;
 impl<F: Float> Plan<'_, F> {
     /// Findings about those members of `hull` that the dependence allows.
     pub fn solve_dependent(&self, hull: Problem<F>, dependence: &Dependence<'_, F>) -> Findings<F> {
-        let &Self { multiplier, vectors, .. } = self;
+        let &Self { context, vectors, .. } = self;
         let b = dependence.b.as_ref().map(|b| &b.centre);
-        let guess = Decomposition::new(&dependence.a.centre, b, solvers(), multiplier);
-        let similarity = guess.and_then(|guess| dependence.similarity(&hull, guess, multiplier));
-        let general = General { multiplier, vectors, depth: 0, thorough: true };
+        let guess = Decomposition::new(&dependence.a.centre, b, solvers(), context);
+        let similarity = guess.and_then(|guess| dependence.similarity(&hull, guess, context));
+        let general = General { context, vectors, depth: 0, thorough: true };
         let sharp = similarity.and_then(|similarity| general.in_basis(similarity));
         let coarse = self.solve(hull);
         let Some(mut sharp) = sharp else { return coarse };

@@ -6,12 +6,12 @@ use crate::Stage;
 use crate::eigen::certificate::{Findings, Method};
 use crate::eigen::theorem::pairs::Guess;
 use crate::eigen::theorem::{Problem, counting, hermitian};
-use crate::matrix::Multiplier;
+use crate::matrix::Context;
 use crate::scalar::Float;
 
 /// What is asked of a problem.
 pub(crate) struct Plan<'a, F: Float> {
-    pub multiplier: &'a Multiplier<F>,
+    pub context: &'a Context<F>,
     pub method: Method,
     pub vectors: bool,
     /// The largest order at which wide enclosures are tightened pair by pair.
@@ -22,21 +22,21 @@ pub(crate) struct Plan<'a, F: Float> {
 
 impl<'a, F: Float> Plan<'a, F> {
     /// The quickest way to all eigenvalues.
-    pub fn values_only(multiplier: &'a Multiplier<F>) -> Self {
-        Self { multiplier, method: Method::Auto, vectors: false, tighten_up_to: 0, guesses: None }
+    pub fn values_only(context: &'a Context<F>) -> Self {
+        Self { context, method: Method::Auto, vectors: false, tighten_up_to: 0, guesses: None }
     }
 
     pub fn solve(&self, problem: Problem<F>) -> Findings<F> {
-        self.multiplier.observer.enter(Stage::Approximating);
+        self.context.observer.enter(Stage::Approximating);
         if problem.order() == 0 {
             return Findings::none(problem.subject());
         }
         if self.method == Method::Auto && self.guesses.is_none() {
-            let &Self { multiplier, vectors, tighten_up_to, .. } = self;
+            let &Self { context, vectors, tighten_up_to, .. } = self;
             return structure::solve(
                 problem,
                 &Attempts {
-                    multiplier,
+                    context,
                     vectors,
                     tighten_up_to,
                     thorough: true,
@@ -44,7 +44,7 @@ impl<'a, F: Float> Plan<'a, F> {
                 },
             );
         }
-        let mut findings = pairs::solve(&problem, self.guesses, self.method, self.multiplier);
+        let mut findings = pairs::solve(&problem, self.guesses, self.method, self.context);
         hermitian::make_real(&mut findings);
         counting::mark_real(&mut findings);
         findings

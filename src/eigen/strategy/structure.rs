@@ -45,12 +45,12 @@ fn with_reversal<F: Float>(
         return best;
     }
     let exponent = |matrix: &Discs<F>| {
-        largest(matrix.magnitudes(attempts.multiplier.threads).as_slice()).split().1
+        largest(matrix.magnitudes(attempts.context.threads).as_slice()).split().1
     };
     let ratio = exponent(pencil.a()) - pencil.b().map_or(0, exponent);
     let mut is_first = true;
     for findings in SHIFTS.iter().filter_map(|shift| reversed(F::from_f64(*shift).scale(ratio).0)) {
-        let judge = Judge::new(&findings, attempts.multiplier.unit());
+        let judge = Judge::new(&findings, attempts.context.unit());
         let is_good = !findings.regions().iter().any(|region| judge.has_poor_value(region));
         let merit = |own: &Findings<F>| (own.count(), std::cmp::Reverse(own.width()));
         if std::mem::take(&mut is_first) || merit(&findings) > merit(&best) {
@@ -72,21 +72,21 @@ fn by_blocks<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) -> Findi
     let several =
         |groups: Vec<_>| (groups.len() > 1).then(|| Blocks::new(&problem, groups)).flatten();
     if let Some(blocks) = several(components(order, has_entry)) {
-        return blocks.solve(attempts.multiplier, |block| by_blocks(block, attempts));
+        return blocks.solve(attempts.context, |block| by_blocks(block, attempts));
     }
     let groups = strong_components(order, has_entry);
     let triangular_order = vec![groups.concat()];
     let Some(blocks) = several(groups) else { return in_graded_order(problem, attempts) };
-    let mut findings = blocks.solve(attempts.multiplier, |block| in_graded_order(block, attempts));
+    let mut findings = blocks.solve(attempts.context, |block| in_graded_order(block, attempts));
     if attempts.vectors {
         counting::span_whole_space(&mut findings);
         // Back substitution finds no subspaces, and its radii can grow from block to block.
-        if Judge::new(&findings, attempts.multiplier.unit()).has_poor_vectors(&findings)
+        if Judge::new(&findings, attempts.context.unit()).has_poor_vectors(&findings)
             && let Some(whole) = Blocks::new(&problem, triangular_order)
         {
             let is_missing = findings.regions().iter().any(|region| region.basis().is_none());
             let other =
-                whole.solve(attempts.multiplier, |whole| attempts.for_vectors(whole, is_missing));
+                whole.solve(attempts.context, |whole| attempts.for_vectors(whole, is_missing));
             counting::tighten(&mut findings, other);
         }
     }
@@ -99,7 +99,7 @@ fn in_graded_order<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) ->
         problem.b().map_or(own, |b| own.div_up(b.get(i, i).magnitude()))
     };
     match graded_order(problem.order(), size).and_then(|order| Blocks::new(&problem, vec![order])) {
-        Some(whole) => whole.solve(attempts.multiplier, |whole| attempts.solve(whole)),
+        Some(whole) => whole.solve(attempts.context, |whole| attempts.solve(whole)),
         None => attempts.solve(problem),
     }
 }

@@ -11,7 +11,7 @@ use super::problem::Problem;
 use super::{hermitian, vectors};
 use crate::Inconclusive;
 use crate::eigen::certificate::{Findings, Partition, Region, Subject, Traits};
-use crate::matrix::{Discs, Matrix, Multiplier};
+use crate::matrix::{Context, Discs, Matrix};
 use crate::scalar::{Ball, Float, RigorousScalar};
 use crate::solve::enclose_solution;
 
@@ -57,7 +57,7 @@ impl<'a, F: Float> Blocks<'a, F> {
     /// Joins what `solve` finds about each block.
     pub fn solve(
         &self,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
         solve: impl Fn(Problem<F>) -> Findings<F>,
     ) -> Findings<F> {
         let subject = &self.problem.subject;
@@ -79,7 +79,7 @@ impl<'a, F: Float> Blocks<'a, F> {
             whole.unproved.extend(own.unproved);
             whole
                 .regions
-                .extend(own.regions.into_iter().map(|own| self.extend(block, own, multiplier)));
+                .extend(own.regions.into_iter().map(|own| self.extend(block, own, context)));
         }
         whole.regions = Partition::new(whole.regions).into_regions();
         whole.ordered = segments.map(hermitian::merge);
@@ -87,7 +87,7 @@ impl<'a, F: Float> Blocks<'a, F> {
     }
 
     /// A region of a block, as one of the problem.
-    fn extend(&self, block: usize, region: Region<F>, multiplier: &Multiplier<F>) -> Region<F> {
+    fn extend(&self, block: usize, region: Region<F>, context: &Context<F>) -> Region<F> {
         let (group, order) = (&self.groups[block], self.problem.order());
         let is_closed = group.iter().all(|&j| self.above[j].is_empty());
         let basis =
@@ -98,7 +98,7 @@ impl<'a, F: Float> Blocks<'a, F> {
                 }
                 if !is_closed {
                     let vector = basis.as_mut_slice();
-                    self.substitute(block, &region.hull(), vector, multiplier)?;
+                    self.substitute(block, &region.hull(), vector, context)?;
                     vectors::normalise(vector, self.problem.subject.real && region.is_real());
                 }
                 basis.as_slice().iter().all(Ball::is_bounded).then_some(basis)
@@ -112,7 +112,7 @@ impl<'a, F: Float> Blocks<'a, F> {
         block: usize,
         value: &Ball<F>,
         x: &mut [Ball<F>],
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Option<()> {
         let Problem { a, b, .. } = self.problem;
         let shifted = |i: usize, j: usize| match b {
@@ -134,7 +134,7 @@ impl<'a, F: Float> Blocks<'a, F> {
                         shifted(group[i], group[j])
                     });
                     let right = Discs::from_fn(group.len(), 1, |i, _| x[group[i]].clone());
-                    let solution = enclose_solution(&left, &right, multiplier).ok()?;
+                    let solution = enclose_solution(&left, &right, context).ok()?;
                     group.iter().zip(solution.column(0)).for_each(|(&i, entry)| x[i] = entry);
                 }
             }

@@ -10,7 +10,7 @@ use super::problem::Problem;
 use super::similarity::Similarity;
 use crate::approximate::distance;
 use crate::eigen::certificate::{Findings, Partition, Region};
-use crate::matrix::{Discs, Groups, Matrix, Multiplier, Spread};
+use crate::matrix::{Context, Discs, Groups, Matrix, Spread};
 use crate::scalar::{Ball, Bound, Float};
 
 /// A cluster reads better with its centre on the real axis, if that moves it by less than 2 to
@@ -60,11 +60,11 @@ impl<F: Float> Cluster<F> {
 pub(crate) fn isolate<F: Float>(
     similarity: Similarity<F>,
     vectors: bool,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Result<Findings<F>, Box<Similarity<F>>> {
     let basis = &similarity.basis;
     let leaders: Vec<_> = (0..similarity.order()).filter(|&i| basis.partner(i) >= i).collect();
-    let proofs = eigenbasis::prove(&similarity, &Vec::from_iter(leaders.chunks(1)), multiplier);
+    let proofs = eigenbasis::prove(&similarity, &Vec::from_iter(leaders.chunks(1)), context);
     let Some(subspaces) = proofs.into_iter().collect::<Option<Vec<_>>>() else {
         return Err(similarity.into());
     };
@@ -80,8 +80,8 @@ pub(crate) fn isolate<F: Float>(
     };
     let subject = similarity.subject.clone();
     if vectors {
-        let mut bases = eigenbasis::bases(&similarity.into_basis(), subspaces, multiplier);
-        let threads = multiplier.threads.for_entries(paired.len() * bases.len());
+        let mut bases = eigenbasis::bases(&similarity.into_basis(), subspaces, context);
+        let threads = context.threads.for_entries(paired.len() * bases.len());
         bases.extend(threads.map(paired.iter(), |&k| bases[k].map(Ball::conj)));
         partition.set_bases(bases);
     }
@@ -112,13 +112,13 @@ impl<F: Float> Clusters<F> {
     }
 
     /// Forgets the clusters that are not among these groups, and tries to prove the others.
-    pub fn prove(&mut self, groups: &Groups, multiplier: &Multiplier<F>) -> Result<(), Obstacles> {
+    pub fn prove(&mut self, groups: &Groups, context: &Context<F>) -> Result<(), Obstacles> {
         let (similarity, proved, lists) = (&self.similarity, &mut self.proved, groups.lists());
         proved.retain(|cluster| lists.binary_search(&cluster.subspace.indices).is_ok());
         let mut is_proved = vec![false; similarity.order()];
         proved.iter().for_each(|cluster| is_proved[cluster.subspace.indices[0]] = true);
         let open = lists.iter().filter(|indices| !is_proved[indices[0]]).map(Vec::as_slice);
-        let subspaces = eigenbasis::prove(similarity, &Vec::from_iter(open), multiplier);
+        let subspaces = eigenbasis::prove(similarity, &Vec::from_iter(open), context);
         for cluster in subspaces.into_iter().filter_map(|own| Cluster::new(similarity, own?)) {
             is_proved[cluster.subspace.indices[0]] = true;
             proved.push(cluster);
@@ -138,7 +138,7 @@ impl<F: Float> Clusters<F> {
     pub fn conclude(
         self,
         vectors: bool,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
         look_closer: impl Fn(Problem<F>) -> Findings<F>,
     ) -> Option<Findings<F>> {
         if !self.is_settled {
@@ -155,10 +155,10 @@ impl<F: Float> Clusters<F> {
             });
         }
         let subject = self.similarity.subject.clone();
-        let bases = vectors
-            .then(|| eigenbasis::bases(&self.similarity.into_basis(), subspaces, multiplier));
+        let bases =
+            vectors.then(|| eigenbasis::bases(&self.similarity.into_basis(), subspaces, context));
         let mut bases = bases.unwrap_or_default().into_iter();
-        let regions = parts.into_iter().flat_map(|part| lift(part, bases.next(), multiplier));
+        let regions = parts.into_iter().flat_map(|part| lift(part, bases.next(), context));
         Some(Findings::of(&subject, Partition::new(regions.collect())))
     }
 }
@@ -178,7 +178,7 @@ fn shifted<F: Float>(mut findings: Findings<F>, shift: &Ball<F>) -> Option<Parti
 fn lift<F: Float>(
     part: Partition<F>,
     outer: Option<Matrix<Ball<F>>>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Region<F>> {
     let mut regions = part.into_regions();
     if let [whole] = &mut regions[..] {
@@ -188,7 +188,7 @@ fn lift<F: Float>(
     let outer = outer.as_ref().map(Discs::from_matrix);
     for region in &mut regions {
         region.basis = outer.as_ref().zip(region.basis.take()).map(|(outer, inner)| {
-            multiplier.product(outer, &Discs::from_matrix(&inner), Spread::Sharp).to_matrix()
+            context.product(outer, &Discs::from_matrix(&inner), Spread::Sharp).to_matrix()
         });
     }
     regions

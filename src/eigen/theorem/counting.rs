@@ -7,7 +7,7 @@
 use super::problem::Problem;
 use super::vectors::narrower;
 use crate::eigen::certificate::{Findings, Partition, Region, Subject};
-use crate::matrix::{Matrix, Multiplier};
+use crate::matrix::{Context, Matrix};
 use crate::scalar::{Ball, Bound, Float};
 use crate::solve::is_invertible;
 
@@ -105,10 +105,10 @@ pub(crate) fn mark_real<F: Float>(findings: &mut Findings<F>) {
 pub(crate) fn exclude_zero<F: Float>(
     findings: &mut Findings<F>,
     problem: &Problem<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) {
     findings.invertible |=
-        findings.subject == *problem.subject() && is_invertible(problem.a(), multiplier);
+        findings.subject == *problem.subject() && is_invertible(problem.a(), context);
 }
 
 /// The problem for Aᵀ and Bᵀ. It has the same eigenvalues, and its eigenvectors are the conjugates

@@ -11,7 +11,7 @@ use super::similarity::Similarity;
 use super::vectors;
 use crate::approximate::Decomposition;
 use crate::eigen::certificate::Findings;
-use crate::matrix::{Basis, Discs, Matrix, Multiplier, Points, Spread};
+use crate::matrix::{Basis, Context, Discs, Matrix, Points, Spread};
 use crate::scalar::Float;
 
 /// How one parameter moves A and B.
@@ -28,14 +28,14 @@ impl<F: Float> Slope<'_, F> {
         w: &Points<F>,
         x: &Points<F>,
         shifts: &[Complex<F>],
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Discs<F> {
-        let mut residual = multiplier.product(self.a, x, Spread::Sharp);
-        if let Some(image) = self.b.map(|b| multiplier.product(b, x, Spread::Sharp)) {
+        let mut residual = context.product(self.a, x, Spread::Sharp);
+        if let Some(image) = self.b.map(|b| context.product(b, x, Spread::Sharp)) {
             let diagonal = shifts.iter().cloned().enumerate().map(|entry| vec![entry]).collect();
-            multiplier.subtract(&mut residual, |i, j| image.get(i, j), &diagonal);
+            context.subtract(&mut residual, |i, j| image.get(i, j), &diagonal);
         }
-        multiplier.product(w, &residual, Spread::Sharp)
+        context.product(w, &residual, Spread::Sharp)
     }
 }
 
@@ -52,27 +52,27 @@ impl<F: Float> Dependence<'_, F> {
         &self,
         hull: &Problem<F>,
         guess: Decomposition<F>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Option<Similarity<F>> {
         let Decomposition { values, x, w } = guess;
         let rest = Problem { a: self.a.clone(), b: self.b.clone(), subject: hull.subject.clone() };
         let basis = Basis::diagonal(x, values)?;
-        let (x, threads) = (basis.vectors(), multiplier.threads);
+        let (x, threads) = (basis.vectors(), context.threads);
         let mut f =
-            multiplier.product(&w, &rest.residual(x, &basis.triangle(), multiplier), Spread::Sharp);
+            context.product(&w, &rest.residual(x, &basis.triangle(), context), Spread::Sharp);
         let mut defects = Matrix::from_column(match &self.b {
-            Some(b) => multiplier.defect(&w, &multiplier.product(&b.centre, x, Spread::Sharp)),
-            None => multiplier.defect(&w, x),
+            Some(b) => context.defect(&w, &context.product(&b.centre, x, Spread::Sharp)),
+            None => context.defect(&w, x),
         });
         for slope in &self.slopes {
-            f.inflate(slope.project(&w, x, basis.values(), multiplier).magnitudes(threads));
+            f.inflate(slope.project(&w, x, basis.values(), context).magnitudes(threads));
             if let Some(b) = slope.b {
-                let change = Slope { a: b, b: None }.project(&w, x, &[], multiplier);
+                let change = Slope { a: b, b: None }.project(&w, x, &[], context);
                 defects =
                     defects.plus_up(&Matrix::from_column(change.magnitudes(threads).row_sums()));
             }
         }
-        Similarity::from_centres(&rest, basis, &w, defects.into_vec(), f, multiplier).ok()
+        Similarity::from_centres(&rest, basis, &w, defects.into_vec(), f, context).ok()
     }
 }
 

@@ -21,7 +21,7 @@ use num_traits::Zero;
 
 use super::similarity::Similarity;
 use crate::contraction::{search, search_all};
-use crate::matrix::{Backend, Basis, Discs, Matrix, Multiplier, Spread, largest};
+use crate::matrix::{Backend, Basis, Context, Discs, Matrix, Spread, largest};
 use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// Below this order, the exact product |E| r costs no more than deciding to avoid it.
@@ -196,19 +196,19 @@ impl<'a, F: Float> Equation<'a, F> {
 pub(super) fn prove<F: Float>(
     similarity: &Similarity<F>,
     groups: &[&[usize]],
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Option<Subspace<F>>> {
-    multiplier.observer.enter(crate::Stage::Contracting);
+    context.observer.enter(crate::Stage::Contracting);
     let order = similarity.order();
-    let threads = multiplier.threads.for_entries(PASSES * order * groups.len());
+    let threads = context.threads.for_entries(PASSES * order * groups.len());
     let row_sums = (order >= ROW_SUMS_FROM).then(|| similarity.size.row_sums());
     // Thin input rarely needs the product, so most groups finish here, alone and in O(n).
     let first = threads.map(groups.iter(), |indices| {
-        let Some(equation) = Equation::new(similarity, indices, &multiplier.backend) else {
+        let Some(equation) = Equation::new(similarity, indices, &context.backend) else {
             return (None, None);
         };
         let row_sums =
-            row_sums.as_deref().filter(|sums| equation.is_coarse_enough(sums, multiplier.unit()));
+            row_sums.as_deref().filter(|sums| equation.is_coarse_enough(sums, context.unit()));
         match row_sums
             .and_then(|sums| search(&equation.y, |r| equation.z(r, equation.coarse_sums(r, sums))))
         {
@@ -222,7 +222,7 @@ pub(super) fn prove<F: Float>(
         .enumerate()
         .filter_map(|(index, equation)| Some((index, equation?)))
         .collect();
-    let distances = search_together(similarity, &open, multiplier);
+    let distances = search_together(similarity, &open, context);
     for ((index, equation), distance) in open.into_iter().zip(distances) {
         proved[index] = distance.map(|distance| equation.conclude(&distance));
     }
@@ -232,7 +232,7 @@ pub(super) fn prove<F: Float>(
 fn search_together<F: Float>(
     similarity: &Similarity<F>,
     equations: &[(usize, Equation<'_, F>)],
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Option<Vec<F::Bound>>> {
     let order = similarity.order();
     let ys: Vec<_> = equations.iter().map(|(_, equation)| &equation.y[..]).collect();
@@ -241,14 +241,14 @@ fn search_together<F: Float>(
             order,
             open.iter().map(|(index, radii)| equations[*index].1.outer(radii)),
         );
-        let sums = multiplier.bound_product(&similarity.size, &outer, Spread::Sharp);
+        let sums = context.bound_product(&similarity.size, &outer, Spread::Sharp);
         let mut rest = sums.as_slice();
         let shares = open.iter().map(|(index, radii)| {
             let own;
             (own, rest) = rest.split_at(radii.len());
             (&equations[*index].1, radii, own)
         });
-        let threads = multiplier.threads.for_entries(sums.as_slice().len());
+        let threads = context.threads.for_entries(sums.as_slice().len());
         threads.map(shares, |(equation, radii, sums)| equation.z(radii, sums.to_vec()))
     })
 }
@@ -276,9 +276,9 @@ impl<F: Float> Subspace<F> {
 pub(super) fn bases<F: Float>(
     basis: &Basis<F>,
     mut subspaces: Vec<Subspace<F>>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Matrix<Ball<F>>> {
-    multiplier.observer.enter(crate::Stage::Vectors);
+    context.observer.enter(crate::Stage::Vectors);
     let order = basis.values().len();
     for Subspace { indices, unknown } in &mut subspaces {
         unknown
@@ -288,7 +288,7 @@ pub(super) fn bases<F: Float>(
     let columns: Vec<_> = subspaces.iter().flat_map(|own| own.unknown.columns()).collect();
     let complex = basis.has_pairs()
         || columns.iter().copied().flatten().any(|entry| !entry.centre().im.is_zero());
-    let py = Discs::from_columns((order, columns.len()), complex, multiplier.threads, |column| {
+    let py = Discs::from_columns((order, columns.len()), complex, context.threads, |column| {
         let y = columns[column];
         (0..order).map(move |j| match basis.partner(j) {
             other if other > j => y[j].clone() + y[other].clone(),
@@ -296,7 +296,7 @@ pub(super) fn bases<F: Float>(
             _ => y[j].clone(),
         })
     });
-    let corrections = multiplier.correction(basis.vectors(), &py);
+    let corrections = context.correction(basis.vectors(), &py);
     drop(py);
     // The bases take over the memory of the unknowns.
     let mut start = 0;
@@ -304,7 +304,7 @@ pub(super) fn bases<F: Float>(
         start += own.indices.len();
         (start - own.indices.len(), own)
     });
-    let threads = multiplier.threads.for_entries(order * corrections.columns());
+    let threads = context.threads.for_entries(order * corrections.columns());
     threads.map(numbered, |(start, Subspace { indices, unknown: mut vectors })| {
         for (c, column) in vectors.panels_mut(1).enumerate() {
             for (i, (entry, correction)) in

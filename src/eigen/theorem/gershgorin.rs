@@ -11,7 +11,7 @@ use super::problem::Problem;
 use crate::approximate::perron_weights;
 use crate::eigen::certificate::{Findings, Partition, Region};
 use crate::matrix::perron::{quotient, radii};
-use crate::matrix::{Discs, Multiplier, Threads};
+use crate::matrix::{Context, Discs, Threads};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar};
 use crate::solve::enclose_solution;
 
@@ -66,15 +66,12 @@ fn around_mean<F: Float>(matrix: &Discs<F>) -> Partition<F> {
 }
 
 /// The discs of the matrix itself, or of an enclosure of B⁻¹ A if there is one.
-pub(crate) fn prove<F: Float>(
-    problem: &Problem<F>,
-    multiplier: &Multiplier<F>,
-) -> Option<Findings<F>> {
+pub(crate) fn prove<F: Float>(problem: &Problem<F>, context: &Context<F>) -> Option<Findings<F>> {
     let partition = match &problem.b {
         Some(b) if b.rows() == 1 && b.get(0, 0).is_certainly_nonzero() => {
             Partition::new(vec![Region::new(vec![problem.a.get(0, 0) / b.get(0, 0)], 1)])
         }
-        Some(b) => around_mean(&enclose_solution(b, &problem.a, multiplier).ok()?),
+        Some(b) => around_mean(&enclose_solution(b, &problem.a, context).ok()?),
         None => around_mean(&problem.a),
     };
     Some(Findings::of(&problem.subject, partition))

@@ -22,7 +22,7 @@ use super::problem::Problem;
 use super::similarity::Similarity;
 use crate::Error;
 use crate::eigen::certificate::{Findings, Partition, Region, Subject, Traits};
-use crate::matrix::{Basis, Discs, Matrix, Multiplier, Spread, perron, total};
+use crate::matrix::{Basis, Context, Discs, Matrix, Spread, perron, total};
 use crate::scalar::{Ball, Bound, Float, from_bound_down};
 
 /// Bounds from the gaps replace the product Xᴴ X if they lose no more than this many bits.
@@ -84,10 +84,10 @@ fn norm<B: Bound>(sizes: &Matrix<B>) -> B {
 fn implied_defects<F: Float>(
     basis: &Basis<F>,
     sizes: &Matrix<F::Bound>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<Vec<F::Bound>> {
     let (values, order) = (basis.values(), basis.values().len());
-    let mut rows = multiplier.length_defects(basis.vectors());
+    let mut rows = context.length_defects(basis.vectors());
     let mut shares = vec![F::Bound::ZERO; order];
     for (k, column) in sizes.columns().enumerate() {
         for ((share, size), value) in shares.iter_mut().zip(column).zip(values) {
@@ -99,7 +99,7 @@ fn implied_defects<F: Float>(
         rows.iter_mut().zip(&shares).for_each(|(row, share)| *row = row.add_up(*share));
         rows[k] = rows[k].add_up(total(&shares));
     }
-    rows.iter().all(|row| *row <= multiplier.unit().scale_up(IMPLIED_DEFECT_BITS)).then_some(rows)
+    rows.iter().all(|row| *row <= context.unit().scale_up(IMPLIED_DEFECT_BITS)).then_some(rows)
 }
 
 /// The similarity with W = Xᴴ, and the linear bound w. A basis whose residual is above
@@ -108,7 +108,7 @@ pub(super) fn diagonalise<F: Float>(
     problem: &Problem<F>,
     basis: Basis<F>,
     worst_residual: F::Bound,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<(Similarity<F>, F::Bound)> {
     let values = basis.values();
     let is_ordered =
@@ -116,23 +116,20 @@ pub(super) fn diagonalise<F: Float>(
     if !is_ordered || !basis.is_diagonal() || !problem.subject.hermitian || problem.b.is_some() {
         return None;
     }
-    multiplier.observer.enter(crate::Stage::Enclosing);
+    context.observer.enter(crate::Stage::Enclosing);
     let (x, adjoint) = (basis.vectors(), basis.vectors().adjoint());
-    let f = multiplier.product(
-        &adjoint,
-        &problem.residual(x, &basis.triangle(), multiplier),
-        Spread::Rough,
-    );
-    let sizes = f.magnitudes(multiplier.threads);
+    let f =
+        context.product(&adjoint, &problem.residual(x, &basis.triangle(), context), Spread::Rough);
+    let sizes = f.magnitudes(context.threads);
     let residual = norm(&sizes);
     if residual > worst_residual {
         return None;
     }
-    let defects = implied_defects(&basis, &sizes, multiplier)
-        .unwrap_or_else(|| multiplier.defect(&adjoint, x));
+    let defects =
+        implied_defects(&basis, &sizes, context).unwrap_or_else(|| context.defect(&adjoint, x));
     drop(sizes);
     let similarity =
-        Similarity::from_centres(problem, basis, &adjoint, defects, f, multiplier).ok()?;
+        Similarity::from_centres(problem, basis, &adjoint, defects, f, context).ok()?;
     let width = problem.a.radius.as_ref().map_or(Bound::ZERO, perron::root);
     let linear = residual.div_up(F::Bound::ONE.sub_down(similarity.alpha)).add_up(width);
     Some((similarity, linear))
@@ -142,7 +139,7 @@ pub(super) fn diagonalise<F: Float>(
 pub(super) fn segments<F: Float>(
     similarity: &Similarity<F>,
     linear: F::Bound,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Ball<F>> {
     let (values, size, alpha) = (similarity.basis.values(), &similarity.size, similarity.alpha);
     let gap = |j: usize, k: usize| Ball::at(values[j].clone()) - Ball::at(values[k].clone());
@@ -168,7 +165,7 @@ pub(super) fn segments<F: Float>(
                 .smaller(linear),
         )
     };
-    multiplier.threads.for_entries(values.len().pow(2)).map(0..values.len(), |k| {
+    context.threads.for_entries(values.len().pow(2)).map(0..values.len(), |k| {
         let value = &values[k].re;
         Ball::between(
             value.add_floor(&-extent(k, k + 1..values.len())),
@@ -247,9 +244,9 @@ impl<F: Float> Segments<F> {
         problem: &Problem<F>,
         basis: Basis<F>,
         worst_residual: F::Bound,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Option<(Self, Similarity<F>)> {
-        let (similarity, linear) = diagonalise(problem, basis, worst_residual, multiplier)?;
+        let (similarity, linear) = diagonalise(problem, basis, worst_residual, context)?;
         let segments = if problem.is_thin() {
             similarity
                 .values()
@@ -257,7 +254,7 @@ impl<F: Float> Segments<F> {
                 .map(|value| Ball::segment(value.re.clone(), linear))
                 .collect()
         } else {
-            segments(&similarity, linear, multiplier)
+            segments(&similarity, linear, context)
         };
         Some((Self { subject: problem.subject.clone(), segments }, similarity))
     }

@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use crate::approximate;
 use crate::eigen::certificate::{Findings, Subject, Traits};
-use crate::matrix::{Discs, Matrix, Multiplier, Points, Sparse, Spread};
+use crate::matrix::{Context, Discs, Matrix, Points, Sparse, Spread};
 use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// A radius of up to 2 to this power units in the last place may be no more than rounding.
@@ -97,22 +97,22 @@ impl<F: Float> Problem<F> {
     }
 
     /// Approximately B⁻¹ A at the centres, whose eigenpairs are those of the problem.
-    pub fn operator(&self, multiplier: &Multiplier<F>) -> Option<Cow<'_, Points<F>>> {
+    pub fn operator(&self, context: &Context<F>) -> Option<Cow<'_, Points<F>>> {
         match &self.b {
-            Some(b) => approximate::quotient(&self.a.centre, &b.centre, multiplier).map(Cow::Owned),
+            Some(b) => approximate::quotient(&self.a.centre, &b.centre, context).map(Cow::Owned),
             None => Some(Cow::Borrowed(&self.a.centre)),
         }
     }
 
     /// Encloses A X − B X U at the centres of A and B, to about twice the working precision.
-    pub fn residual(&self, x: &Points<F>, t: &Sparse<F>, multiplier: &Multiplier<F>) -> Discs<F> {
-        let Some(b) = &self.b else { return multiplier.residual(&self.a.centre, x, x, t) };
+    pub fn residual(&self, x: &Points<F>, t: &Sparse<F>, context: &Context<F>) -> Discs<F> {
+        let Some(b) = &self.b else { return context.residual(&self.a.centre, x, x, t) };
         // With Y ≈ B X, the residual is (A X − Y U) − (B X − Y) U.
-        let y = multiplier.approximate_product(&b.centre, x);
+        let y = context.approximate_product(&b.centre, x);
         let identity = (0..x.columns()).map(|j| vec![(j, One::one())]).collect();
-        let excess = multiplier.residual(&b.centre, x, &y, &identity);
-        let mut residual = multiplier.residual(&self.a.centre, x, &y, t);
-        multiplier.subtract(&mut residual, |i, j| excess.get(i, j), t);
+        let excess = context.residual(&b.centre, x, &y, &identity);
+        let mut residual = context.residual(&self.a.centre, x, &y, t);
+        context.subtract(&mut residual, |i, j| excess.get(i, j), t);
         residual
     }
 
@@ -122,10 +122,10 @@ impl<F: Float> Problem<F> {
         &self,
         x: &Matrix<F::Bound>,
         t: &Sparse<F>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Matrix<F::Bound> {
         let spread = |matrix: &Discs<F>| {
-            Some(multiplier.bound_product(matrix.radius.as_ref()?, x, Spread::Sharp))
+            Some(context.bound_product(matrix.radius.as_ref()?, x, Spread::Sharp))
         };
         let mut width =
             spread(&self.a).unwrap_or_else(|| Matrix::zero_bounds(x.nrows(), x.ncols()));

@@ -8,7 +8,7 @@ use super::problem::Problem;
 use super::vectors;
 use crate::Inconclusive;
 use crate::eigen::certificate::{Findings, Partition, Subject, Traits, Unproved};
-use crate::matrix::{Matrix, Multiplier, largest};
+use crate::matrix::{Context, Matrix, largest};
 use crate::scalar::{Bound, Float, scale_point};
 
 /// The powers of two that were taken out of a problem.
@@ -36,9 +36,9 @@ impl<F: Float> Scaled<F> {
     pub fn new(
         mut problem: Problem<F>,
         balance: impl FnOnce(&Matrix<F::Bound>) -> Vec<i64>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Self {
-        let scaling = problem.rescale(balance, multiplier);
+        let scaling = problem.rescale(balance, context);
         let origin = problem.subject.clone();
         let is_uniform = scaling.components.iter().all(|exponent| *exponent == 0);
         let hermitian = origin.hermitian && is_uniform && !origin.pencil;
@@ -62,15 +62,11 @@ impl<F: Float> Scaled<F> {
     }
 
     /// Findings about the unbalanced problem, from those about the scaled one.
-    pub fn restore_vectors(
-        &self,
-        findings: Findings<F>,
-        multiplier: &Multiplier<F>,
-    ) -> Findings<F> {
+    pub fn restore_vectors(&self, findings: Findings<F>, context: &Context<F>) -> Findings<F> {
         let mut findings = findings.about(&self.problem.subject);
         let (exponents, real) = (&self.scaling.components, self.origin.real);
         let bases = findings.regions.iter().filter(|region| region.basis.is_some()).count();
-        multiplier.threads.for_entries(bases * exponents.len()).for_each(
+        context.threads.for_entries(bases * exponents.len()).for_each(
             findings.regions.iter_mut(),
             |region| {
                 // These are about the scaled coordinates.
@@ -114,8 +110,8 @@ impl<F: Float> Scaled<F> {
     }
 
     /// Both steps back.
-    pub fn restore(&self, findings: Findings<F>, multiplier: &Multiplier<F>) -> Findings<F> {
-        self.restore_values(self.restore_vectors(findings, multiplier))
+    pub fn restore(&self, findings: Findings<F>, context: &Context<F>) -> Findings<F> {
+        self.restore_values(self.restore_vectors(findings, context))
     }
 }
 
@@ -141,29 +137,28 @@ impl<F: Float> Problem<F> {
     fn rescale(
         &mut self,
         balance: impl FnOnce(&Matrix<F::Bound>) -> Vec<i64>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Scaling {
         let unscaled = vec![0; self.order()];
         if self.b.is_none() {
-            let sizes = self.a.magnitudes(multiplier.threads);
+            let sizes = self.a.magnitudes(context.threads);
             let components = balance(&sizes);
             return Scaling { values: self.scale(&sizes, &components, &components), components };
         }
-        let first = self.scale_pencil(&unscaled, multiplier);
-        let sizes =
-            self.operator(multiplier).map(|operator| operator.magnitudes(multiplier.threads));
+        let first = self.scale_pencil(&unscaled, context);
+        let sizes = self.operator(context).map(|operator| operator.magnitudes(context.threads));
         let components = sizes.as_ref().map_or(unscaled, balance);
-        Scaling { values: first + self.scale_pencil(&components, multiplier), components }
+        Scaling { values: first + self.scale_pencil(&components, context), components }
     }
 
     /// Scales the columns as given, and then the rows so that those of B have size 1.
-    fn scale_pencil(&mut self, columns: &[i64], multiplier: &Multiplier<F>) -> i64 {
-        let sizes = self.b.as_ref().unwrap_or(&self.a).magnitudes(multiplier.threads);
+    fn scale_pencil(&mut self, columns: &[i64], context: &Context<F>) -> i64 {
+        let sizes = self.b.as_ref().unwrap_or(&self.a).magnitudes(context.threads);
         let rows: Vec<_> = row_exponents(&sizes, |_, j| columns[j])
             .into_iter()
             .map(Option::unwrap_or_default)
             .collect();
-        self.scale(&self.a.magnitudes(multiplier.threads), &rows, columns)
+        self.scale(&self.a.magnitudes(context.threads), &rows, columns)
     }
 
     /// Multiplies entry (i, j) by 2^(`columns`ⱼ − `rows`ᵢ), and divides A, whose entries had these

@@ -15,7 +15,7 @@ use num_traits::{One, Zero};
 use super::problem::Problem;
 use crate::approximate::{Jacobians, solvers};
 use crate::eigen::certificate::{Findings, Partition, Region};
-use crate::matrix::{Basis, Discs, Matrix, Multiplier, Points, total};
+use crate::matrix::{Basis, Context, Discs, Matrix, Points, total};
 use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// Three roundings to 53 bits or more lose less than 2 to this power of the sizes of their terms.
@@ -37,7 +37,7 @@ struct Pair<'a, F: Float> {
 struct Sharpening<'a, F: Float> {
     a: &'a Discs<F>,
     sizes: Matrix<F::Bound>,
-    multiplier: &'a Multiplier<F>,
+    context: &'a Context<F>,
 }
 
 fn plus<B: Bound>(a: &[B], b: &[B], factor: B) -> Vec<B> {
@@ -52,7 +52,7 @@ impl<F: Float> Sharpening<'_, F> {
         value: &Complex<F>,
         radii: &[F::Bound],
     ) -> [Vec<F::Bound>; 2] {
-        let (product, gamma) = self.multiplier.product_up_to(inverse, &self.a.centre);
+        let (product, gamma) = self.context.product_up_to(inverse, &self.a.centre);
         let (order, rounding) = (radii.len(), F::Bound::ONE.scale_up(ROUNDING_BITS));
         let (zeros, mut sums) = (vec![F::zero(); order], vec![F::Bound::ZERO; order]);
         let mut sizes = sums.clone();
@@ -99,10 +99,8 @@ impl<F: Float> Sharpening<'_, F> {
         let (mut radii, mut spread) =
             (Vec::from_iter(vector.iter().map(Ball::radius)), value.radius());
         let both = Points::from_fn(order, 2, |i, j| [vector, residual][j][i].centre().clone());
-        let (sizes, (images, gamma)) = (
-            both.magnitudes(self.multiplier.threads),
-            self.multiplier.product_up_to(inverse, &both),
-        );
+        let (sizes, (images, gamma)) =
+            (both.magnitudes(self.context.threads), self.context.product_up_to(inverse, &both));
         let [defect, through] = self.defect(inverse, value.centre(), &radii);
         // Column p of I − R J is eₚ + R x̄.
         let own_column = |i: usize| {
@@ -114,7 +112,7 @@ impl<F: Float> Sharpening<'_, F> {
         let through =
             plus(&through, &Vec::from_iter(residual.iter().map(Ball::radius)), Bound::ONE);
 
-        let (gain, mut offsets) = (inverse.magnitudes(self.multiplier.threads), Vec::new());
+        let (gain, mut offsets) = (inverse.magnitudes(self.context.threads), Vec::new());
         for _ in 0..STEPS {
             let width =
                 self.a.radius.as_ref()?.apply_up(&plus(sizes.column(0), &radii, Bound::ONE));
@@ -137,7 +135,7 @@ impl<F: Float> Sharpening<'_, F> {
             }
         }
         let is_good = |(i, own): (usize, &F::Bound)| {
-            let last_digit = self.multiplier.unit().mul_up(if i == *pivot {
+            let last_digit = self.context.unit().mul_up(if i == *pivot {
                 modulus_up(value.centre())
             } else {
                 sizes[(i, 0)]
@@ -212,7 +210,7 @@ fn select<'a, F: Float>(
 pub(crate) fn sharpen<F: Float>(
     findings: &Findings<F>,
     problem: &Problem<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Option<Findings<F>> {
     (findings.subject == problem.subject && findings.is_isolated() && problem.b.is_none())
         .then_some(())?;
@@ -221,17 +219,17 @@ pub(crate) fn sharpen<F: Float>(
     let values =
         pairs.iter().enumerate().map(|(k, own)| vec![(k, own.0.value.centre().clone())]).collect();
     let (residuals, jacobians) =
-        (problem.residual(&x, &values, multiplier), Jacobians::new(basis, solvers(), multiplier)?);
-    let inner = &multiplier.sequential();
+        (problem.residual(&x, &values, context), Jacobians::new(basis, solvers(), context)?);
+    let inner = &context.sequential();
     let all = Sharpening {
         a: &problem.a,
-        sizes: problem.a.centre.magnitudes(multiplier.threads),
-        multiplier: inner,
+        sizes: problem.a.centre.magnitudes(context.threads),
+        context: inner,
     };
-    let regions = multiplier.threads.for_work(4 * order.pow(3) * pairs.len()).map(
+    let regions = context.threads.for_work(4 * order.pow(3) * pairs.len()).map(
         pairs.iter().enumerate(),
         |(k, (pair, column))| {
-            multiplier.observer.tell(crate::Stage::Pairs, Some((k, pairs.len())));
+            context.observer.tell(crate::Stage::Pairs, Some((k, pairs.len())));
             all.sharpen(
                 pair,
                 &Vec::from_iter(residuals.column(k)),

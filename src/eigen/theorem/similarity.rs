@@ -9,7 +9,7 @@
 use super::problem::Problem;
 use crate::approximate::solvers;
 use crate::eigen::certificate::Subject;
-use crate::matrix::{Basis, Discs, Matrix, Multiplier, Points, Spread, largest};
+use crate::matrix::{Basis, Context, Discs, Matrix, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float};
 
 /// The proof that (B X)⁻¹ A X − U is a member of `error` for all members A and B, where X is the
@@ -29,11 +29,7 @@ pub(crate) struct Similarity<F: Float> {
 pub(crate) type Defects<B> = Vec<B>;
 
 /// Encloses P⁻¹ F P, where P takes the real block form to the complex basis.
-fn to_complex_basis<F: Float>(
-    f: Discs<F>,
-    basis: &Basis<F>,
-    multiplier: &Multiplier<F>,
-) -> Discs<F> {
+fn to_complex_basis<F: Float>(f: Discs<F>, basis: &Basis<F>, context: &Context<F>) -> Discs<F> {
     if !basis.has_pairs() {
         return f;
     }
@@ -47,7 +43,7 @@ fn to_complex_basis<F: Float>(
         }
         _ => f.column(j).collect(),
     };
-    Discs::from_columns((order, order), true, multiplier.threads, |j| {
+    Discs::from_columns((order, order), true, context.threads, |j| {
         let mut column = columns(j);
         for i in (0..order).filter(|&i| basis.partner(i) > i) {
             let (upper, lower) =
@@ -62,10 +58,10 @@ fn to_complex_basis<F: Float>(
 fn inverse_magnitudes<F: Float>(
     w: &Points<F>,
     basis: &Basis<F>,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Matrix<F::Bound> {
-    let mut sizes = w.magnitudes(multiplier.threads);
-    sizes.edit_columns(multiplier.threads, |_, column| {
+    let mut sizes = w.magnitudes(context.threads);
+    sizes.edit_columns(context.threads, |_, column| {
         for i in (0..column.len()).filter(|&i| basis.partner(i) > i) {
             column[i] = column[i].hypot_up(column[basis.partner(i)]).scale_up(-1);
             column[basis.partner(i)] = column[i];
@@ -79,23 +75,23 @@ impl<F: Float> Similarity<F> {
     pub fn new(
         problem: &Problem<F>,
         basis: Basis<F>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Result<Self, Defects<F::Bound>> {
-        multiplier.observer.enter(crate::Stage::Enclosing);
+        context.observer.enter(crate::Stage::Enclosing);
         let basis = if problem.has_real_centres() { basis } else { basis.into_complex() };
         let x = basis.vectors();
-        let bx = problem.b.as_ref().map(|b| multiplier.product(&b.centre, x, Spread::Rough));
+        let bx = problem.b.as_ref().map(|b| context.product(&b.centre, x, Spread::Rough));
         let mut w = solvers()
-            .preconditioner(bx.as_ref().map_or(x, |bx| &bx.centre), multiplier)
+            .preconditioner(bx.as_ref().map_or(x, |bx| &bx.centre), context)
             .ok_or_else(Vec::new)?;
         w.im.take_if(|_| basis.has_pairs());
-        let defects = bx.map_or_else(|| multiplier.defect(&w, x), |bx| multiplier.defect(&w, &bx));
-        let f = multiplier.product(
+        let defects = bx.map_or_else(|| context.defect(&w, x), |bx| context.defect(&w, &bx));
+        let f = context.product(
             &w,
-            &problem.residual(x, &basis.stored_triangle(), multiplier),
+            &problem.residual(x, &basis.stored_triangle(), context),
             Spread::Rough,
         );
-        Self::from_centres(problem, basis, &w, defects, f, multiplier)
+        Self::from_centres(problem, basis, &w, defects, f, context)
     }
 
     /// Finishes the proof from |C| 𝟙 and F at the centres of A and B, for the stored columns.
@@ -105,23 +101,23 @@ impl<F: Float> Similarity<F> {
         w: &Points<F>,
         mut defects: Vec<F::Bound>,
         f: Discs<F>,
-        multiplier: &Multiplier<F>,
+        context: &Context<F>,
     ) -> Result<Self, Defects<F::Bound>> {
         if basis.has_pairs() {
             // |P| 𝟙 ≤ 2, and |P⁻¹| averages the two rows of a pair.
             defects =
                 (0..defects.len()).map(|i| defects[i].add_up(defects[basis.partner(i)])).collect();
         }
-        let mut error = to_complex_basis(f, &basis, multiplier);
+        let mut error = to_complex_basis(f, &basis, context);
         error.real = false;
         // The radii of A and B enter through the complex basis: the real block form would cost a
         // factor of up to two in the leading term.
         if !problem.is_thin() {
             let (left, right) =
-                (inverse_magnitudes(w, &basis, multiplier), basis.magnitudes(multiplier.threads));
-            error.inflate(multiplier.bound_product(
+                (inverse_magnitudes(w, &basis, context), basis.magnitudes(context.threads));
+            error.inflate(context.bound_product(
                 &left,
-                &problem.width(&right, &basis.triangle(), multiplier),
+                &problem.width(&right, &basis.triangle(), context),
                 Spread::Sharp,
             ));
             if let Some(radius) = problem.b.as_ref().and_then(|b| b.radius.as_ref()) {
@@ -141,7 +137,7 @@ impl<F: Float> Similarity<F> {
         let mut radius = error.radius.take().unwrap_or_else(|| Matrix::zero_bounds(order, order));
         let mut size = Matrix::zero_bounds(order, order);
         let columns = size.panels_mut(1).zip(radius.panels_mut(1)).enumerate();
-        multiplier.threads.for_entries(order * order).for_each(columns, |(j, (sizes, radii))| {
+        context.threads.for_entries(order * order).for_each(columns, |(j, (sizes, radii))| {
             error.centre.column_magnitudes(j, sizes);
             let norm = largest(sizes).add_up(largest(radii)).div_up(slack);
             for ((size, radius), defect) in sizes.iter_mut().zip(radii).zip(&defects) {

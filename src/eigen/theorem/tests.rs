@@ -12,8 +12,8 @@ use crate::eigen::Region;
 use crate::eigen::strategy::{General, Plan};
 use crate::matrix::{Basis, Discs, Groups, Matrix, Points, Spread};
 use crate::scalar::Ball;
+use crate::tests::context;
 use crate::tests::exact::{Z, can_annihilate, holds, point, region_holds};
-use crate::tests::multiplier;
 use crate::tests::planted::{Gaussian, Planted};
 use crate::tests::random::Random;
 
@@ -51,7 +51,7 @@ fn assert_holds_spectrum(regions: &[Region], planted: &Planted) {
 
 #[test]
 fn a_spoiled_basis_gives_wider_regions_that_are_still_true() {
-    let (multiplier, mut random, mut split) = (multiplier(), Random::new(1), 0);
+    let (context, mut random, mut split) = (context(), Random::new(1), 0);
     for trial in 0..240 {
         let complex = trial % 2 == 1;
         let blocks = [
@@ -62,16 +62,16 @@ fn a_spoiled_basis_gives_wider_regions_that_are_still_true() {
         let planted = jordan.hide(trial % 5, complex, &mut random);
         let problem = problem(&planted);
         let basis = if trial % 3 == 0 && trial / 6 % 2 == 0 {
-            solvers().eigen(&problem.a.centre, &multiplier)
+            solvers().eigen(&problem.a.centre, &context)
         } else {
-            let schur = Schur::new(&problem.a.centre, solvers(), &multiplier);
+            let schur = Schur::new(&problem.a.centre, solvers(), &context);
             let (values, mut groups) = (schur.values(), Groups::singletons(problem.order()));
             groups.join_where(|i, j| (values[i] - values[j]).norm() < 0.5);
-            schur.basis(&groups, &multiplier)
+            schur.basis(&groups, &context)
         };
         let spoiled = spoil(&basis.unwrap(), [0.1, 0.03, 1e-3][trial / 80], &mut random).unwrap();
-        let general = General { multiplier: &multiplier, vectors: true, depth: 0, thorough: true };
-        if let Some(partition) = Similarity::new(&problem, spoiled, &multiplier)
+        let general = General { context: &context, vectors: true, depth: 0, thorough: true };
+        if let Some(partition) = Similarity::new(&problem, spoiled, &context)
             .ok()
             .and_then(|similarity| general.in_basis(similarity))
         {
@@ -86,21 +86,14 @@ fn a_spoiled_basis_gives_wider_regions_that_are_still_true() {
 /// which the bound on E − F is attained.
 #[test]
 fn a_poor_inverse_is_paid_for() {
-    let (multiplier, scalar) =
-        (multiplier(), |value: f64| Points::from_fn(1, 1, |_, _| Complex::from(value)));
+    let (context, scalar) =
+        (context(), |value: f64| Points::from_fn(1, 1, |_, _| Complex::from(value)));
     let problem = Problem::new(scalar(8.0).into(), None);
     let similarity = |w: f64| {
         let (basis, w) = (Basis::diagonal(scalar(1.0), vec![Complex::zero()]).unwrap(), scalar(w));
-        let f = multiplier.product(&w, &problem.a, Spread::Sharp);
-        Similarity::from_centres(
-            &problem,
-            basis,
-            &w,
-            multiplier.defect(&w, &scalar(1.0)),
-            f,
-            &multiplier,
-        )
-        .ok()
+        let f = context.product(&w, &problem.a, Spread::Sharp);
+        Similarity::from_centres(&problem, basis, &w, context.defect(&w, &scalar(1.0)), f, &context)
+            .ok()
     };
     let proved = similarity(0.75).unwrap();
     assert!(
@@ -115,7 +108,7 @@ fn from_defects(values: [Complex<f64>; 2], defects: [f64; 2], f: f64) -> Similar
     let basis = Basis::real_block_form(Matrix::identity(2), values.to_vec()).unwrap();
     let (w, f) = (basis.vectors().clone(), Discs::from_fn(2, 2, |_, _| Ball::exact(f)));
     let problem = Problem::new(w.clone().into(), None);
-    Similarity::from_centres(&problem, basis, &w, defects.to_vec(), f, &multiplier()).ok().unwrap()
+    Similarity::from_centres(&problem, basis, &w, defects.to_vec(), f, &context()).ok().unwrap()
 }
 
 #[test]
@@ -133,7 +126,7 @@ fn the_quadratic_bound_has_every_term() {
     let (size, eta) = (0.125 / (1.0 - alpha), (1.0 + alpha) * w + alpha * (4.0 + w));
     let inward = size / (1.0 - alpha);
     let outward = inward + (size + alpha * w).powi(2) / (4.0 + size - eta) / (1.0 - alpha);
-    let ends = hermitian::segments(&similarity, w, &multiplier()).into_iter();
+    let ends = hermitian::segments(&similarity, w, &context()).into_iter();
     let reaches =
         ends.zip([0.0, 4.0]).flat_map(|(ball, value)| [value - ball.lower(), ball.upper() - value]);
     for (ours, formula) in reaches.zip([outward, inward, inward, outward]) {
@@ -141,40 +134,40 @@ fn the_quadratic_bound_has_every_term() {
     }
     let values = [1f64.next_up(), 4f64.next_up()];
     let thin = from_defects(values.map(Complex::from), [0.0; 2], 1e-30);
-    for (ball, value) in hermitian::segments(&thin, 1e-29, &multiplier()).into_iter().zip(values) {
+    for (ball, value) in hermitian::segments(&thin, 1e-29, &context()).into_iter().zip(values) {
         assert!(ball.lower() < value && value < ball.upper());
     }
 }
 
 #[test]
 fn a_spoiled_hermitian_basis_gives_true_segments() {
-    let (multiplier, mut random, mut proved) = (multiplier(), Random::new(2), 0);
+    let (context, mut random, mut proved) = (context(), Random::new(2), 0);
     for trial in 0..300 {
         let values = Vec::from_iter((0..2 + trial % 3).map(|_| random.integer(-3, 3)));
         let mut planted = Planted::hermitian(&values, trial % 2 == 1, &mut random);
         planted.scale = -8;
         let problem =
-            hermitian::members(problem(&planted), |b| gershgorin::prove(&b, &multiplier).unwrap())
+            hermitian::members(problem(&planted), |b| gershgorin::prove(&b, &context).unwrap())
                 .unwrap();
         let basis = spoil(
-            &solvers().self_adjoint(&problem.a.centre, &multiplier).unwrap(),
+            &solvers().self_adjoint(&problem.a.centre, &context).unwrap(),
             [0.1, 1e-2, 1e-10][trial / 100],
             &mut random,
         );
         if let Some((similarity, linear)) =
-            hermitian::diagonalise(&problem, basis.unwrap(), f64::INFINITY, &multiplier)
+            hermitian::diagonalise(&problem, basis.unwrap(), f64::INFINITY, &context)
         {
             let mut exact: Vec<Z> = planted.exact_values();
             exact.sort_by(|a, b| a.re.cmp(&b.re));
             assert!(
-                hermitian::segments(&similarity, linear, &multiplier)
+                hermitian::segments(&similarity, linear, &context)
                     .iter()
                     .zip(&exact)
                     .all(|(ours, value)| holds(ours, value))
             );
             let x = similarity.basis.vectors();
             assert!(
-                multiplier
+                context
                     .defect(&x.adjoint(), x)
                     .iter()
                     .all(|defect| *defect <= similarity.alpha + 1e-14)
@@ -188,22 +181,22 @@ fn a_spoiled_hermitian_basis_gives_true_segments() {
 /// A strategy that mixes up two problems gets nothing for it.
 #[test]
 fn findings_about_another_problem_are_ignored() {
-    let multiplier = multiplier();
+    let context = context();
     let diagonal = |values: [i64; 2]| problem(&Planted::jordan(&values.map(|x| (x.into(), 1))));
-    let solve = |problem: &Problem<f64>| gershgorin::prove(problem, &multiplier).unwrap();
+    let solve = |problem: &Problem<f64>| gershgorin::prove(problem, &context).unwrap();
     let (double, simple) = (diagonal([4, 4]), diagonal([1, 2]));
     assert_eq!(counting::finer(solve(&double), solve(&simple)).regions().len(), 1);
     assert_eq!(double.clone().solved_by(|_| solve(&simple)).count(), 0);
-    let scaled = Scaled::new(double.clone(), crate::approximate::balance, &multiplier);
-    assert_eq!(scaled.restore(solve(&double), &multiplier).count(), 0);
-    assert_eq!(scaled.restore(solve(scaled.problem()), &multiplier).count(), 2);
+    let scaled = Scaled::new(double.clone(), crate::approximate::balance, &context);
+    assert_eq!(scaled.restore(solve(&double), &context).count(), 0);
+    assert_eq!(scaled.restore(solve(scaled.problem()), &context).count(), 2);
     assert!(scaled.unbalanced(simple).is_none());
 }
 
 /// Each planted matrix is a vertex, so the terms of second order decide whether it is still held.
 #[test]
 fn sharpened_pairs_hold_a_vertex_of_a_wide_matrix() {
-    let (multiplier, mut random, mut narrowed) = (multiplier(), Random::new(23), 0);
+    let (context, mut random, mut narrowed) = (context(), Random::new(23), 0);
     for trial in 0..600 {
         let (complex, order) = (trial % 3 == 0, 2 + trial / 3 % 2);
         let value = |k: i64| (Gaussian::new(4 * k, i64::from(k == 0 && trial % 4 == 0) * 3), 1);
@@ -216,9 +209,9 @@ fn sharpened_pairs_hold_a_vertex_of_a_wide_matrix() {
             if complex { Ball::disc(centre, width) } else { Ball::segment(centre.re, width) }
         });
         let problem = Problem::new(Discs::from_matrix(&moved), None);
-        let plan = Plan { vectors: true, ..Plan::values_only(&multiplier) };
+        let plan = Plan { vectors: true, ..Plan::values_only(&context) };
         let findings = problem.clone().solved_by(|problem| plan.solve(problem));
-        if let Some(sharper) = sharpening::sharpen(&findings, &problem, &multiplier) {
+        if let Some(sharper) = sharpening::sharpen(&findings, &problem, &context) {
             assert_holds_spectrum(sharper.regions(), &planted);
             let width = |all: &[Region]| -> f64 {
                 all.iter().flat_map(Region::eigenvector).flatten().map(Ball::radius).sum()

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::matrix::Products;
 use crate::progress::{Observer, Stage};
 use crate::robust::covering::Visit;
-use crate::robust::setting::Setting;
+use crate::robust::working::WorkingFamily;
 use crate::scalar::{Float, Precision};
 
 /// The default work, in the units of [`Costs`]: about seven seconds on one core.
@@ -54,19 +54,19 @@ pub(crate) struct Budget {
 impl Budget {
     pub fn new<F: Float>(
         limit: Option<u64>,
-        setting: &Setting<'_, F>,
+        working: &WorkingFamily<'_, F>,
         cancel: Option<Arc<AtomicBool>>,
         observer: Observer,
     ) -> Self {
-        let (unknowns, multiplier) = (setting.unknowns(), &setting.multiplier);
+        let (unknowns, context) = (working.unknowns(), &working.context);
         let order = unknowns.order() as f64;
         let size =
             if unknowns.real { 1.0 } else { 1.6 } * if unknowns.is_pencil() { 1.5 } else { 1.0 };
-        let digits = match multiplier.precision {
+        let digits = match context.precision {
             Precision::BINARY64 => 1.0,
             more => MANY_DIGIT_SLOWDOWN * (1.0 + (f64::from(more.bits()) / 512.0).powf(1.5)),
         };
-        let products = if multiplier.products == Products::Plain { PLAIN_SLOWDOWN } else { 1.0 };
+        let products = if context.products == Products::Plain { PLAIN_SLOWDOWN } else { 1.0 };
         let uncached = if order > CACHED_UP_TO { 2.0 } else { 1.0 };
         let cost = |fixed: f64, square: f64, cube: f64| {
             size * (fixed + square * order.powi(2) + uncached * cube * order.powi(3))
@@ -75,7 +75,7 @@ impl Budget {
         let slopes = parameters * cost(1500.0, 60.0, 0.4 * products);
         let decomposition = digits * (cost(6000.0, 700.0, 1.0 + 0.8 * products) + slopes);
         let formulas = unknowns.formulas.cost();
-        let (coefficients, axes) = setting.value_set_size();
+        let (coefficients, axes) = working.value_set_size();
         let pass = if axes == 0 {
             0.0
         } else {

@@ -10,8 +10,8 @@ use crate::robust::covering::{Covering, Proof};
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
 use crate::robust::resolvent::Sample;
-use crate::robust::setting::Setting;
 use crate::robust::witness::Witness;
+use crate::robust::working::WorkingFamily;
 use crate::scalar::text::Number;
 use crate::scalar::{Bound, Float};
 
@@ -31,7 +31,7 @@ const LEAST_WEIGHT: f64 = 1e-9;
 const MAP_DEPTH: usize = 14;
 
 pub(crate) struct Search<'a, F: Float> {
-    pub(super) setting: &'a Setting<'a, F>,
+    pub(super) working: &'a WorkingFamily<'a, F>,
     pub(super) model: Model<'a>,
     pub(super) budget: Budget,
     threads: Threads,
@@ -101,10 +101,10 @@ fn choose<F: Float>(model: &Model<'_>, sample: Option<&Sample<F>>, sides: &[(f64
 }
 
 impl<'a, F: Float> Search<'a, F> {
-    pub fn new(setting: &'a Setting<'a, F>, mut budget: Budget, threads: Threads) -> Self {
-        let model = Model::new(setting);
+    pub fn new(working: &'a WorkingFamily<'a, F>, mut budget: Budget, threads: Threads) -> Self {
+        let model = Model::new(working);
         budget.pay(budget.costs.step);
-        Self { setting, is_definite: model.seems_definite(), model, budget, threads }
+        Self { working, is_definite: model.seems_definite(), model, budget, threads }
     }
 
     pub fn boxes(&self) -> u64 {
@@ -120,7 +120,7 @@ impl<'a, F: Float> Search<'a, F> {
     }
 
     pub(super) fn covering(&self, goal: Goal, factor: f64, piece: &Piece) -> Covering<'a, F> {
-        Covering::new(self.setting, goal, factor, piece, self.model.scale(goal), self.is_definite)
+        Covering::new(self.working, goal, factor, piece, self.model.scale(goal), self.is_definite)
     }
 
     /// Visits one batch of cells, and returns the worst centre among those that resisted.
@@ -243,12 +243,12 @@ impl<'a, F: Float> Search<'a, F> {
         factor: (f64, &Number),
         point: &[f64],
     ) -> Option<Witness> {
-        let (setting, goal) = (self.setting, Goal::of(property, self.setting.unknowns().order()));
+        let (working, goal) = (self.working, Goal::of(property, self.working.unknowns().order()));
         let mut tried = 0.0;
         let witness =
             self.roundings(goal, factor, point, self.threshold(goal)).find_map(|values| {
                 tried += 1.0;
-                Witness::at(setting, property, factor.1.clone(), &values)
+                Witness::at(working, property, factor.1.clone(), &values)
             });
         self.budget.pay(tried * (self.budget.costs.member + self.budget.costs.step));
         witness.or_else(|| self.witness_at_fractions(property, factor, point))

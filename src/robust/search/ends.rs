@@ -44,7 +44,7 @@ impl Reach {
         let least = summit.score - ROUNDING_LOSS * search.model.scale(self.goal());
         let mut all =
             search.roundings(self.goal(), (1.0, &Number::Binary(1.0)), &summit.point, least);
-        let attained = all.find_map(|values| Attained::at(search.setting, self.measure, &values));
+        let attained = all.find_map(|values| Attained::at(search.working, self.measure, &values));
         drop(all);
         search.budget.pay(search.budget.costs.member);
         let value = |own: Option<Attained>| own.and_then(|own| own.value(self.measure));

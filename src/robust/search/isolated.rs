@@ -79,7 +79,7 @@ impl<F: Float> Search<'_, F> {
         factor: (f64, &Number),
         point: &[f64],
     ) -> Option<Witness> {
-        let goal = Goal::of(property, self.setting.unknowns().order());
+        let goal = Goal::of(property, self.working.unknowns().order());
         if let Some(witness) = self.try_fractions(property, factor, point) {
             return Some(witness);
         }
@@ -107,7 +107,7 @@ impl<F: Float> Search<'_, F> {
         factor: (f64, &Number),
         point: &[f64],
     ) -> Option<Witness> {
-        let goal = Goal::of(property, self.setting.unknowns().order());
+        let goal = Goal::of(property, self.working.unknowns().order());
         let mut last = Vec::new();
         TOLERANCES.into_iter().find_map(|tolerance| {
             let values = self.model.at_fractions(factor, point, tolerance);
@@ -120,7 +120,7 @@ impl<F: Float> Search<'_, F> {
                 return None;
             }
             self.budget.pay(self.budget.costs.member);
-            Witness::at(self.setting, property, factor.1.clone(), &values)
+            Witness::at(self.working, property, factor.1.clone(), &values)
         })
     }
 }

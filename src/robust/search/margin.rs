@@ -4,8 +4,8 @@ use super::bracket::{Bracket, Question};
 use super::climb::Summit;
 use super::driver::{Attempt, Limits, Search};
 use crate::eigen::Property;
+use crate::robust::claims::Reason;
 use crate::robust::covering::Proof;
-use crate::robust::decision::Reason;
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
 use crate::robust::witness::Witness;
@@ -191,13 +191,13 @@ impl<F: Float> Search<'_, F> {
 
     fn singular_witness(&mut self, factor: (f64, &Number)) -> Option<Witness> {
         let values = self.model.singular_member(factor, &mut self.budget)?;
-        Witness::at(self.setting, Property::Invertible, factor.1.clone(), &values)
+        Witness::at(self.working, Property::Invertible, factor.1.clone(), &values)
     }
 
     /// About the least factor at which a formula meets a pole or a cut, if that is clearly below
     /// `bad`. No covering can pass it. The input itself is free of them.
     fn domain_end(&mut self, bad: f64) -> Option<f64> {
-        let unknowns = self.setting.unknowns();
+        let unknowns = self.working.unknowns();
         let cost =
             ENCLOSURES_PER_PARAMETER * unknowns.parameters() as f64 * unknowns.formulas.cost();
         let (mut defined, mut undefined) = (1.0, bad * JUST_INSIDE);
@@ -228,7 +228,7 @@ impl<F: Float> Search<'_, F> {
         found: &mut Found,
     ) -> Option<Summit> {
         let (goal, one) =
-            (Goal::of(property, self.setting.unknowns().order()), (1.0, &Number::Binary(1.0)));
+            (Goal::of(property, self.working.unknowns().order()), (1.0, &Number::Binary(1.0)));
         let (mut covering, mut record) = (self.covering(goal, 1.0, piece), f64::NEG_INFINITY);
         if self.needs_singular_member(goal) {
             found.witness = self.singular_witness(one);
@@ -266,7 +266,7 @@ impl<F: Float> Search<'_, F> {
     }
 
     pub fn decide(&mut self, property: Property, piece: &Piece, margin: bool) -> Found {
-        let goal = Goal::of(property, self.setting.unknowns().order());
+        let goal = Goal::of(property, self.working.unknowns().order());
         let mut found = Found {
             proof: None,
             witness: None,
@@ -275,14 +275,14 @@ impl<F: Float> Search<'_, F> {
             reason: Reason::Precision,
             covered: 0.0,
         };
-        let midpoint = vec![0.0; self.setting.unknowns().count()];
+        let midpoint = vec![0.0; self.working.unknowns().count()];
         if self.model.values.is_empty()
             || self.model.score(goal, &self.model.values).0 > self.threshold(goal)
         {
             found.witness = self.witness(property, (0.0, &Number::ZERO), &midpoint);
             found.nearest = found.witness.clone();
         }
-        if found.witness.is_some() || self.setting.unknowns().order() == 0 {
+        if found.witness.is_some() || self.working.unknowns().order() == 0 {
             return found;
         }
         let summit =

@@ -6,9 +6,9 @@ use crate::approximate::{Decomposition, solvers};
 use crate::eigen::{Shape, turned_unit};
 use crate::expression::{Evaluator, Linear};
 use crate::family::{Direction, Unknown, Unknowns};
-use crate::matrix::{Multiplier, Options, Points};
+use crate::matrix::{Context, Options, Points};
 use crate::robust::goal::Goal;
-use crate::robust::setting::Setting;
+use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Bound, Float, Precision};
 
 /// The matrices of one member, and its expressions to first order.
@@ -24,7 +24,7 @@ pub(super) struct Model<'a> {
     midpoints: Vec<Points<f64>>,
     pub radii: Vec<f64>,
     evaluator: Evaluator<'a, f64>,
-    multiplier: Multiplier<f64>,
+    context: Context<f64>,
     /// The eigenvalues at the midpoint.
     pub values: Vec<Z>,
 }
@@ -44,8 +44,8 @@ fn product(values: &[Z]) -> (f64, Z) {
 }
 
 impl<'a> Model<'a> {
-    pub fn new<F: Float>(setting: &'a Setting<'a, F>) -> Self {
-        let unknowns = setting.unknowns();
+    pub fn new<F: Float>(working: &'a WorkingFamily<'a, F>) -> Self {
+        let unknowns = working.unknowns();
         let near =
             |own: &crate::scalar::text::Number| own.ball::<f64>(Precision::BINARY64).centre().re;
         let midpoints = unknowns
@@ -55,14 +55,14 @@ impl<'a> Model<'a> {
         let mut model = Self {
             unknowns,
             midpoints: midpoints.collect(),
-            radii: setting
-                .frame
+            radii: working
+                .encloser
                 .radii
                 .iter()
                 .map(|radius| radius.magnitude().to_f64_up())
                 .collect(),
             evaluator: Evaluator::new(&unknowns.formulas, Precision::BINARY64),
-            multiplier: Multiplier::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
+            context: Context::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
             values: Vec::new(),
         };
         model.values = model.look(0.0, &[]).map_or(Vec::new(), |look| look.guess.values);
@@ -97,7 +97,7 @@ impl<'a> Model<'a> {
     /// The decomposition of that member.
     pub fn look(&self, factor: f64, point: &[f64]) -> Option<Look<'_>> {
         let (matrices, formulas) = self.member(factor, point)?;
-        let guess = Decomposition::new(&matrices[0], matrices.get(1), solvers(), &self.multiplier)?;
+        let guess = Decomposition::new(&matrices[0], matrices.get(1), solvers(), &self.context)?;
         Some(Look { model: self, guess, formulas })
     }
 
@@ -159,7 +159,7 @@ impl<'a> Model<'a> {
     /// Whether the eigenvalues seem to stay real.
     pub fn seems_definite(&self) -> bool {
         let is_definite = |b: &Points<f64>| {
-            let values = Decomposition::new(b, None, solvers(), &self.multiplier)
+            let values = Decomposition::new(b, None, solvers(), &self.context)
                 .map_or(Vec::new(), |own| own.values);
             values
                 .first()
@@ -175,7 +175,7 @@ impl<'a> Model<'a> {
     /// An eigenvalue of the pencil passes through infinity there, which no gradient of it shows.
     pub fn towards_singular_b(&self) -> Option<Vec<f64>> {
         let (matrices, formulas) = self.unknowns.is_pencil().then(|| self.member(0.0, &[]))??;
-        let guess = Decomposition::new(&matrices[1], None, solvers(), &self.multiplier)?;
+        let guess = Decomposition::new(&matrices[1], None, solvers(), &self.context)?;
         let (k, &least) =
             guess.values.iter().enumerate().min_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
         let slopes =

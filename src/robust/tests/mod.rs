@@ -10,16 +10,16 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
 use crate::approximate::{Decomposition, solvers};
-use crate::family::{Family, Form, Frame, Unknowns};
-use crate::matrix::{Multiplier, Options, Points, Threads};
+use crate::family::{BoxEncloser, Family, Form, Unknowns};
+use crate::matrix::{Context, Options, Points, Threads};
 use crate::robust::covering::Covering;
 use crate::robust::dominance;
 use crate::robust::goal::{Goal, Measure};
 use crate::robust::norm::Weights;
 use crate::robust::piece::Piece;
 use crate::robust::resolvent::{Arc, Sample};
-use crate::robust::setting::Setting;
 use crate::robust::value_set::ValueSet;
+use crate::robust::working::WorkingFamily;
 use crate::{Ball, Precision, Property, Solver, Verdict};
 
 type Z = Complex<f64>;
@@ -128,12 +128,12 @@ impl Case {
     }
 }
 
-fn setting(unknowns: &Unknowns) -> Setting<'_, f64> {
-    let frame = Frame::new(unknowns, Precision::BINARY64).unwrap();
-    Setting {
-        value_set: ValueSet::new(&frame),
-        frame,
-        multiplier: Multiplier::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
+fn working(unknowns: &Unknowns) -> WorkingFamily<'_, f64> {
+    let encloser = BoxEncloser::new(unknowns, Precision::BINARY64).unwrap();
+    WorkingFamily {
+        value_set: ValueSet::new(&encloser),
+        encloser,
+        context: Context::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
         solver: Solver::new(),
         solve_exact: Solver::solve_exact::<Ball>,
     }
@@ -141,21 +141,21 @@ fn setting(unknowns: &Unknowns) -> Setting<'_, f64> {
 
 /// Whether any test proves the goal: discs, a short covering, or dominance from a spoilt guess.
 fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
-    let mut setting = setting(unknowns);
-    setting.value_set.take_if(|_| random.random_bool(0.5));
-    let mut covering = Covering::new(&setting, goal, 1.0, &Piece::whole(), 1.0, true);
+    let mut working = working(unknowns);
+    working.value_set.take_if(|_| random.random_bool(0.5));
+    let mut covering = Covering::new(&working, goal, 1.0, &Piece::whole(), 1.0, true);
     for _ in 0..4 {
         let widest = |sides: &[(f64, f64)]| {
             (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1))
         };
         covering.advance(4, (24, usize::MAX), Threads::ONE, &|_, sides| widest(sides).unwrap_or(0));
     }
-    let Ok(form) = setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]) else {
+    let Ok(form) = working.encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]) else {
         return covering.proof().is_some();
     };
-    let (b, multiplier) = (form.b.as_ref().map(|b| &b.centre.centre), &setting.multiplier);
+    let (b, context) = (form.b.as_ref().map(|b| &b.centre.centre), &working.context);
     let by_spoilt_guess = |_| {
-        let Some(mut guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), multiplier)
+        let Some(mut guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context)
         else {
             return false;
         };
@@ -171,10 +171,10 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
         };
         (guess.x, guess.w) = (spoil(&guess.x, sizes[1]), spoil(&guess.w, sizes[2]));
         let by_congruence = matches!(goal, Goal::Below(measure, limit)
-            if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, multiplier));
-        by_congruence || dominance::in_eigenbasis(&form, goal, &guess, multiplier)
+            if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, context));
+        by_congruence || dominance::in_eigenbasis(&form, goal, &guess, context)
     };
-    let all = setting.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.count()]);
+    let all = working.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.count()]);
     all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
         || covering.proof().is_some()
         || (0..6).any(by_spoilt_guess)
@@ -240,28 +240,28 @@ fn the_same_tests_prove_most_goals_with_a_little_room() {
 }
 
 /// Runs a check on the form of the whole box.
-fn with_form(text: &str, check: impl FnOnce(&Setting<'_, f64>, &Form<f64>)) {
+fn with_form(text: &str, check: impl FnOnce(&WorkingFamily<'_, f64>, &Form<f64>)) {
     let unknowns = Unknowns::new(&text.parse().unwrap()).unwrap();
-    let setting = setting(&unknowns);
-    check(&setting, &setting.frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok().unwrap());
+    let working = working(&unknowns);
+    check(
+        &working,
+        &working.encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok().unwrap(),
+    );
 }
 
 #[test]
 fn a_cell_is_empty_only_if_all_of_it_is_outside_a_disc() {
-    with_form("(1+1i) ± 1", |setting, _| {
-        assert!(setting.frame.enclose(1.0, &[(0.75, 0.25); 2]).is_ok());
-        assert!(setting.frame.enclose(1.0, &[(0.875, 0.125); 2]).is_err());
+    with_form("(1+1i) ± 1", |working, _| {
+        assert!(working.encloser.enclose(1.0, &[(0.75, 0.25); 2]).is_ok());
+        assert!(working.encloser.enclose(1.0, &[(0.875, 0.125); 2]).is_err());
     });
 }
 
 #[test]
 fn a_diagonal_that_reaches_zero_does_not_dominate() {
     for (text, is_invertible) in [("[[0,3] 0; 0 1]", false), ("[[0.01,3] 0; 0 1]", true)] {
-        with_form(text, |setting, form| {
-            assert_eq!(
-                dominance::as_given(form, Goal::Nonzero, &setting.multiplier),
-                is_invertible
-            );
+        with_form(text, |working, form| {
+            assert_eq!(dominance::as_given(form, Goal::Nonzero, &working.context), is_invertible);
         });
     }
 }
@@ -269,25 +269,25 @@ fn a_diagonal_that_reaches_zero_does_not_dominate() {
 /// The matrix has the eigenvalue 0.1. With W = I / 2, F shows only half of each entry.
 #[test]
 fn a_poor_inverse_hides_nothing_off_the_diagonal() {
-    with_form("[-1 0.55 0.55; 0.55 -1 0.55; 0.55 0.55 -1]", |setting, form| {
+    with_form("[-1 0.55 0.55; 0.55 -1 0.55; 0.55 0.55 -1]", |working, form| {
         let diagonal = |size: f64| Points::from_fn(3, 3, |i, j| Z::from(f64::from(i == j) * size));
         let guess = Decomposition { values: vec![-Z::ONE; 3], x: diagonal(1.0), w: diagonal(0.5) };
         let goal = Goal::of(Property::Hurwitz, 3);
-        assert!(!dominance::in_eigenbasis(form, goal, &guess, &setting.multiplier));
+        assert!(!dominance::in_eigenbasis(form, goal, &guess, &working.context));
     });
 }
 
 /// The disc crosses the imaginary axis between the two samples.
 #[test]
 fn an_arc_through_a_disc_is_not_clear_in_any_norm() {
-    with_form("(-1+0.01i) ± 1.05", |setting, form| {
+    with_form("(-1+0.01i) ± 1.05", |working, form| {
         let goal = Goal::of(Property::Hurwitz, 1);
-        let mut arc = Arc::boundary(goal, setting.unknowns(), false, 1.0)[1];
+        let mut arc = Arc::boundary(goal, working.unknowns(), false, 1.0)[1];
         arc.ends = [-0.5, 0.5];
         let [mut start, end] =
-            [0, 1].map(|end| Sample::new(form, goal, arc, end, &setting.multiplier).unwrap());
+            [0, 1].map(|end| Sample::new(form, goal, arc, end, &working.context).unwrap());
         start.weights = Weights::new([vec![1.0], vec![1.0]]);
-        assert!(start.passes && end.passes && !start.reaches(&end, form, &setting.multiplier));
+        assert!(start.passes && end.passes && !start.reaches(&end, form, &working.context));
     });
 }
 

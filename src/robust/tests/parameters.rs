@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
 use super::{MISS, Z, generator, proves_of_members, signed};
-use crate::family::{Family, Frame, Unknowns};
+use crate::family::{BoxEncloser, Family, Unknowns};
 use crate::io::Reader;
 use crate::{Ball, Precision};
 
@@ -171,8 +171,8 @@ proptest! {
     fn a_form_holds_each_member_at_its_own_point(seed: u64) {
         let case = Case::new(&mut generator(seed));
         let unknowns = Unknowns::new(&case.family(1.0)).unwrap();
-        let frame = Frame::<f64>::new(&unknowns, Precision::BINARY64).unwrap();
-        let (form, hull) = (frame.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok(), frame.hull());
+        let encloser = BoxEncloser::<f64>::new(&unknowns, Precision::BINARY64).unwrap();
+        let (form, hull) = (encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok(), encloser.hull());
         for (k, point) in case.points.iter().enumerate() {
             for (place, entry) in case.matrices[0].iter().enumerate() {
                 let (i, j) = (place / case.order, place % case.order);

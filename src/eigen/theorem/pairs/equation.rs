@@ -15,14 +15,14 @@ use super::guess::Guess;
 use crate::Inconclusive;
 use crate::contraction::Newton;
 use crate::eigen::theorem::Problem;
-use crate::matrix::{Discs, Matrix, Multiplier, Spread};
+use crate::matrix::{Context, Discs, Matrix, Spread};
 use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// The equation at a guess.
 pub(super) struct Equation<'a, F: Float> {
     pub problem: &'a Problem<F>,
     pub guess: &'a Guess<F>,
-    pub multiplier: &'a Multiplier<F>,
+    pub context: &'a Context<F>,
 }
 
 /// The operator T of an equation, and a bound on |I − R J|.
@@ -39,25 +39,21 @@ impl<'a, F: Float> Equation<'a, F> {
 
     /// Encloses f(x̄) for every member: `accurately` in twice the precision, or by plain products.
     fn value(&self, accurately: bool) -> Discs<F> {
-        let (problem, multiplier, Guess { vectors, triangle, .. }) =
-            (self.problem, self.multiplier, self.guess);
+        let (problem, context, Guess { vectors, triangle, .. }) =
+            (self.problem, self.context, self.guess);
         let mut value = if accurately {
-            problem.residual(vectors, triangle, multiplier)
+            problem.residual(vectors, triangle, context)
         } else {
             let image = problem.b.as_ref().map_or_else(
                 || vectors.clone().into(),
-                |b| multiplier.product(&b.centre, vectors, Spread::Sharp),
+                |b| context.product(&b.centre, vectors, Spread::Sharp),
             );
-            let mut value = multiplier.product(&problem.a.centre, vectors, Spread::Sharp);
-            multiplier.subtract(&mut value, |i, j| image.get(i, j), triangle);
+            let mut value = context.product(&problem.a.centre, vectors, Spread::Sharp);
+            context.subtract(&mut value, |i, j| image.get(i, j), triangle);
             value
         };
         if !problem.is_thin() {
-            value.inflate(problem.width(
-                &vectors.magnitudes(multiplier.threads),
-                triangle,
-                multiplier,
-            ));
+            value.inflate(problem.width(&vectors.magnitudes(context.threads), triangle, context));
             value.real &= problem.subject.real;
         }
         value
@@ -69,7 +65,7 @@ impl<'a, F: Float> Equation<'a, F> {
         let mut jacobian = a.clone();
         // The radii go round the backend, because a rectangle would widen them on the way.
         let mut shift = |i, j, b: Ball<F>| {
-            let centre = (self.multiplier.backend.subtract_product)(
+            let centre = (self.context.backend.subtract_product)(
                 &a.centre.get(i, j),
                 value.centre(),
                 b.centre(),
@@ -85,7 +81,7 @@ impl<'a, F: Float> Equation<'a, F> {
             None => (0..order).for_each(|i| shift(i, i, Ball::one())),
         }
         let image =
-            self.problem.b.as_ref().map(|b| self.multiplier.product(b, vectors, Spread::Sharp));
+            self.problem.b.as_ref().map(|b| self.context.product(b, vectors, Spread::Sharp));
         for (c, &j) in self.guess.fixed.iter().enumerate() {
             (0..order)
                 .for_each(|i| jacobian.set(i, j, -image.as_ref().unwrap_or(vectors).get(i, c)));
@@ -98,9 +94,9 @@ impl<'a, F: Float> Equation<'a, F> {
         let jacobian =
             self.jacobian(&Ball::at(self.guess.value.clone()), &self.guess.vectors.clone().into());
         let newton = Newton::new(
-            Newton::invert(&jacobian.centre, self.multiplier)?,
+            Newton::invert(&jacobian.centre, self.context)?,
             &self.value(accurately),
-            self.multiplier,
+            self.context,
         );
         let slope = newton.slope(&jacobian);
         Ok((newton, slope))
@@ -110,9 +106,9 @@ impl<'a, F: Float> Equation<'a, F> {
     pub fn gain(&self, newton: &Newton<'_, F>) -> Matrix<F::Bound> {
         let mut gain = newton.gain();
         if let Some(b) = &self.problem.b {
-            gain = self.multiplier.bound_product(
+            gain = self.context.bound_product(
                 &gain,
-                &b.magnitudes(self.multiplier.threads),
+                &b.magnitudes(self.context.threads),
                 Spread::Sharp,
             );
         }
@@ -140,8 +136,7 @@ fn the_jacobian_has_the_radii_of_both_matrices_and_of_the_eigenvalue() {
     let problem = Problem::new(constant(10.0, 1.0), Some(constant(2.0, 0.5)));
     let vector = Matrix::from_column(vec![1.0.into(), 0.0.into()]);
     let guess = Guess::new(vector, vec![vec![(0, 3.0.into())]], 3.0.into());
-    let equation =
-        Equation { problem: &problem, guess: &guess, multiplier: &crate::tests::multiplier() };
+    let equation = Equation { problem: &problem, guess: &guess, context: &crate::tests::context() };
     let entry =
         equation.jacobian(&Ball::segment(3.0, 0.25), &guess.vectors.clone().into()).get(0, 1);
     // A member is as low as 9 − 3.25 · 2.5.
@@ -153,13 +148,12 @@ fn a_complex_inverse_does_not_prove_a_real_solution() {
     use crate::matrix::Points;
     use num_complex::Complex;
 
-    let (multiplier, one) =
-        (&crate::tests::multiplier(), Matrix::from_column(vec![Complex::one()]));
+    let (context, one) = (&crate::tests::context(), Matrix::from_column(vec![Complex::one()]));
     let problem = Problem::new(Points::from_matrix(&one).into(), None);
     let guess = Guess::new(one, vec![vec![(0, Complex::one())]], Complex::one());
-    let equation = Equation { problem: &problem, guess: &guess, multiplier };
+    let equation = Equation { problem: &problem, guess: &guess, context };
     let is_real_with = |r: Complex<f64>| {
-        equation.is_real(&Newton::new(Points::from_fn(1, 1, |_, _| r), &problem.a, multiplier))
+        equation.is_real(&Newton::new(Points::from_fn(1, 1, |_, _| r), &problem.a, context))
     };
     assert!(is_real_with(Complex::new(-1.0, 0.0)) && !is_real_with(Complex::new(-1.0, 1e-9)));
 }

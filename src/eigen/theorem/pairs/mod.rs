@@ -12,7 +12,7 @@ use super::{Problem, Scaled};
 use crate::Inconclusive;
 use crate::approximate::balance;
 use crate::eigen::certificate::{Findings, Method, PairCertificate, Region, Subject, Unproved};
-use crate::matrix::{Matrix, Multiplier};
+use crate::matrix::{Context, Matrix};
 use crate::scalar::{Bound, Float};
 use crate::solve::is_invertible;
 
@@ -21,24 +21,24 @@ type Attempt<F> = Result<Vec<Region<F>>, Inconclusive>;
 /// A problem whose B is proved invertible, so that it has n eigenvalues to count.
 pub(crate) struct Pairs<'a, F: Float> {
     problem: &'a Problem<F>,
-    multiplier: &'a Multiplier<F>,
+    context: &'a Context<F>,
 }
 
 impl<'a, F: Float> Pairs<'a, F> {
-    pub fn new(problem: &'a Problem<F>, multiplier: &'a Multiplier<F>) -> Option<Self> {
-        let scaled = problem.b.is_some().then(|| Scaled::new(problem.clone(), balance, multiplier));
+    pub fn new(problem: &'a Problem<F>, context: &'a Context<F>) -> Option<Self> {
+        let scaled = problem.b.is_some().then(|| Scaled::new(problem.clone(), balance, context));
         let b = scaled.as_ref().and_then(|scaled| scaled.problem().b());
-        b.is_none_or(|b| is_invertible(b, multiplier)).then_some(Self { problem, multiplier })
+        b.is_none_or(|b| is_invertible(b, context)).then_some(Self { problem, context })
     }
 
     /// The paper's certificate for one pair.
     pub fn certify(&self, guess: &Guess<F>) -> Result<PairCertificate<F>, Inconclusive> {
-        radii::prove(&Equation { problem: self.problem, guess, multiplier: self.multiplier })
+        radii::prove(&Equation { problem: self.problem, guess, context: self.context })
     }
 
     /// What these guesses prove, and which of them gave no region.
     pub fn prove(&self, guesses: &[Guess<F>], method: Method) -> (Findings<F>, Vec<usize>) {
-        let attempts = attempt(self.problem, guesses, method, self.multiplier);
+        let attempts = attempt(self.problem, guesses, method, self.context);
         keep_disjoint(&self.problem.subject, guesses, attempts)
     }
 }
@@ -48,14 +48,14 @@ fn attempt<F: Float>(
     problem: &Problem<F>,
     guesses: &[Guess<F>],
     method: Method,
-    multiplier: &Multiplier<F>,
+    context: &Context<F>,
 ) -> Vec<Attempt<F>> {
     // An inverse and a product, and the passes over each entry of the Jacobian.
     let work = problem.order().pow(2).saturating_mul(guesses.len() * (2 * problem.order() + 500));
-    let inner = if guesses.len() > 1 { multiplier.sequential() } else { multiplier.clone() };
-    multiplier.threads.for_work(work).map(guesses.iter().enumerate(), |(index, guess)| {
-        multiplier.observer.tell(crate::Stage::Pairs, Some((index, guesses.len())));
-        let equation = Equation { problem, guess, multiplier: &inner };
+    let inner = if guesses.len() > 1 { context.sequential() } else { context.clone() };
+    context.threads.for_work(work).map(guesses.iter().enumerate(), |(index, guess)| {
+        context.observer.tell(crate::Stage::Pairs, Some((index, guesses.len())));
+        let equation = Equation { problem, guess, context: &inner };
         match method {
             Method::Radii => radii::prove(&equation).map(|certificate| {
                 let region = Region::new(vec![certificate.eigenvalue()], 1);

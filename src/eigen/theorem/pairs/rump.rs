@@ -20,19 +20,18 @@ use crate::scalar::{Ball, Bound, Float, RigorousScalar};
 
 /// Disjoint regions that hold at least as many eigenvalues as the guess has columns.
 pub(super) fn prove<F: Float>(equation: &Equation<'_, F>) -> Result<Vec<Region<F>>, Inconclusive> {
-    let (guess, multiplier) = (equation.guess, equation.multiplier);
+    let (guess, context) = (equation.guess, equation.context);
     let (order, count) = (equation.problem.order(), guess.count());
     // The solution shares the fixed rows. If they are independent, so are its columns.
     let fixed_rows =
         Discs::from(Points::from_fn(count, count, |m, c| guess.vectors.get(guess.fixed[m], c)));
-    if !crate::solve::is_invertible(&fixed_rows, multiplier) {
+    if !crate::solve::is_invertible(&fixed_rows, context) {
         return Err(Inconclusive::Singular);
     }
     let (newton, slope) = equation.linearise(true)?;
-    let (gain, nilpotent) =
-        (equation.gain(&newton), guess.nilpotent().magnitudes(multiplier.threads));
+    let (gain, nilpotent) = (equation.gain(&newton), guess.nilpotent().magnitudes(context.threads));
     let product =
-        |a: &Matrix<F::Bound>, b: &Matrix<F::Bound>| multiplier.bound_product(a, b, Spread::Sharp);
+        |a: &Matrix<F::Bound>, b: &Matrix<F::Bound>| context.bound_product(a, b, Spread::Sharp);
     let distance = search(&newton.y(), |radii| {
         let radii = Matrix::from_fn(order, count, |i, c| radii[c * order + i]);
         let block = Matrix::from_fn(count, count, |m, c| {

@@ -1,12 +1,12 @@
-//! What [`decide`](super::decide) returns.
+//! What [`decide`](crate::decide) returns.
 
 use std::fmt;
 
-use super::piece::Piece;
-use super::run::Run;
-use super::witness::Witness;
 use crate::eigen::Property;
 use crate::matrix::Products;
+use crate::robust::piece::Piece;
+use crate::robust::run::Run;
+use crate::robust::witness::Witness;
 
 /// The answer to whether every member has a property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,16 +1,16 @@
 //! The entry points of a decision. They take from the search only what carries its own proof.
 
-use super::covering::Proof;
-use super::decider::Decider;
-use super::decision::{Decision, Margin, Reason};
-use super::dominance;
-use super::goal::Goal;
-use super::piece::Piece;
-use super::setting::Setting;
-use super::witness::{self, Witness};
+use super::outcome::{Decision, Margin, Reason};
 use crate::Error;
 use crate::eigen::{Property, Verdict};
 use crate::family::{Family, Member, Unknowns};
+use crate::robust::covering::Proof;
+use crate::robust::dominance;
+use crate::robust::goal::Goal;
+use crate::robust::options::Decider;
+use crate::robust::piece::Piece;
+use crate::robust::witness::{self, Witness};
+use crate::robust::working::WorkingFamily;
 use crate::scalar::text::Number;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
 
@@ -35,9 +35,9 @@ impl Decider {
         family: &Family,
         property: Property,
     ) -> Result<Decision, Error> {
-        type Decide<F> = fn(&Decider, &Setting<'_, F>, Property) -> Result<Decision, Error>;
+        type Decide<F> = fn(&Decider, &WorkingFamily<'_, F>, Property) -> Result<Decision, Error>;
         let unknowns = Unknowns::new(family)?;
-        compiled!(decide_in::<S::Float> as Decide)(self, &self.setting::<S>(&unknowns)?, property)
+        compiled!(decide_in::<S::Float> as Decide)(self, &self.working::<S>(&unknowns)?, property)
     }
 
     /// Halves a piece along the unknown that seems to matter most there. It is `None` if nothing is
@@ -52,10 +52,10 @@ impl Decider {
         piece: &Piece,
     ) -> Result<Option<[Piece; 2]>, Error> {
         let unknowns = Unknowns::new(family)?;
-        let setting = self.setting::<Ball>(&unknowns)?;
+        let working = self.working::<Ball>(&unknowns)?;
         let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
         let unknown =
-            self.search(&setting).most_sensitive(Goal::of(property, unknowns.order()), &sides);
+            self.search(&working).most_sensitive(Goal::of(property, unknowns.order()), &sides);
         Ok(unknown.and_then(|unknown| piece.halves(unknown)))
     }
 
@@ -65,9 +65,9 @@ impl Decider {
         &self,
         unknowns: &Unknowns,
         property: Property,
-    ) -> Result<Vec<super::covering::Tile>, Error> {
-        let setting = self.setting::<Ball>(unknowns)?;
-        Ok(self.search(&setting).map(Goal::of(property, unknowns.order())))
+    ) -> Result<Vec<crate::robust::covering::Tile>, Error> {
+        let working = self.working::<Ball>(unknowns)?;
+        Ok(self.search(&working).map(Goal::of(property, unknowns.order())))
     }
 }
 
@@ -78,13 +78,13 @@ fn foreign_piece() -> Error {
 /// Why a covering would not answer this question, if it would not.
 fn objection<F: Float>(
     decider: &Decider,
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     property: Property,
 ) -> Option<&'static str> {
-    let (unknowns, is_about_sign) = (setting.unknowns(), property == Property::PositiveDefinite);
+    let (unknowns, is_about_sign) = (working.unknowns(), property == Property::PositiveDefinite);
     if is_about_sign && !unknowns.hermitian {
         Some("positive definiteness is a property of Hermitian members; say --hermitian")
-    } else if is_about_sign && !setting.has_real_spectrum_at_midpoint() {
+    } else if is_about_sign && !working.has_real_spectrum_at_midpoint() {
         Some("positive definiteness of a pencil needs a B whose midpoint is proved definite")
     } else if is_about_sign && unknowns.is_pencil() && decider.piece.is_some() {
         Some("positive definiteness of a pencil is about the whole box, and not a piece")
@@ -100,20 +100,20 @@ fn objection<F: Float>(
 /// The decision for a matrix that is too large to search: by its diagonal, or by the regions of `eig`.
 fn decide_at_once<F: Float>(
     decider: &Decider,
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     property: Property,
     sides: &[(f64, f64)],
 ) -> Decision {
-    let (unknowns, goal) = (setting.unknowns(), Goal::of(property, setting.unknowns().order()));
-    let verdict = match setting.frame.enclose(1.0, sides) {
-        Ok(form) if dominance::as_given(&form, goal, &setting.multiplier) => Some(Verdict::Yes),
-        _ if decider.allowance(setting).affords_spectrum() => {
-            setting.spectrum_over(1.0, sides).map(|all| all.verdict(property))
+    let (unknowns, goal) = (working.unknowns(), Goal::of(property, working.unknowns().order()));
+    let verdict = match working.encloser.enclose(1.0, sides) {
+        Ok(form) if dominance::as_given(&form, goal, &working.context) => Some(Verdict::Yes),
+        _ if decider.allowance(working).affords_spectrum() => {
+            working.spectrum_over(1.0, sides).map(|all| all.verdict(property))
         }
         _ => None,
     };
     let at_midpoint =
-        |_| Witness::at(setting, property, Number::ZERO, &vec![Number::ZERO; sides.len()]);
+        |_| Witness::at(working, property, Number::ZERO, &vec![Number::ZERO; sides.len()]);
     let (holds, witness) = (
         verdict == Some(Verdict::Yes),
         verdict.filter(|own| *own == Verdict::No).and_then(at_midpoint),
@@ -131,31 +131,31 @@ fn decide_at_once<F: Float>(
         reason: Reason::Budget,
         covered: 0.0,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
-        run: setting.run(1),
+        run: working.run(1),
     }
 }
 
 fn decide_in<F: Float>(
     decider: &Decider,
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     property: Property,
 ) -> Result<Decision, Error> {
-    let (unknowns, piece) = (setting.unknowns(), decider.piece.clone().unwrap_or_default());
+    let (unknowns, piece) = (working.unknowns(), decider.piece.clone().unwrap_or_default());
     let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
-    if let Some(cause) = objection(decider, setting, property) {
+    if let Some(cause) = objection(decider, working, property) {
         return Err(Error::value(cause));
     }
-    if decider.allowance(setting).is_too_small() {
-        return Ok(decide_at_once(decider, setting, property, &sides));
+    if decider.allowance(working).is_too_small() {
+        return Ok(decide_at_once(decider, working, property, &sides));
     }
     let goal = Goal::of(property, unknowns.order());
-    let mut search = decider.search(setting);
+    let mut search = decider.search(working);
     let found = search.decide(property, &piece, decider.margin);
 
     let is_point = unknowns.count() == 0;
     let midpoint_holds = || {
         let midpoint = Member::new(unknowns, &Number::ZERO, &vec![Number::ZERO; unknowns.count()]);
-        midpoint.is_some_and(|member| witness::verdict(setting, &member, property) == Verdict::Yes)
+        midpoint.is_some_and(|member| witness::verdict(working, &member, property) == Verdict::Yes)
     };
     let lower = found.proof.and_then(|proof: Proof| proof.factor(goal, &piece));
     let size = |witness: &Witness| witness.factor(property).cloned();
@@ -171,7 +171,7 @@ fn decide_in<F: Float>(
         || (is_point && found.witness.is_none() && midpoint_holds());
     // Doubles may not see the failure of a single matrix that its exact polynomial proves.
     let only_member =
-        || (is_point && !holds).then(|| Witness::at(setting, property, Number::ZERO, &[]))?;
+        || (is_point && !holds).then(|| Witness::at(working, property, Number::ZERO, &[]))?;
     Ok(Decision {
         property,
         holds,
@@ -184,6 +184,6 @@ fn decide_in<F: Float>(
         reason: found.reason,
         covered: found.covered,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
-        run: setting.run(search.boxes()),
+        run: working.run(search.boxes()),
     })
 }

@@ -1,14 +1,14 @@
 //! The entry points of a range. They take from the search only what carries its own proof.
 
-use super::decider::Decider;
-use super::goal::{Goal, Measure};
-use super::piece::Piece;
 use super::ranges::{Range, Ranges};
-use super::search::End;
-use super::setting::Setting;
 use crate::Error;
 use crate::eigen::Spectrum;
 use crate::family::{Family, Unknowns};
+use crate::robust::goal::{Goal, Measure};
+use crate::robust::options::Decider;
+use crate::robust::piece::Piece;
+use crate::robust::search::End;
+use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Float, RigorousScalar, compiled};
 
 /// Outer and inner bounds on the real and imaginary parts of the eigenvalues of all members, and on
@@ -34,9 +34,9 @@ impl Decider {
     /// # Errors
     /// As for [`range`].
     pub fn range<S: RigorousScalar>(&self, family: &Family) -> Result<Ranges, Error> {
-        type Bound<F> = fn(&Decider, &Setting<'_, F>) -> Result<Ranges, Error>;
+        type Bound<F> = fn(&Decider, &WorkingFamily<'_, F>) -> Result<Ranges, Error>;
         let unknowns = Unknowns::new(family)?;
-        compiled!(range_in::<S::Float> as Bound)(self, &self.setting::<S>(&unknowns)?)
+        compiled!(range_in::<S::Float> as Bound)(self, &self.working::<S>(&unknowns)?)
     }
 }
 
@@ -62,16 +62,16 @@ fn pair(turns: u8, rank: usize, opposite: usize) -> [Measure; 2] {
 /// The range of each pair, and the number of boxes that were tested.
 fn ranges<F: Float>(
     decider: &Decider,
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     pairs: &[[Measure; 2]],
 ) -> (Vec<Range>, u64) {
     let (allowance, whole) =
-        (decider.allowance(setting), vec![(0.0, 1.0); setting.unknowns().count()]);
-    let all = allowance.affords_spectrum().then(|| setting.spectrum_over(1.0, &whole)).flatten();
+        (decider.allowance(working), vec![(0.0, 1.0); working.unknowns().count()]);
+    let all = allowance.affords_spectrum().then(|| working.spectrum_over(1.0, &whole)).flatten();
     let (ends, boxes) = if allowance.is_too_small() || pairs.is_empty() {
         (vec![Default::default(); pairs.len()], u64::from(all.is_some()))
     } else {
-        let mut search = decider.search(setting);
+        let mut search = decider.search(working);
         (search.ends(pairs, all.as_ref()), search.boxes())
     };
     let range = |(measures, ends): (&[Measure; 2], &[End; 2])| {
@@ -82,23 +82,23 @@ fn ranges<F: Float>(
 }
 
 /// Likewise for the real parts of these ranks, counted from 1 in ascending order.
-pub(super) fn ordered_ranges<F: Float>(
+pub(in crate::robust) fn ordered_ranges<F: Float>(
     decider: &Decider,
-    setting: &Setting<'_, F>,
+    working: &WorkingFamily<'_, F>,
     ranks: std::ops::RangeInclusive<usize>,
 ) -> (Vec<Range>, u64) {
-    let order = setting.unknowns().order();
-    ranges(decider, setting, &Vec::from_iter(ranks.map(|rank| pair(0, rank, order + 1 - rank))))
+    let order = working.unknowns().order();
+    ranges(decider, working, &Vec::from_iter(ranks.map(|rank| pair(0, rank, order + 1 - rank))))
 }
 
-fn range_in<F: Float>(decider: &Decider, setting: &Setting<'_, F>) -> Result<Ranges, Error> {
-    let (unknowns, order) = (setting.unknowns(), setting.unknowns().order());
+fn range_in<F: Float>(decider: &Decider, working: &WorkingFamily<'_, F>) -> Result<Ranges, Error> {
+    let (unknowns, order) = (working.unknowns(), working.unknowns().order());
     if order == 0 {
         return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
     }
-    let is_definite = setting.has_real_spectrum_at_midpoint();
+    let is_definite = working.has_real_spectrum_at_midpoint();
     let (ranges, boxes) = if is_definite {
-        ordered_ranges(decider, setting, 1..=order)
+        ordered_ranges(decider, working, 1..=order)
     } else {
         // The imaginary parts of real members are symmetric.
         let across = if unknowns.real {
@@ -106,9 +106,9 @@ fn range_in<F: Float>(decider: &Decider, setting: &Setting<'_, F>) -> Result<Ran
         } else {
             pair(1, order, order)
         };
-        ranges(decider, setting, &[pair(0, order, order), across])
+        ranges(decider, working, &[pair(0, order, order), across])
     };
-    let run = setting.run(boxes);
+    let run = working.run(boxes);
     let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
     if !is_definite {
         return Ok(Ranges { real_parts: first, imaginary_parts: last, ordered: None, run });

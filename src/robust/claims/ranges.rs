@@ -1,7 +1,7 @@
-//! What [`range`](super::range) returns.
+//! What [`range`](crate::range) returns.
 
-use super::run::Run;
 use crate::matrix::Products;
+use crate::robust::run::Run;
 
 /// Outer and inner bounds on a real quantity over all members. An end that was not proved is
 /// infinite, in the direction in which it claims nothing.

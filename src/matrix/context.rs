@@ -18,9 +18,10 @@ static KERNELS: PerFloat = &[
 type KernelProduct<F> =
     fn(&(dyn Kernel<F> + 'static), &Points<F>, &Points<F>, Effort) -> Product<F>;
 
-/// Forms the enclosing products of one proof, and carries what else its steps share.
+/// What the steps of one proof share: the backend, the precision and the threads. It forms their
+/// enclosing products.
 #[derive(Clone)]
-pub(crate) struct Multiplier<F: Float> {
+pub(crate) struct Context<F: Float> {
     pub threads: Threads,
     pub observer: Observer,
     pub precision: Precision,
@@ -30,8 +31,8 @@ pub(crate) struct Multiplier<F: Float> {
     orthonormal: bool,
 }
 
-impl<F: Float> Multiplier<F> {
-    /// The multiplier of backend `S`.
+impl<F: Float> Context<F> {
+    /// The context of backend `S`.
     pub fn new<S: RigorousScalar<Float = F, Bound = F::Bound>>(
         options: &Options,
         precision: Precision,
@@ -56,17 +57,17 @@ impl<F: Float> Multiplier<F> {
         Effort { threads: self.threads, precision: self.precision, orthonormal: self.orthonormal }
     }
 
-    /// The same multiplier on the calling thread alone.
+    /// The same context on the calling thread alone.
     pub fn sequential(&self) -> Self {
         Self { threads: Threads::ONE, ..self.clone() }
     }
 
-    /// The same multiplier for an orthonormal basis.
+    /// The same context for an orthonormal basis.
     pub fn orthogonal(&self) -> Self {
         Self { orthonormal: true, ..self.clone() }
     }
 
-    /// The same multiplier at another precision.
+    /// The same context at another precision.
     pub fn at(&self, precision: Precision) -> Self {
         Self { precision, ..self.clone() }
     }
@@ -97,7 +98,7 @@ impl<F: Float> Multiplier<F> {
         self.multiply(a.into(), b.into(), spread, Kernel::product)
     }
 
-    /// [`Multiplier::product`] for a small correction, of which a few digits are enough.
+    /// [`Context::product`] for a small correction, of which a few digits are enough.
     pub fn correction(&self, a: &Points<F>, b: &Discs<F>) -> Discs<F> {
         self.multiply(a.into(), b.into(), Spread::Sharp, Kernel::correction)
     }

@@ -5,38 +5,38 @@ use super::value_set::ValueSet;
 use crate::Error;
 use crate::eigen::{self, Solver, Spectrum};
 use crate::exact::ExactMatrix;
-use crate::family::{Frame, Member, Unknowns};
-use crate::matrix::Multiplier;
+use crate::family::{BoxEncloser, Member, Unknowns};
+use crate::matrix::Context;
 use crate::scalar::{Float, Precision};
 
 /// [`Solver::solve_exact`] in the backend.
 pub(super) type SolveExact<F> =
     fn(&Solver, &ExactMatrix, Option<&ExactMatrix>, Precision) -> Result<Spectrum<F>, Error>;
 
-pub(crate) struct Setting<'a, F: Float> {
-    pub frame: Frame<'a, F>,
+pub(crate) struct WorkingFamily<'a, F: Float> {
+    pub encloser: BoxEncloser<'a, F>,
     /// For a small family that is rational in its parameters.
     pub(super) value_set: Option<ValueSet<F>>,
     /// It uses one thread, so that each test gives the same numbers however many run at once.
-    pub multiplier: Multiplier<F>,
+    pub context: Context<F>,
     pub(super) solver: Solver,
     pub(super) solve_exact: SolveExact<F>,
 }
 
-impl<F: Float> Setting<'_, F> {
+impl<F: Float> WorkingFamily<'_, F> {
     pub fn unknowns(&self) -> &Unknowns {
-        self.frame.unknowns
+        self.encloser.unknowns
     }
 
     pub fn run(&self, boxes: u64) -> Run {
-        let (unknowns, multiplier) = (self.unknowns(), &self.multiplier);
+        let (unknowns, context) = (self.unknowns(), &self.context);
         Run {
             order: unknowns.order(),
             hermitian: unknowns.hermitian,
             pencil: unknowns.is_pencil(),
-            backend: multiplier.backend.name,
-            products: multiplier.products,
-            precision: multiplier.precision,
+            backend: context.backend.name,
+            products: context.products,
+            precision: context.precision,
             boxes,
         }
     }
@@ -59,19 +59,19 @@ impl<F: Float> Setting<'_, F> {
             &self.solver,
             &member.matrix(),
             member.pencil().as_ref(),
-            self.multiplier.precision,
+            self.context.precision,
         )
         .ok()
     }
 
     /// The spectrum of all members of a box at once, as `eig` gives it.
     pub fn spectrum_over(&self, factor: f64, sides: &[(f64, f64)]) -> Option<Spectrum<F>> {
-        let form = self.frame.enclose(factor, sides).ok()?;
+        let form = self.encloser.enclose(factor, sides).ok()?;
         eigen::values(
             form.a.discs(),
             form.b.map(|b| b.discs()),
             self.unknowns().hermitian,
-            &self.multiplier,
+            &self.context,
         )
     }
 }

@@ -5,12 +5,12 @@ use std::sync::atomic::AtomicBool;
 
 use super::piece::Piece;
 use super::search::{Budget, Search};
-use super::setting::{Setting, SolveExact};
 use super::value_set::ValueSet;
+use super::working::{SolveExact, WorkingFamily};
 use crate::Error;
 use crate::eigen::Solver;
-use crate::family::{Frame, Unknowns};
-use crate::matrix::{Multiplier, Options};
+use crate::family::{BoxEncloser, Unknowns};
+use crate::matrix::{Context, Options};
 use crate::progress::{Observer, Progress};
 use crate::scalar::{Float, Precision, RigorousScalar, check_environment};
 
@@ -95,29 +95,29 @@ impl Decider {
         Self { observer: Observer(Some(Arc::new(hook))), ..self }
     }
 
-    pub(super) fn setting<'a, S: RigorousScalar>(
+    pub(super) fn working<'a, S: RigorousScalar>(
         &self,
         unknowns: &'a Unknowns,
-    ) -> Result<Setting<'a, S::Float>, Error> {
+    ) -> Result<WorkingFamily<'a, S::Float>, Error> {
         check_environment()?;
         let precision = S::one().to_ball().with_precision(self.precision).precision();
         let options = self.options.clone().threads(1);
         let solve_exact: SolveExact<S::Float> = Solver::solve_exact::<S>;
-        let frame = Frame::new(unknowns, precision)?;
-        Ok(Setting {
-            value_set: ValueSet::new(&frame),
-            frame,
-            multiplier: Multiplier::new::<S>(&options, precision),
+        let encloser = BoxEncloser::new(unknowns, precision)?;
+        Ok(WorkingFamily {
+            value_set: ValueSet::new(&encloser),
+            encloser,
+            context: Context::new::<S>(&options, precision),
             solver: Solver::new().options(&options).vectors(false).tighten_up_to(0),
             solve_exact,
         })
     }
 
-    pub(super) fn allowance<F: Float>(&self, setting: &Setting<'_, F>) -> Budget {
-        Budget::new(self.boxes, setting, self.cancel.clone(), self.observer.clone())
+    pub(super) fn allowance<F: Float>(&self, working: &WorkingFamily<'_, F>) -> Budget {
+        Budget::new(self.boxes, working, self.cancel.clone(), self.observer.clone())
     }
 
-    pub(super) fn search<'a, F: Float>(&self, setting: &'a Setting<'a, F>) -> Search<'a, F> {
-        Search::new(setting, self.allowance(setting), self.options.threads)
+    pub(super) fn search<'a, F: Float>(&self, working: &'a WorkingFamily<'a, F>) -> Search<'a, F> {
+        Search::new(working, self.allowance(working), self.options.threads)
     }
 }

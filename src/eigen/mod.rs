@@ -18,4 +18,4 @@ use proof::{certificate, theorem};
 pub(crate) use solver::values;
 pub use solver::{Approximation, Solver, eig, prove_pair};
 pub use strategy::{Escalation, Stop};
-pub(crate) use theorem::dependence::{Dependence, Slope};
+pub(crate) use theorem::dependence::{Slope, SlopedMembers};

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use super::certificate::{Method, PairCertificate, Spectrum};
 use super::strategy::{Escalation, Plan};
 use super::theorem::counting::Transposed;
-use super::theorem::dependence::Dependence;
+use super::theorem::dependence::{Dependence, SlopedMembers};
 use super::theorem::pairs::{Guess, Pairs};
 use super::theorem::{Problem, exact, hermitian};
 use crate::exact::{ExactMatrix, Facts, Rational, TooMuchWork, Written};
@@ -127,7 +127,7 @@ type Prepared<F> = (Problem<F>, Context<F>);
 enum Given<'a, F: Float> {
     Nothing,
     Guesses(&'a [Guess<F>]),
-    Dependence(&'a Dependence<'a, F>),
+    Members(SlopedMembers<'a, F>),
 }
 
 impl Solver {
@@ -256,14 +256,14 @@ impl Solver {
         self.hermitian
     }
 
-    /// The spectrum of those members of `a` and `b` that the dependence allows.
+    /// The spectrum of those members of `a` and `b` that are among `members`.
     pub(crate) fn solve_dependent<S: RigorousScalar>(
         &self,
         a: &Matrix<S>,
         b: Option<&Matrix<S>>,
-        dependence: Option<Dependence<'_, S::Float>>,
+        members: Option<SlopedMembers<'_, S::Float>>,
     ) -> Result<Spectrum<S::Float>, Error> {
-        self.run(a, b, dependence.as_ref().map_or(Given::Nothing, Given::Dependence))
+        self.run(a, b, members.map_or(Given::Nothing, Given::Members))
     }
 
     fn solve_written<S: RigorousScalar>(
@@ -396,12 +396,17 @@ fn prove<F: Float>(
     let guesses = if let Given::Guesses(guesses) = given { Some(guesses) } else { None };
     let plan = Plan { context, method, vectors, tighten_up_to, guesses };
     let wide = problem.is_wide(context.unit());
-    let transposed = solver.left_vectors.then(|| Transposed::new(&problem));
-    let mut findings = problem.solved_by(|problem| match given {
-        Given::Dependence(dependence) if method == Method::Auto => {
-            plan.solve_dependent(problem, dependence)
+    let (problem, dependence) = match given {
+        Given::Members(members) if method == Method::Auto => {
+            let (restricted, dependence) = Dependence::restrict(problem, members);
+            (restricted, Some(dependence))
         }
-        _ => plan.solve(problem),
+        _ => (problem, None),
+    };
+    let transposed = solver.left_vectors.then(|| Transposed::new(&problem));
+    let mut findings = problem.solved_by(|problem| match &dependence {
+        Some(dependence) => plan.solve_dependent(problem, dependence),
+        None => plan.solve(problem),
     });
     if let Some(transposed) = transposed {
         let plan = Plan { vectors: true, guesses: None, ..plan };

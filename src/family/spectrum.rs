@@ -4,7 +4,7 @@ use super::description::Family;
 use super::form::BoxEncloser;
 use super::unknowns::Unknowns;
 use crate::Error;
-use crate::eigen::{Dependence, Solver, Spectrum};
+use crate::eigen::{SlopedMembers, Solver, Spectrum};
 use crate::scalar::{Ball, Precision, RigorousScalar, check_environment};
 
 impl Family {
@@ -47,12 +47,20 @@ impl Solver {
             BoxEncloser::new(&unknowns, S::one().to_ball().with_precision(precision).precision())?;
         let hull = Vec::from_iter(encloser.hull().iter().map(|own| own.to_matrix::<S>()));
         let form = encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
-        let dependence =
-            form.as_ref().filter(|_| unknowns.parameters() > 0).map(|form| Dependence {
+        let members =
+            form.as_ref().filter(|_| unknowns.parameters() > 0).map(|form| SlopedMembers {
                 a: form.a.without_slopes(),
                 b: form.b.as_ref().map(|b| b.without_slopes()),
                 slopes: form.slopes().collect(),
             });
-        solver.solve_dependent(&hull[0], hull.get(1), dependence)
+        solver.solve_dependent(&hull[0], hull.get(1), members)
     }
+}
+
+#[test]
+fn a_family_with_parameters_has_left_vectors() {
+    let family: Family = "k = [1, 1.01]; A = [k, 1; 0.1, 3*k]".parse().unwrap();
+    let solver = Solver::new().left_vectors(true);
+    let spectrum = solver.solve_family::<Ball>(&family, Precision::BINARY64).unwrap();
+    assert_eq!(spectrum.regions().iter().filter_map(|region| region.left_eigenvector()).count(), 2);
 }

@@ -25,8 +25,8 @@ pub(crate) struct Context<F: Float> {
     pub threads: Threads,
     pub observer: Observer,
     pub precision: Precision,
-    pub backend: Backend<F>,
-    pub products: Products,
+    backend: Backend<F>,
+    products: Products,
     kernel: &'static dyn Kernel<F>,
     orthonormal: bool,
 }
@@ -51,6 +51,14 @@ impl<F: Float> Context<F> {
             kernel,
             orthonormal: false,
         }
+    }
+
+    pub fn backend(&self) -> &Backend<F> {
+        &self.backend
+    }
+
+    pub fn products(&self) -> Products {
+        self.products
     }
 
     fn effort(&self) -> Effort {

@@ -26,7 +26,7 @@ fn by_covering<F: Float>(
     let midpoint = working.spectrum_over(1.0, &vec![(0.0, 0.0); working.unknowns().count()])?;
     let count = midpoint.count_in(zone)?;
     let goal = Goal::Count(zone, count);
-    (decider.search(working).prove(goal, cells)?.factor(goal, &Piece::whole())? >= 1.0)
+    (decider.search(working).prove(goal, cells)?.factor(working, goal, &Piece::whole())? >= 1.0)
         .then_some(count)
 }
 

@@ -12,16 +12,17 @@ use std::rc::Rc;
 
 use num_complex::Complex;
 
+use super::boundary::Arc;
 use super::dominance;
 use super::goal::Goal;
 use super::piece::Piece;
-use super::resolvent::{Arc, Sample};
+use super::resolvent::Sample;
 use super::value_set::{OnCell, Passage};
-use super::working::WorkingFamily;
+use super::working::{FamilyId, WorkingFamily};
 use crate::approximate::{Decomposition, solvers};
 use crate::eigen::{self, Verdict};
 use crate::family::{Affine, Form, NoEnclosure};
-use crate::matrix::Threads;
+use crate::matrix::{Context, Threads};
 use crate::scalar::Float;
 
 /// With more open cells, the newest come first, which stops the list from growing.
@@ -71,9 +72,10 @@ enum Fate {
     Open(Vec<Cell>),
 }
 
-/// The goal holds on a piece of the box, with all radii times the factor.
+/// The goal holds on a piece of a family's box, with all radii times the factor.
 #[derive(Clone)]
 pub(crate) struct Proof {
+    family: FamilyId,
     goal: Goal,
     factor: f64,
     piece: Piece,
@@ -84,14 +86,28 @@ impl Proof {
         self.goal
     }
 
-    /// The factor, if the proof is of this goal on this piece.
-    pub fn factor(&self, goal: Goal, piece: &Piece) -> Option<f64> {
-        (self.goal == goal && self.piece == *piece).then_some(self.factor)
+    /// The factor up to which the goal holds on this piece of this family, if that is what was proved.
+    /// Only the whole box grows with its factor: a smaller piece moves.
+    pub fn factor<F: Float>(
+        &self,
+        working: &WorkingFamily<'_, F>,
+        goal: Goal,
+        piece: &Piece,
+    ) -> Option<f64> {
+        let is_same = self.family == working.id() && self.goal == goal && self.piece == *piece;
+        let holds_below = self.factor == 1.0 || *piece == Piece::whole();
+        (is_same && holds_below).then_some(self.factor)
     }
 }
 
-/// Which unknown to halve, from the sample that failed, if there is one, and the cell's sides.
-pub(super) type Chooser<'a, F> = &'a (dyn Fn(Option<&Sample<F>>, &[(f64, f64)]) -> usize + Sync);
+/// The choices that a covering leaves to the search. None of them can make a proof false.
+pub(super) trait Guide<F: Float>: Sync {
+    /// Which unknown to halve, from the sample that failed, if there is one, and the cell's sides.
+    fn unknown_to_halve(&self, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize;
+
+    /// Applies those of the sharper tests to a new sample that seem worth their cost.
+    fn sharpen(&self, sample: &mut Sample<F>, form: &Form<F>, context: &Context<F>);
+}
 
 pub(crate) struct Covering<'a, F: Float> {
     working: &'a WorkingFamily<'a, F>,
@@ -122,7 +138,7 @@ impl<'a, F: Float> Covering<'a, F> {
         let arcs = Arc::boundary(goal, working.unknowns(), is_definite, scale);
         Self {
             working,
-            claim: Proof { goal, factor, piece: piece.clone() },
+            claim: Proof { family: working.id(), goal, factor, piece: piece.clone() },
             is_definite,
             open: [Cell { piece: piece.clone(), arcs, is_new: true }].into(),
             is_intact: true,
@@ -151,7 +167,7 @@ impl<'a, F: Float> Covering<'a, F> {
         cells: usize,
         (samples, deepest): (usize, usize),
         threads: Threads,
-        choose: Chooser<'_, F>,
+        guide: &dyn Guide<F>,
     ) -> Vec<Visit> {
         let (count, all) = (cells.min(self.open.len()), self.open.len());
         let batch = Vec::from_iter(self.open.drain(if all <= BREADTH_FIRST_UP_TO {
@@ -161,7 +177,7 @@ impl<'a, F: Float> Covering<'a, F> {
         }));
         let results = threads.map(batch.into_iter(), |cell| {
             let mut visit = Visit::default();
-            (self.visit(cell, (samples, deepest), choose, &mut visit), visit)
+            (self.visit(cell, (samples, deepest), guide, &mut visit), visit)
         });
         let (fates, visits): (Vec<_>, _) = results.into_iter().unzip();
         for fate in fates {
@@ -189,7 +205,7 @@ impl<'a, F: Float> Covering<'a, F> {
         &self,
         mut cell: Cell,
         (samples, deepest): (usize, usize),
-        choose: Chooser<'_, F>,
+        guide: &dyn Guide<F>,
         visit: &mut Visit,
     ) -> Fate {
         let Some(sides) = cell.piece.sides(self.working.unknowns().count()) else {
@@ -213,8 +229,8 @@ impl<'a, F: Float> Covering<'a, F> {
                 self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
             }
             None => self
-                .clear_arcs(&form, &mut cell.arcs, samples, visit)
-                .map_err(|sample| Some(choose(sample.as_deref(), &sides))),
+                .clear_arcs(&form, &mut cell.arcs, samples, guide, visit)
+                .map_err(|sample| Some(guide.unknown_to_halve(sample.as_deref(), &sides))),
         };
         let fate = match cleared {
             Ok(()) if cell.arcs.is_empty() => {
@@ -302,6 +318,7 @@ impl<'a, F: Float> Covering<'a, F> {
         form: &Form<F>,
         arcs: &mut Vec<Arc>,
         samples: usize,
+        guide: &dyn Guide<F>,
         visit: &mut Visit,
     ) -> Result<(), Option<Box<Sample<F>>>> {
         let context = &self.working.context;
@@ -310,15 +327,13 @@ impl<'a, F: Float> Covering<'a, F> {
         while let Some(&arc) = arcs.last().filter(|_| visit.samples < samples) {
             let [start, end] = known.pop().unwrap_or_default();
             let mut sample = |arc: Arc, end: usize| {
-                let sample = Sample::new(form, self.claim.goal, arc, end, context);
                 visit.samples += 1;
-                visit.refined_samples +=
-                    usize::from(sample.as_ref().is_some_and(|own| own.is_refined));
-                visit.norms += usize::from(sample.as_ref().is_some_and(Sample::took_norm));
-                match sample {
-                    Some(sample) if sample.passes => Ok(Rc::new(sample)),
-                    failed => Err(failed.map(Box::new)),
-                }
+                let mut sample =
+                    Sample::new(form, self.claim.goal, arc, end, context).ok_or(None)?;
+                guide.sharpen(&mut sample, form, context);
+                visit.refined_samples += usize::from(sample.took_shadows());
+                visit.norms += usize::from(sample.took_norm());
+                if sample.passes() { Ok(Rc::new(sample)) } else { Err(Some(Box::new(sample))) }
             };
             let start = start.map_or_else(|| sample(arc, 0), Ok)?;
             if arc.ends[0] == arc.ends[1] {

@@ -14,6 +14,7 @@
 //! ```
 
 // What a claim rests on.
+mod boundary;
 mod claims;
 mod count;
 mod covering;

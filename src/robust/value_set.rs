@@ -8,8 +8,8 @@
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
+use super::boundary::Arc;
 use super::goal::Goal;
-use super::resolvent::Arc;
 use crate::approximate::{facing, most_turning};
 use crate::expression::{Operation, Side};
 use crate::family::{BoxEncloser, Determinant};

@@ -1,7 +1,7 @@
 //! Members that are proved to fail, or to reach far.
 
 use super::goal::Measure;
-use super::working::WorkingFamily;
+use super::working::{FamilyId, WorkingFamily};
 use crate::eigen::{Property, Verdict};
 use crate::family::Member;
 use crate::scalar::text::Number;
@@ -16,6 +16,7 @@ const ESCALATE_UP_TO: (usize, Precision) = (16, Precision::of(512));
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Witness {
+    family: FamilyId,
     member: Member,
     /// The determinant has the other sign here.
     opposite: Option<Member>,
@@ -35,9 +36,13 @@ impl Witness {
         Some([&self.member, self.opposite.as_ref()?])
     }
 
-    /// The factor on the radii within which the members lie, if this is about this property.
-    pub(super) fn factor(&self, property: Property) -> Option<&Number> {
-        (self.property == property).then_some(&self.factor)
+    /// The factor on the radii within which the members lie, if this is about this question.
+    pub(super) fn factor<F: Float>(
+        &self,
+        working: &WorkingFamily<'_, F>,
+        property: Property,
+    ) -> Option<&Number> {
+        (self.family == working.id() && self.property == property).then_some(&self.factor)
     }
 
     pub(crate) fn factor_as_text(&self) -> String {
@@ -54,7 +59,7 @@ impl Witness {
         let factor = factor.abs();
         let member = Member::new(working.unknowns(), &factor, values)?;
         if verdict(working, &member, property) == Verdict::No {
-            return Some(Self { member, opposite: None, property, factor });
+            return Some(Self { family: working.id(), member, opposite: None, property, factor });
         }
         let unknowns = working.unknowns();
         let has_real_determinant = unknowns.real || unknowns.hermitian;
@@ -69,6 +74,7 @@ impl Witness {
             working.encloser.evaluator.cover(factor.bounds::<f64>(Precision::BINARY64).1).is_ok()
         };
         (differ && is_defined()).then_some(Self {
+            family: working.id(),
             member: midpoint,
             opposite: Some(member),
             property,
@@ -77,8 +83,47 @@ impl Witness {
     }
 }
 
+/// The proof that the midpoint of a family has a property.
+pub(crate) struct MidpointProof {
+    family: FamilyId,
+    property: Property,
+}
+
+impl MidpointProof {
+    pub fn is_about<F: Float>(&self, working: &WorkingFamily<'_, F>, property: Property) -> bool {
+        self.family == working.id() && self.property == property
+    }
+}
+
+/// What is proved about the midpoint.
+pub(super) enum Midpoint {
+    Holds(MidpointProof),
+    Fails(Box<Witness>),
+    Unknown,
+}
+
+impl Midpoint {
+    pub fn judge<F: Float>(working: &WorkingFamily<'_, F>, property: Property) -> Self {
+        let (family, zeros) = (working.id(), vec![Number::ZERO; working.unknowns().count()]);
+        let Some(member) = Member::new(working.unknowns(), &Number::ZERO, &zeros) else {
+            return Self::Unknown;
+        };
+        match verdict(working, &member, property) {
+            Verdict::Yes => Self::Holds(MidpointProof { family, property }),
+            Verdict::No => Self::Fails(Box::new(Witness {
+                family,
+                member,
+                opposite: None,
+                property,
+                factor: Number::ZERO,
+            })),
+            Verdict::Unknown => Self::Unknown,
+        }
+    }
+}
+
 /// The verdict on one member, with more bits if it is small and needs them.
-pub(super) fn verdict<F: Float>(
+fn verdict<F: Float>(
     working: &WorkingFamily<'_, F>,
     member: &Member,
     property: Property,
@@ -108,6 +153,7 @@ fn is_determinant_positive<F: Float>(
 /// Some member has a measure of at least this value.
 #[derive(Clone, Copy)]
 pub(crate) struct Attained {
+    family: FamilyId,
     measure: Measure,
     value: f64,
 }
@@ -121,11 +167,11 @@ impl Attained {
         let member = Member::new(working.unknowns(), &Number::Binary(1.0), values)?;
         let lower = measure.bounds(&working.spectrum_of(&member)?)?.0;
         let value = Ball::at(lower.into()).to_binary64().lower();
-        value.is_finite().then_some(Self { measure, value })
+        value.is_finite().then_some(Self { family: working.id(), measure, value })
     }
 
-    /// The value, if it is of this measure.
-    pub fn value(self, measure: Measure) -> Option<f64> {
-        (self.measure == measure).then_some(self.value)
+    /// The value, if it is of this measure of this family.
+    pub fn value<F: Float>(self, working: &WorkingFamily<'_, F>, measure: Measure) -> Option<f64> {
+        (self.family == working.id() && self.measure == measure).then_some(self.value)
     }
 }

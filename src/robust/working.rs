@@ -13,6 +13,10 @@ use crate::scalar::{Float, Precision};
 pub(super) type SolveExact<F> =
     fn(&Solver, &ExactMatrix, Option<&ExactMatrix>, Precision) -> Result<Spectrum<F>, Error>;
 
+/// Tells a family from every other that exists at the same time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct FamilyId(usize);
+
 pub(crate) struct WorkingFamily<'a, F: Float> {
     pub encloser: BoxEncloser<'a, F>,
     /// For a small family that is rational in its parameters.
@@ -28,14 +32,18 @@ impl<F: Float> WorkingFamily<'_, F> {
         self.encloser.unknowns
     }
 
+    pub(super) fn id(&self) -> FamilyId {
+        FamilyId(std::ptr::from_ref(self.unknowns()).addr())
+    }
+
     pub fn run(&self, boxes: u64) -> Run {
         let (unknowns, context) = (self.unknowns(), &self.context);
         Run {
             order: unknowns.order(),
             hermitian: unknowns.hermitian,
             pencil: unknowns.is_pencil(),
-            backend: context.backend.name,
-            products: context.products,
+            backend: context.backend().name,
+            products: context.products(),
             precision: context.precision,
             boxes,
         }

@@ -78,7 +78,7 @@ pub fn linear_with<S: RigorousScalar>(
     let context = Context::new::<S>(options, a.precision().max(b.precision()));
     let matrix = compiled!(enclose::<S::Float> as Enclose)(&a, &b, &context)?.to_matrix::<S>();
     matrix.check_bounded().map_err(|_| Inconclusive::OutOfRange)?;
-    Ok(Solution { matrix, products: context.products })
+    Ok(Solution { matrix, products: context.products() })
 }
 
 /// [`inverse`] with options.

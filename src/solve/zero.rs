@@ -188,7 +188,7 @@ impl ZeroSolver {
             centre: site.centre.to_matrix().into_vec(),
             enclosure,
             radii,
-            products: context.products,
+            products: context.products(),
         })
     }
 }

@@ -87,7 +87,7 @@ impl<F: Float> SingularValues<F> {
             shape: a.shape(),
             backend: S::NAME,
             precision: context.precision,
-            products: context.products,
+            products: context.products(),
         })
     }
 

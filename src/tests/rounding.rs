@@ -292,7 +292,7 @@ fn ends_and_scalings_keep_what_rounding_would_lose() {
 
 #[test]
 fn quotients_by_a_gap_are_enclosed_at_every_size() {
-    let (divide, mut random) = (super::context().backend.divide_by_gap, Random::new(6));
+    let (divide, mut random) = (super::context().backend().divide_by_gap, Random::new(6));
     let sizes = [1.0, 1.0, 1e-8, 3e-100, 7e99, 1e-170, 1e170, 1e-310];
     for trial in 0..4000 {
         let mut draw = || {

@@ -37,10 +37,10 @@ impl<F: Float> Spectrum<F> {
         if !vectors {
             regions.iter_mut().for_each(|region| region.basis = None);
         }
-        let Context { precision, products, .. } = *context;
+        let (precision, products) = (context.precision, context.products());
         Self {
             findings,
-            backend: context.backend.name,
+            backend: context.backend().name,
             method,
             precision,
             products,

@@ -13,9 +13,9 @@ impl<F: Float> Plan<'_, F> {
     /// Findings about those members of `hull` that the dependence allows.
     pub fn solve_dependent(&self, hull: Problem<F>, dependence: &Dependence<'_, F>) -> Findings<F> {
         let &Self { context, vectors, .. } = self;
-        let b = dependence.b.as_ref().map(|b| &b.centre);
-        let guess = Decomposition::new(&dependence.a.centre, b, solvers(), context);
-        let similarity = guess.and_then(|guess| dependence.similarity(&hull, guess, context));
+        let (a, b) = dependence.centres();
+        let guess = Decomposition::new(a, b, solvers(), context);
+        let similarity = guess.and_then(|guess| dependence.similarity(guess, context));
         let general = General { context, vectors, depth: 0, thorough: true };
         let sharp = similarity.and_then(|similarity| general.in_basis(similarity));
         let coarse = self.solve(hull);

@@ -10,7 +10,7 @@ use super::problem::Problem;
 use super::similarity::Similarity;
 use super::vectors;
 use crate::approximate::Decomposition;
-use crate::eigen::certificate::Findings;
+use crate::eigen::certificate::{Findings, Subject};
 use crate::matrix::{Basis, Context, Discs, Matrix, Points, Spread};
 use crate::scalar::Float;
 
@@ -39,28 +39,46 @@ impl<F: Float> Slope<'_, F> {
     }
 }
 
-/// The members that count are those of `a` and `b`, moved along the slopes.
-pub(crate) struct Dependence<'a, F: Float> {
+/// The pencils (`a`, `b`), moved along the slopes.
+pub(crate) struct SlopedMembers<'a, F: Float> {
     pub a: Discs<F>,
     pub b: Option<Discs<F>>,
     pub slopes: Vec<Slope<'a, F>>,
 }
 
-impl<F: Float> Dependence<'_, F> {
-    /// The similarity for the members that count, as one about the problem of their `hull`.
+/// The members that count in one problem.
+pub(crate) struct Dependence<'a, F: Float> {
+    /// The members where every εₖ is zero, under the identity of that problem.
+    rest: Problem<F>,
+    slopes: Vec<Slope<'a, F>>,
+}
+
+impl<'a, F: Float> Dependence<'a, F> {
+    /// The problem of those members of `hull` that are among `members`, with its dependence. It is
+    /// a new problem, so nothing that is proved about it passes for a claim about `hull`.
+    pub fn restrict(hull: Problem<F>, members: SlopedMembers<'a, F>) -> (Problem<F>, Self) {
+        let subject = Subject::new(*hull.subject);
+        let rest = Problem { a: members.a, b: members.b, subject: subject.clone() };
+        (Problem { subject, ..hull }, Self { rest, slopes: members.slopes })
+    }
+
+    /// The centres of A and of B.
+    pub fn centres(&self) -> (&Points<F>, Option<&Points<F>>) {
+        (&self.rest.a.centre, self.rest.b.as_ref().map(|b| &b.centre))
+    }
+
+    /// The similarity for the members that count.
     pub fn similarity(
         &self,
-        hull: &Problem<F>,
         guess: Decomposition<F>,
         context: &Context<F>,
     ) -> Option<Similarity<F>> {
-        let Decomposition { values, x, w } = guess;
-        let rest = Problem { a: self.a.clone(), b: self.b.clone(), subject: hull.subject.clone() };
+        let (Decomposition { values, x, w }, rest) = (guess, &self.rest);
         let basis = Basis::diagonal(x, values)?;
         let (x, threads) = (basis.vectors(), context.threads);
         let mut f =
             context.product(&w, &rest.residual(x, &basis.triangle(), context), Spread::Sharp);
-        let mut defects = Matrix::from_column(match &self.b {
+        let mut defects = Matrix::from_column(match &rest.b {
             Some(b) => context.defect(&w, &context.product(&b.centre, x, Spread::Sharp)),
             None => context.defect(&w, x),
         });
@@ -72,7 +90,7 @@ impl<F: Float> Dependence<'_, F> {
                     defects.plus_up(&Matrix::from_column(change.magnitudes(threads).row_sums()));
             }
         }
-        Similarity::from_centres(&rest, basis, &w, defects.into_vec(), f, context).ok()
+        Similarity::from_centres(rest, basis, &w, defects.into_vec(), f, context).ok()
     }
 }
 

@@ -204,7 +204,7 @@ pub(super) fn prove<F: Float>(
     let row_sums = (order >= ROW_SUMS_FROM).then(|| similarity.size.row_sums());
     // Thin input rarely needs the product, so most groups finish here, alone and in O(n).
     let first = threads.map(groups.iter(), |indices| {
-        let Some(equation) = Equation::new(similarity, indices, &context.backend) else {
+        let Some(equation) = Equation::new(similarity, indices, context.backend()) else {
             return (None, None);
         };
         let row_sums =

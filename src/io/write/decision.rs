@@ -168,7 +168,7 @@ fn share(covered: f64) -> String {
 impl DecisionReport {
     /// The report of a decision.
     pub fn new(decision: &Decision) -> Self {
-        let (piece, family) = decision.piece.clone().unzip();
+        let (piece, family) = decision.piece().cloned().unzip();
         Self {
             format: FORMAT,
             kind: KIND.into(),
@@ -178,7 +178,7 @@ impl DecisionReport {
             covered: decision.reason().map(|_| share(decision.covered())),
             piece,
             family,
-            run: ReportRun::new(&decision.run),
+            run: ReportRun::new(decision.run()),
             witness: decision.witness().map(ReportWitness::new),
             margin: decision.margin().map(ReportMargin::new),
         }

@@ -41,17 +41,22 @@ impl Decider {
 }
 
 /// The outer and the inner bound of one measure, from above.
-fn bounds<F: Float>(measure: Measure, all: Option<&Spectrum<F>>, end: &End) -> [f64; 2] {
-    let by_search = end.proof.as_ref().and_then(|proof| match proof.goal() {
-        Goal::Below(own, limit)
-            if own == measure && proof.factor(proof.goal(), &Piece::whole())? >= 1.0 =>
-        {
-            Some(limit)
-        }
-        _ => None,
-    });
-    let outer = by_search.into_iter().chain(measure.upper_bound(all)).fold(f64::INFINITY, f64::min);
-    [outer, end.attained.and_then(|own| own.value(measure)).unwrap_or(f64::NEG_INFINITY)]
+fn bounds<F: Float>(
+    working: &WorkingFamily<'_, F>,
+    measure: Measure,
+    all: Option<&Spectrum<F>>,
+    end: &End,
+) -> [f64; 2] {
+    let mut outer = measure.upper_bound(all).unwrap_or(f64::INFINITY).min(f64::INFINITY);
+    if let Some(proof) = &end.proof
+        && let Goal::Below(proved, limit) = proof.goal()
+        && proved == measure
+        && proof.factor(working, proof.goal(), &Piece::whole()) >= Some(1.0)
+    {
+        outer = outer.min(limit);
+    }
+    let inner = end.attained.and_then(|attained| attained.value(working, measure));
+    [outer, inner.unwrap_or(f64::NEG_INFINITY)]
 }
 
 /// Each range is two measures: its lower end is the upper end for the opposite direction.
@@ -75,7 +80,7 @@ fn ranges<F: Float>(
         (search.ends(pairs, all.as_ref()), search.boxes())
     };
     let range = |(measures, ends): (&[Measure; 2], &[End; 2])| {
-        let [low, high] = [0, 1].map(|k| bounds(measures[k], all.as_ref(), &ends[k]));
+        let [low, high] = [0, 1].map(|k| bounds(working, measures[k], all.as_ref(), &ends[k]));
         Range { outer: [-low[0], high[0]], inner: [-low[1], high[1]] }
     };
     (pairs.iter().zip(&ends).map(range).collect(), boxes)

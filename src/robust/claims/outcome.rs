@@ -97,8 +97,8 @@ pub struct Decision {
     pub(super) reason: Reason,
     pub(super) covered: f64,
     /// The piece that was asked about, with the fingerprint of its family.
-    pub(crate) piece: Option<(Piece, String)>,
-    pub(crate) run: Run,
+    pub(super) piece: Option<(Piece, String)>,
+    pub(super) run: Run,
 }
 
 impl Decision {
@@ -114,6 +114,14 @@ impl Decision {
             None if self.holds => Outcome::Holds,
             None => Outcome::Undecided,
         }
+    }
+
+    pub(crate) fn piece(&self) -> Option<&(Piece, String)> {
+        self.piece.as_ref()
+    }
+
+    pub(crate) fn run(&self) -> &Run {
+        &self.run
     }
 
     /// Whether it proves this property on the whole box.

@@ -3,15 +3,16 @@
 use super::outcome::{Decision, Margin, Reason};
 use crate::Error;
 use crate::eigen::{Property, Verdict};
-use crate::family::{Family, Member, Unknowns};
-use crate::robust::covering::Proof;
+use crate::family::{Family, Unknowns};
+use std::ops::Range;
+
 use crate::robust::dominance;
 use crate::robust::goal::Goal;
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
-use crate::robust::witness::{self, Witness};
+use crate::robust::search::Found;
+use crate::robust::witness::Witness;
 use crate::robust::working::WorkingFamily;
-use crate::scalar::text::Number;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
 
 /// Proves that every member of the family has the property, or finds a member that is proved to
@@ -51,12 +52,42 @@ impl Decider {
         property: Property,
         piece: &Piece,
     ) -> Result<Option<[Piece; 2]>, Error> {
+        Ok(self.split_into(family, property, piece, 2, 0..2)?.try_into().ok())
+    }
+
+    /// Cuts a piece into `count` pieces, and returns those with these numbers, from 0. Each halving
+    /// halves the numbers too, and a piece that cannot be halved stands for all of its numbers.
+    ///
+    /// # Errors
+    /// As for [`Decider::decide`].
+    pub fn split_into(
+        &self,
+        family: &Family,
+        property: Property,
+        piece: &Piece,
+        count: u32,
+        wanted: Range<u32>,
+    ) -> Result<Vec<Piece>, Error> {
         let unknowns = Unknowns::new(family)?;
         let working = self.working::<Ball>(&unknowns)?;
-        let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
-        let unknown =
-            self.search(&working).most_sensitive(Goal::of(property, unknowns.order()), &sides);
-        Ok(unknown.and_then(|unknown| piece.halves(unknown)))
+        let (search, goal) = (self.search(&working), Goal::of(property, unknowns.order()));
+        let (mut pieces, mut open) = (Vec::new(), vec![(piece.clone(), 0..count)]);
+        while let Some((piece, numbers)) = open.pop() {
+            let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
+            if numbers.start.max(wanted.start) >= numbers.end.min(wanted.end) {
+                continue;
+            }
+            if numbers.len() > 1
+                && let Some(unknown) = search.most_sensitive(goal, &sides)
+                && let Some([lower, upper]) = piece.halves(unknown)
+            {
+                let middle = numbers.start.midpoint(numbers.end);
+                open.extend([(upper, middle..numbers.end), (lower, numbers.start..middle)]);
+            } else {
+                pieces.push(piece);
+            }
+        }
+        Ok(pieces)
     }
 
     /// The cells of a family with two unknowns, with the verdict on each.
@@ -75,64 +106,75 @@ fn foreign_piece() -> Error {
     Error::value("the piece is not one of this family")
 }
 
-/// Why a covering would not answer this question, if it would not.
-fn objection<F: Float>(
+/// Refuses a question that a covering would not answer.
+fn check_question<F: Float>(
     decider: &Decider,
     working: &WorkingFamily<'_, F>,
     property: Property,
-) -> Option<&'static str> {
+) -> Result<(), Error> {
     let (unknowns, is_about_sign) = (working.unknowns(), property == Property::PositiveDefinite);
-    if is_about_sign && !unknowns.hermitian {
-        Some("positive definiteness is a property of Hermitian members; say --hermitian")
+    let cause = if is_about_sign && !unknowns.hermitian {
+        "positive definiteness is a property of Hermitian members; say --hermitian"
     } else if is_about_sign && !working.has_real_spectrum_at_midpoint() {
-        Some("positive definiteness of a pencil needs a B whose midpoint is proved definite")
+        "positive definiteness of a pencil needs a B whose midpoint is proved definite"
     } else if is_about_sign && unknowns.is_pencil() && decider.piece.is_some() {
-        Some("positive definiteness of a pencil is about the whole box, and not a piece")
+        "positive definiteness of a pencil is about the whole box, and not a piece"
     } else if decider.margin && decider.piece.is_some() {
-        Some("a margin is about the whole box, and not a piece")
+        "a margin is about the whole box, and not a piece"
     } else if decider.margin && !unknowns.is_centred {
-        Some("a margin for Hermitian members needs Hermitian midpoints")
+        "a margin for Hermitian members needs Hermitian midpoints"
     } else {
-        None
-    }
+        return Ok(());
+    };
+    Err(Error::value(cause))
 }
 
-/// The decision for a matrix that is too large to search: by its diagonal, or by the regions of `eig`.
-fn decide_at_once<F: Float>(
+/// For a matrix that is too large to search: the verdict of its diagonal, or of the regions of `eig`.
+fn verdict_at_once<F: Float>(
     decider: &Decider,
     working: &WorkingFamily<'_, F>,
     property: Property,
     sides: &[(f64, f64)],
-) -> Decision {
-    let (unknowns, goal) = (working.unknowns(), Goal::of(property, working.unknowns().order()));
-    let verdict = match working.encloser.enclose(1.0, sides) {
-        Ok(form) if dominance::as_given(&form, goal, &working.context) => Some(Verdict::Yes),
-        _ if decider.allowance(working).affords_spectrum() => {
-            working.spectrum_over(1.0, sides).map(|all| all.verdict(property))
-        }
-        _ => None,
-    };
-    let at_midpoint =
-        |_| Witness::at(working, property, Number::ZERO, &vec![Number::ZERO; sides.len()]);
-    let (holds, witness) = (
-        verdict == Some(Verdict::Yes),
-        verdict.filter(|own| *own == Verdict::No).and_then(at_midpoint),
-    );
-    let margin = Margin {
-        lower: f64::from(holds),
-        failure: witness.clone().map(|own| (0.0, own)),
-        domain_end: None,
-    };
-    Decision {
-        property,
-        holds,
-        margin: (decider.margin && (holds || witness.is_some())).then_some(margin),
-        witness,
-        reason: Reason::Budget,
-        covered: 0.0,
-        piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
-        run: working.run(1),
+) -> Verdict {
+    let goal = Goal::of(property, working.unknowns().order());
+    if let Ok(form) = working.encloser.enclose(1.0, sides)
+        && dominance::as_given(&form, goal, &working.context)
+    {
+        return Verdict::Yes;
     }
+    if !decider.allowance(working).affords_spectrum() {
+        return Verdict::Unknown;
+    }
+    working.spectrum_over(1.0, sides).map_or(Verdict::Unknown, |all| all.verdict(property))
+}
+
+/// The factor on the radii up to which the search has proved the property on the piece.
+fn proved_factor<F: Float>(
+    working: &WorkingFamily<'_, F>,
+    property: Property,
+    piece: &Piece,
+    found: &Found,
+) -> Option<f64> {
+    let unknowns = working.unknowns();
+    match (&found.proof, &found.midpoint) {
+        (Some(proof), _) => proof.factor(working, Goal::of(property, unknowns.order()), piece),
+        // A single matrix is its own midpoint.
+        (None, Some(proof)) if proof.is_about(working, property) => {
+            Some(if unknowns.count() == 0 { 1.0 } else { 0.0 })
+        }
+        (None, _) => None,
+    }
+}
+
+/// A witness with a factor that is at least its own, if it is about this question.
+fn failure<F: Float>(
+    working: &WorkingFamily<'_, F>,
+    property: Property,
+    witness: Option<Witness>,
+) -> Option<(f64, Witness)> {
+    let witness = witness?;
+    let (_, factor) = witness.factor(working, property)?.bounds::<f64>(Precision::BINARY64);
+    Some((factor, witness))
 }
 
 fn decide_in<F: Float>(
@@ -142,48 +184,40 @@ fn decide_in<F: Float>(
 ) -> Result<Decision, Error> {
     let (unknowns, piece) = (working.unknowns(), decider.piece.clone().unwrap_or_default());
     let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
-    if let Some(cause) = objection(decider, working, property) {
-        return Err(Error::value(cause));
-    }
-    if decider.allowance(working).is_too_small() {
-        return Ok(decide_at_once(decider, working, property, &sides));
-    }
-    let goal = Goal::of(property, unknowns.order());
-    let mut search = decider.search(working);
-    let found = search.decide(property, &piece, decider.margin);
+    check_question(decider, working, property)?;
 
-    let is_point = unknowns.count() == 0;
-    let midpoint_holds = || {
-        let midpoint = Member::new(unknowns, &Number::ZERO, &vec![Number::ZERO; unknowns.count()]);
-        midpoint.is_some_and(|member| witness::verdict(working, &member, property) == Verdict::Yes)
+    let (found, holds_up_to, boxes) = if decider.allowance(working).is_too_small() {
+        let verdict = verdict_at_once(decider, working, property, &sides);
+        let mut found = Found::nothing(Reason::Budget);
+        if verdict == Verdict::No {
+            found.judge_midpoint(working, property);
+        }
+        (found, (verdict == Verdict::Yes).then_some(1.0), 1)
+    } else {
+        let mut search = decider.search(working);
+        let found = search.decide(property, &piece, decider.margin);
+        let holds_up_to = proved_factor(working, property, &piece, &found);
+        (found, holds_up_to, search.boxes())
     };
-    let lower = found.proof.and_then(|proof: Proof| proof.factor(goal, &piece));
-    let size = |witness: &Witness| witness.factor(property).cloned();
-    let is_within_input = |witness: &Witness| {
-        size(witness).is_some_and(|own| own.compare(&Number::Binary(1.0)).is_le())
+
+    let within_input =
+        failure(working, property, found.witness).filter(|(factor, _)| *factor <= 1.0);
+    let nearest = failure(working, property, found.nearest);
+    let midpoint_fails = matches!(nearest, Some((0.0, _)));
+    let has_margin = decider.margin && (holds_up_to.is_some() || midpoint_fails);
+    let margin = Margin {
+        lower: holds_up_to.unwrap_or(0.0),
+        failure: nearest,
+        domain_end: found.domain_end,
     };
-    let failure = found
-        .nearest
-        .and_then(|witness| Some((size(&witness)?.bounds::<f64>(Precision::BINARY64).1, witness)));
-    let midpoint_fails = failure.as_ref().is_some_and(|failure| failure.0 == 0.0);
-    let has_margin = decider.margin && (lower.is_some() || midpoint_fails || midpoint_holds());
-    let holds = lower.is_some_and(|factor| factor >= 1.0)
-        || (is_point && found.witness.is_none() && midpoint_holds());
-    // Doubles may not see the failure of a single matrix that its exact polynomial proves.
-    let only_member =
-        || (is_point && !holds).then(|| Witness::at(working, property, Number::ZERO, &[]))?;
     Ok(Decision {
         property,
-        holds,
-        witness: found.witness.filter(is_within_input).or_else(only_member),
-        margin: has_margin.then(|| Margin {
-            lower: lower.unwrap_or(0.0),
-            failure,
-            domain_end: found.domain_end,
-        }),
+        holds: holds_up_to >= Some(1.0),
+        witness: within_input.map(|(_, witness)| witness),
+        margin: has_margin.then_some(margin),
         reason: found.reason,
         covered: found.covered,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
-        run: working.run(search.boxes()),
+        run: working.run(boxes),
     })
 }

@@ -30,10 +30,14 @@ pub struct Ranges {
     pub(super) real_parts: Range,
     pub(super) imaginary_parts: Range,
     pub(super) ordered: Option<Vec<Range>>,
-    pub(crate) run: Run,
+    pub(super) run: Run,
 }
 
 impl Ranges {
+    pub(crate) fn run(&self) -> &Run {
+        &self.run
+    }
+
     /// The real parts of all eigenvalues.
     pub fn real_parts(&self) -> Range {
         self.real_parts

@@ -9,21 +9,57 @@ use crate::robust::covering::Visit;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Float, Precision};
 
-/// The default work, in the units of [`Costs`]: about seven seconds on one core.
+/// The default work in nanoseconds of the model: seven seconds, a wait that people accept at a prompt.
 const DEFAULT_WORK: f64 = 7e9;
-/// With a budget of boxes, climbing may cost as much as this many steps for each box, and in any
-/// case this many.
+/// With a budget of boxes, climbing may cost as much as this many members for each box, and in any
+/// case this many. The latter pays for about twenty whole climbs.
 const STEPS_PER_BOX: f64 = 8.0;
 const LEAST_STEPS: f64 = 2000.0;
-/// A sample that takes a 2-norm costs this many more, with the arcs that it ends.
-const SAMPLES_PER_NORM: f64 = 8.0;
-/// Larger matrices leave the cache.
-const CACHED_UP_TO: f64 = 100.0;
-/// How many times slower plain products are on a large matrix, and many digits at 128 bits.
-const PLAIN_SLOWDOWN: f64 = 150.0;
-const MANY_DIGIT_SLOWDOWN: f64 = 60.0;
 
-/// Roughly nanoseconds, fitted to orders from 2 to 500.
+/// The nanoseconds that an operation takes on a real matrix of order n: `fixed` for its calls and
+/// allocations, `square` n² for its passes over the entries, and `cube` n³ for its factorisations and
+/// products. Each was fitted to timings of that operation in doubles, at orders from 2 to 500. They
+/// only set where a search ends, so no claim depends on them.
+struct Timing {
+    fixed: f64,
+    square: f64,
+    cube: f64,
+    /// The part of `cube` that is enclosing products, and so is slower with plain ones.
+    products: f64,
+}
+
+const APPROXIMATE_DECOMPOSITION: Timing =
+    Timing { fixed: 3000.0, square: 280.0, cube: 0.9, products: 0.0 };
+const PROVED_DECOMPOSITION: Timing =
+    Timing { fixed: 6000.0, square: 700.0, cube: 1.0, products: 0.8 };
+const RESOLVENT_SAMPLE: Timing = Timing { fixed: 3000.0, square: 220.0, cube: 0.5, products: 0.4 };
+const SHADOWS: Timing = Timing { fixed: 1000.0, square: 100.0, cube: 0.4, products: 0.0 };
+const SLOPE_OF_ONE_PARAMETER: Timing =
+    Timing { fixed: 1500.0, square: 60.0, cube: 0.0, products: 0.4 };
+const EXACT_ENTRIES: Timing = Timing { fixed: 10_000.0, square: 2500.0, cube: 0.0, products: 0.0 };
+/// Likewise for a value set: one pass over its coefficients, each coefficient, and n³ on an arc.
+const VALUE_SET_PASS: f64 = 3000.0;
+const VALUE_SET_COEFFICIENT: f64 = 10.0;
+const VALUE_SET_CUBE: f64 = 15.0;
+
+// How many times slower other work is, from the same fit.
+const COMPLEX_SLOWDOWN: f64 = 1.6;
+const PENCIL_SLOWDOWN: f64 = 1.5;
+const PLAIN_SLOWDOWN: f64 = 150.0;
+/// The terms in n³ take this much longer above the order at which matrices leave the cache.
+const UNCACHED_SLOWDOWN: f64 = 2.0;
+const CACHED_UP_TO: f64 = 100.0;
+/// Many digits pay this much for their allocations, and as much again for their products at these
+/// bits. The products grow about as Karatsuba's do.
+const MANY_DIGIT_SLOWDOWN: f64 = 60.0;
+const MANY_DIGIT_BITS: f64 = 512.0;
+const MANY_DIGIT_GROWTH: f64 = 1.5;
+/// A 2-norm takes up to eight products, each about one more sample.
+const SAMPLES_PER_NORM: f64 = 8.0;
+/// A box that its diagonal decides still pays this share of a decomposition, for its form.
+const LEAST_DECOMPOSITIONS: f64 = 0.25;
+
+/// What each step of a search costs for one family, in nanoseconds of the model.
 #[derive(Clone, Copy)]
 pub(super) struct Costs {
     /// An approximate decomposition in doubles.
@@ -60,41 +96,43 @@ impl Budget {
     ) -> Self {
         let (unknowns, context) = (working.unknowns(), &working.context);
         let order = unknowns.order() as f64;
-        let size =
-            if unknowns.real { 1.0 } else { 1.6 } * if unknowns.is_pencil() { 1.5 } else { 1.0 };
+        let mut size = if unknowns.real { 1.0 } else { COMPLEX_SLOWDOWN };
+        if unknowns.is_pencil() {
+            size *= PENCIL_SLOWDOWN;
+        }
+        let length = f64::from(context.precision.bits()) / MANY_DIGIT_BITS;
         let digits = match context.precision {
             Precision::BINARY64 => 1.0,
-            more => MANY_DIGIT_SLOWDOWN * (1.0 + (f64::from(more.bits()) / 512.0).powf(1.5)),
+            _ => MANY_DIGIT_SLOWDOWN * (1.0 + length.powf(MANY_DIGIT_GROWTH)),
         };
-        let products = if context.products == Products::Plain { PLAIN_SLOWDOWN } else { 1.0 };
-        let uncached = if order > CACHED_UP_TO { 2.0 } else { 1.0 };
-        let cost = |fixed: f64, square: f64, cube: f64| {
-            size * (fixed + square * order.powi(2) + uncached * cube * order.powi(3))
+        let products = if context.products() == Products::Plain { PLAIN_SLOWDOWN } else { 1.0 };
+        let uncached = if order > CACHED_UP_TO { UNCACHED_SLOWDOWN } else { 1.0 };
+        let cost = |timing: Timing| {
+            let cube = timing.cube + timing.products * products;
+            size * (timing.fixed + timing.square * order.powi(2) + uncached * cube * order.powi(3))
         };
-        let parameters = unknowns.parameters() as f64;
-        let slopes = parameters * cost(1500.0, 60.0, 0.4 * products);
-        let decomposition = digits * (cost(6000.0, 700.0, 1.0 + 0.8 * products) + slopes);
+        let slopes = unknowns.parameters() as f64 * cost(SLOPE_OF_ONE_PARAMETER);
+        let decomposition = digits * (cost(PROVED_DECOMPOSITION) + slopes);
         let formulas = unknowns.formulas.cost();
         let (coefficients, axes) = working.value_set_size();
-        let pass = if axes == 0 {
-            0.0
-        } else {
-            digits * (3000.0 + coefficients as f64 * (10.0 + products))
-        };
+        let pass =
+            digits * (VALUE_SET_PASS + coefficients as f64 * (VALUE_SET_COEFFICIENT + products));
+        let on_arc = 2.0 * pass + digits * VALUE_SET_CUBE * order.powi(3);
         let costs = Costs {
-            step: cost(3000.0, 280.0, 0.9) + formulas,
+            step: cost(APPROXIMATE_DECOMPOSITION) + formulas,
             decomposition,
-            sample: digits * (cost(3000.0, 220.0, 0.5 + 0.4 * products) + slopes),
-            refinement: digits * cost(1000.0, 100.0, 0.4),
-            member: decomposition + cost(10_000.0, 2500.0, 0.0) + 2.0 * formulas,
+            sample: digits * (cost(RESOLVENT_SAMPLE) + slopes),
+            refinement: digits * cost(SHADOWS),
+            member: decomposition + cost(EXACT_ENTRIES) + 2.0 * formulas,
             cell: digits * formulas + axes as f64 * pass,
-            value_set: if axes == 0 { 0.0 } else { 2.0 * pass + digits * 15.0 * order.powi(3) },
+            value_set: if axes == 0 { 0.0 } else { on_arc },
         };
         Self { costs, limit, boxes: 0, work: 0.0, climbing: 0.0, cancel, observer }
     }
 
     /// Whether the default work pays for too few boxes to start a search.
     pub fn is_too_small(&self) -> bool {
+        /// The model, a climb and a witness take about this many before any box is cut.
         const LEAST_BOXES: f64 = 6.0;
         self.limit.is_none() && LEAST_BOXES * self.costs.decomposition > DEFAULT_WORK
     }
@@ -136,7 +174,9 @@ impl Budget {
 
     /// How many samples one visit may take, so that a batch cannot overrun by much.
     pub(super) fn samples_per_visit(&self) -> usize {
+        /// A cell that needs more comes back in a later batch.
         const MOST: f64 = 256.0;
+        /// The visits of one batch.
         const VISITS: f64 = 128.0;
         (DEFAULT_WORK / VISITS / self.costs.sample.max(self.costs.value_set)).clamp(1.0, MOST)
             as usize
@@ -145,7 +185,8 @@ impl Budget {
     pub(super) fn count(&mut self, visits: &[Visit]) {
         for visit in visits {
             self.boxes += 1;
-            self.work += (visit.decompositions as f64).max(0.25) * self.costs.decomposition
+            self.work += (visit.decompositions as f64).max(LEAST_DECOMPOSITIONS)
+                * self.costs.decomposition
                 + self.costs.cell
                 + visit.value_sets as f64 * self.costs.value_set
                 + visit.samples as f64 * self.costs.sample

@@ -2,30 +2,27 @@
 
 use super::budget::Budget;
 use super::climb::{Summit, rounded, rounded_parameter};
+use super::guide::{LEAST_WEIGHT, largest_at};
 use super::model::Model;
 use crate::eigen::Property;
 use crate::family::Direction;
-use crate::matrix::{Matrix, Threads};
+use crate::matrix::Threads;
 use crate::robust::covering::{Covering, Proof};
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
-use crate::robust::resolvent::Sample;
 use crate::robust::witness::Witness;
 use crate::robust::working::WorkingFamily;
+use crate::scalar::Float;
 use crate::scalar::text::Number;
-use crate::scalar::{Bound, Float};
 
 /// Cells are visited this many at a time, on however many threads.
 const BATCH: usize = 128;
-const POWER_STEPS: usize = 6;
 /// A score this close to zero, relative to the eigenvalues, may be a member on the boundary.
 const ON_THE_BOUNDARY: f64 = 1e-11;
 /// The decimal places that a witness may have, in the order of trial.
 const PLACES: [i32; 7] = [0, 1, 2, 4, 7, 11, 15];
 /// A climb from the centre of a cell starts with a step this small, to stay nearby.
 const LOCAL_STEP: f64 = 0.125;
-/// No unknown has less than this share of the largest weight, so that each is halved in the end.
-const LEAST_WEIGHT: f64 = 1e-9;
 /// A map is cut this often, into at most 128 × 128 cells if both unknowns matter alike.
 #[cfg(feature = "plot")]
 const MAP_DEPTH: usize = 14;
@@ -54,50 +51,6 @@ pub(super) struct Limits {
     pub share: f64,
     /// The most cells that it may hold at once, and halve in all.
     pub cells: usize,
-}
-
-/// Approximately the Perron vector.
-fn perron_vector(k: &Matrix<f64>) -> Vec<f64> {
-    (0..POWER_STEPS).fold(vec![1.0; k.nrows()], |x, _| {
-        let image = k.apply_up(&x);
-        let size = image.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        image.iter().zip(x).map(|(new, old)| new / size + old * LEAST_WEIGHT).collect()
-    })
-}
-
-fn largest_at(weights: impl Iterator<Item = f64>) -> usize {
-    weights.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |own| own.0)
-}
-
-/// The unknown with the largest share in the Perron root of a sample, or else the widest.
-fn choose<F: Float>(model: &Model<'_>, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize {
-    let Some(sample) = sample else { return largest_at(sides.iter().map(|side| side.1)) };
-    let k = sample.k.map(|size| size.to_f64_up());
-    let (right, left) = (perron_vector(&k), perron_vector(&k.transpose()));
-    let rows =
-        sample.w.magnitudes(Threads::ONE).map(|size| size.to_f64_up()).transpose().apply_up(&left);
-    let mut weights =
-        Vec::from_iter(model.unknowns.all.iter().zip(&model.radii).map(|(unknown, radius)| {
-            let (i, j) = unknown.place;
-            let mirror = if model.unknowns.hermitian && i != j { rows[j] * right[i] } else { 0.0 };
-            (rows[i] * right[j] + mirror) * radius * sample.weight(unknown.matrix).to_f64_up()
-        }));
-    // The remainder is of the second order, and is laid at the door of the widest parameters.
-    let share = |own: &Matrix<F::Bound>| {
-        own.map(|size| size.to_f64_up())
-            .apply_up(&right)
-            .iter()
-            .zip(&left)
-            .map(|(a, b)| a * b)
-            .sum::<f64>()
-    };
-    let parameters = &sides[weights.len()..];
-    let widths: f64 = parameters.iter().map(|side| side.1).sum();
-    let of_parameter =
-        |(own, side): (_, &(f64, f64))| share(own) / side.1 + share(&sample.shares[0]) / widths;
-    weights.extend(sample.shares[1..].iter().zip(parameters).map(of_parameter));
-    let floor = LEAST_WEIGHT * weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    largest_at(weights.iter().zip(sides).map(|(weight, side)| weight.max(floor) * side.1))
 }
 
 impl<'a, F: Float> Search<'a, F> {
@@ -135,8 +88,7 @@ impl<'a, F: Float> Search<'a, F> {
         let threads =
             if cells.min(covering.open_cells()) > 1 { self.threads } else { Threads::ONE };
         let limits = (self.budget.samples_per_visit(), deepest);
-        let visits =
-            covering.advance(cells, limits, threads, &|sample, sides| choose(model, sample, sides));
+        let visits = covering.advance(cells, limits, threads, model);
         self.budget.count(&visits);
         let suspects = visits.into_iter().filter_map(|visit| visit.suspect);
         let summits =
@@ -203,7 +155,9 @@ impl<'a, F: Float> Search<'a, F> {
 
     /// A proof on the whole box with at most this many cells, unless some member seems to fail.
     pub fn prove(&mut self, goal: Goal, cells: usize) -> Option<Proof> {
-        (self.model.explore(goal, 1.0, 0.0, &mut self.budget).score <= 0.0).then_some(())?;
+        if self.model.explore(goal, 1.0, 0.0, &mut self.budget).score > 0.0 {
+            return None;
+        }
         let (mut covering, mut record) =
             (self.covering(goal, 1.0, &Piece::whole()), f64::NEG_INFINITY);
         match self.attempt(&mut covering, (goal, 1.0), Limits { share: 1.0, cells }, &mut record) {

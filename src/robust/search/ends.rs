@@ -47,7 +47,7 @@ impl Reach {
         let attained = all.find_map(|values| Attained::at(search.working, self.measure, &values));
         drop(all);
         search.budget.pay(search.budget.costs.member);
-        let value = |own: Option<Attained>| own.and_then(|own| own.value(self.measure));
+        let value = |attained: Option<Attained>| attained?.value(search.working, self.measure);
         if value(attained) > value(self.attained) {
             self.attained = attained;
         }

@@ -8,7 +8,8 @@ use crate::robust::claims::Reason;
 use crate::robust::covering::Proof;
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
-use crate::robust::witness::Witness;
+use crate::robust::witness::{Midpoint, MidpointProof, Witness};
+use crate::robust::working::WorkingFamily;
 use crate::scalar::text::{Direction, Number, print_directed};
 use crate::scalar::{Float, Precision};
 
@@ -34,6 +35,8 @@ const ENCLOSURES_PER_PARAMETER: f64 = 80.0;
 pub(crate) struct Found {
     /// The proof at the largest factor.
     pub proof: Option<Proof>,
+    /// Where no box was proved, the midpoint may have been.
+    pub midpoint: Option<MidpointProof>,
     /// A witness at a factor of at most 1.
     pub witness: Option<Witness>,
     /// The witness at the least factor.
@@ -42,6 +45,31 @@ pub(crate) struct Found {
     pub domain_end: Option<f64>,
     pub reason: Reason,
     pub covered: f64,
+}
+
+impl Found {
+    pub fn nothing(reason: Reason) -> Self {
+        Self {
+            proof: None,
+            midpoint: None,
+            witness: None,
+            nearest: None,
+            domain_end: None,
+            reason,
+            covered: 0.0,
+        }
+    }
+
+    /// Adds what the midpoint shows.
+    pub fn judge_midpoint<F: Float>(&mut self, working: &WorkingFamily<'_, F>, property: Property) {
+        match Midpoint::judge(working, property) {
+            Midpoint::Holds(proof) => self.midpoint = Some(proof),
+            Midpoint::Fails(witness) => {
+                (self.nearest, self.witness) = (Some(*witness.clone()), Some(*witness))
+            }
+            Midpoint::Unknown => {}
+        }
+    }
 }
 
 /// The least factor at which a witness is known.
@@ -265,49 +293,54 @@ impl<F: Float> Search<'_, F> {
         None
     }
 
-    pub fn decide(&mut self, property: Property, piece: &Piece, margin: bool) -> Found {
+    /// Brackets the margin, once the input itself is settled. `summit` is its failing point, if any.
+    fn bracket_margin(&mut self, property: Property, summit: Option<Summit>, found: &mut Found) {
         let goal = Goal::of(property, self.working.unknowns().order());
-        let mut found = Found {
-            proof: None,
-            witness: None,
-            nearest: None,
-            domain_end: None,
-            reason: Reason::Precision,
-            covered: 0.0,
-        };
-        let midpoint = vec![0.0; self.working.unknowns().count()];
-        if self.model.values.is_empty()
-            || self.model.score(goal, &self.model.values).0 > self.threshold(goal)
-        {
-            found.witness = self.witness(property, (0.0, &Number::ZERO), &midpoint);
-            found.nearest = found.witness.clone();
+        let factor = if found.witness.is_some() { 1.0 } else { f64::INFINITY };
+        let mut nearest = Nearest { property, goal, factor, witness: found.witness.clone() };
+        match summit {
+            Some(summit) => nearest.descend(self, 1.0, summit),
+            None => nearest.find(self, FACTOR_GROWTH / 2.0),
         }
-        if found.witness.is_some() || self.working.unknowns().order() == 0 {
+        let good = f64::from(found.proof.is_some());
+        let bad = nearest.factor.min(if good > 0.0 { LARGEST_FACTOR } else { FACTOR_GROWTH });
+        let domain_end = self.domain_end(bad);
+        if let Some(end) = domain_end {
+            // Members often fail right behind a pole.
+            nearest.find(self, end * (1.0 + DOMAIN_TOLERANCE));
+        }
+        let bad = domain_end.unwrap_or(bad).min(nearest.factor);
+        let mut bracket = Bracket { good, bad, proof: found.proof.take() };
+        self.narrow(&mut bracket, &mut nearest, 1.0);
+        found.domain_end = domain_end.filter(|end| *end < nearest.factor * JUST_INSIDE);
+        if found.witness.is_none() && nearest.factor <= 1.0 {
+            found.witness = nearest.witness.clone();
+        }
+        (found.proof, found.nearest) = (bracket.proof, nearest.witness);
+    }
+
+    pub fn decide(&mut self, property: Property, piece: &Piece, margin: bool) -> Found {
+        let unknowns = self.working.unknowns();
+        let (goal, mut found) =
+            (Goal::of(property, unknowns.order()), Found::nothing(Reason::Precision));
+        let starts_at_midpoint = self.model.values.is_empty()
+            || self.model.score(goal, &self.model.values).0 > self.threshold(goal);
+        if starts_at_midpoint {
+            self.budget.pay(self.budget.costs.member + self.budget.costs.step);
+            found.judge_midpoint(self.working, property);
+        }
+        if found.witness.is_some() || unknowns.order() == 0 {
             return found;
         }
         let summit =
             self.settle(property, piece, if margin { DECISION_SHARE } else { 1.0 }, &mut found);
         if margin {
-            let factor = if found.witness.is_some() { 1.0 } else { f64::INFINITY };
-            let mut nearest = Nearest { property, goal, factor, witness: found.witness.clone() };
-            match summit {
-                Some(summit) => nearest.descend(self, 1.0, summit),
-                None => nearest.find(self, FACTOR_GROWTH / 2.0),
-            }
-            let good = f64::from(found.proof.is_some());
-            let bad = nearest.factor.min(if good > 0.0 { LARGEST_FACTOR } else { FACTOR_GROWTH });
-            let domain_end = self.domain_end(bad);
-            if let Some(end) = domain_end {
-                // Members often fail right behind a pole.
-                nearest.find(self, end * (1.0 + DOMAIN_TOLERANCE));
-            }
-            let bad = domain_end.unwrap_or(bad).min(nearest.factor);
-            let mut bracket = Bracket { good, bad, proof: found.proof.take() };
-            self.narrow(&mut bracket, &mut nearest, 1.0);
-            found.domain_end = domain_end.filter(|end| *end < nearest.factor * JUST_INSIDE);
-            found.witness =
-                found.witness.or(nearest.witness.clone().filter(|_| nearest.factor <= 1.0));
-            (found.proof, found.nearest) = (bracket.proof, nearest.witness);
+            self.bracket_margin(property, summit, &mut found);
+        }
+        // A margin starts there. And the exact polynomial may decide a single matrix that doubles do not.
+        let needs_midpoint = margin || (unknowns.count() == 0 && found.witness.is_none());
+        if needs_midpoint && found.proof.is_none() && !starts_at_midpoint {
+            found.judge_midpoint(self.working, property);
         }
         if self.budget.is_cancelled() {
             found.reason = Reason::Cancelled;

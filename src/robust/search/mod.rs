@@ -6,6 +6,7 @@ mod budget;
 mod climb;
 mod driver;
 mod ends;
+mod guide;
 mod isolated;
 mod margin;
 mod model;
@@ -14,3 +15,6 @@ mod singular;
 pub(super) use budget::Budget;
 pub(super) use driver::Search;
 pub(super) use ends::End;
+#[cfg(test)]
+pub(super) use guide::weights_for;
+pub(super) use margin::Found;

@@ -12,12 +12,14 @@ use proptest::test_runner::{RngSeed, TestRng};
 use crate::approximate::{Decomposition, solvers};
 use crate::family::{BoxEncloser, Family, Form, Unknowns};
 use crate::matrix::{Context, Options, Points, Threads};
-use crate::robust::covering::Covering;
+use crate::robust::boundary::Arc;
+use crate::robust::covering::{Covering, Guide};
 use crate::robust::dominance;
 use crate::robust::goal::{Goal, Measure};
 use crate::robust::norm::Weights;
 use crate::robust::piece::Piece;
-use crate::robust::resolvent::{Arc, Sample};
+use crate::robust::resolvent::Sample;
+use crate::robust::search::weights_for;
 use crate::robust::value_set::ValueSet;
 use crate::robust::working::WorkingFamily;
 use crate::{Ball, Precision, Property, Solver, Verdict};
@@ -139,16 +141,31 @@ fn working(unknowns: &Unknowns) -> WorkingFamily<'_, f64> {
     }
 }
 
+/// Halves the widest side, and takes shadows and a 2-norm at every order.
+struct EveryTest;
+
+impl Guide<f64> for EveryTest {
+    fn unknown_to_halve(&self, _: Option<&Sample<f64>>, sides: &[(f64, f64)]) -> usize {
+        (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1)).unwrap_or(0)
+    }
+
+    fn sharpen(&self, sample: &mut Sample<f64>, form: &Form<f64>, context: &Context<f64>) {
+        sample.take_shadows(form, context);
+        if !sample.passes()
+            && let Some(weights) = weights_for(sample, form)
+        {
+            sample.take_norm(weights, form, context);
+        }
+    }
+}
+
 /// Whether any test proves the goal: discs, a short covering, or dominance from a spoilt guess.
 fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
     let mut working = working(unknowns);
     working.value_set.take_if(|_| random.random_bool(0.5));
     let mut covering = Covering::new(&working, goal, 1.0, &Piece::whole(), 1.0, true);
     for _ in 0..4 {
-        let widest = |sides: &[(f64, f64)]| {
-            (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1))
-        };
-        covering.advance(4, (24, usize::MAX), Threads::ONE, &|_, sides| widest(sides).unwrap_or(0));
+        covering.advance(4, (24, usize::MAX), Threads::ONE, &EveryTest);
     }
     let Ok(form) = working.encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]) else {
         return covering.proof().is_some();
@@ -286,9 +303,27 @@ fn an_arc_through_a_disc_is_not_clear_in_any_norm() {
         arc.ends = [-0.5, 0.5];
         let [mut start, end] =
             [0, 1].map(|end| Sample::new(form, goal, arc, end, &working.context).unwrap());
-        start.weights = Weights::new([vec![1.0], vec![1.0]]);
-        assert!(start.passes && end.passes && !start.reaches(&end, form, &working.context));
+        start.take_norm(Weights::new([vec![1.0], vec![1.0]]).unwrap(), form, &working.context);
+        assert!(start.passes() && end.passes() && !start.reaches(&end, form, &working.context));
     });
+}
+
+#[test]
+fn a_proof_counts_only_for_its_family_and_its_own_piece() {
+    let [first, second] =
+        ["[[-2, -1]]", "[[-2, 1]]"].map(|text| Unknowns::new(&text.parse().unwrap()).unwrap());
+    let (stable, unstable, goal) =
+        (working(&first), working(&second), Goal::of(Property::Hurwitz, 1));
+    let prove = |factor, piece: &Piece| {
+        let mut covering = Covering::new(&stable, goal, factor, piece, 1.0, false);
+        covering.advance(1, (24, usize::MAX), Threads::ONE, &EveryTest);
+        covering.proof().unwrap()
+    };
+    let (whole, [half, _]) = (Piece::whole(), Piece::whole().halves(0).unwrap());
+    assert_eq!(prove(2.0, &whole).factor(&stable, goal, &whole), Some(2.0));
+    assert_eq!(prove(2.0, &whole).factor(&unstable, goal, &whole), None);
+    assert_eq!(prove(1.0, &half).factor(&stable, goal, &half), Some(1.0));
+    assert_eq!(prove(2.0, &half).factor(&stable, goal, &half), None);
 }
 
 #[test]

@@ -65,7 +65,7 @@ impl<'a, F: Float> Equation<'a, F> {
         let mut jacobian = a.clone();
         // The radii go round the backend, because a rectangle would widen them on the way.
         let mut shift = |i, j, b: Ball<F>| {
-            let centre = (self.context.backend.subtract_product)(
+            let centre = (self.context.backend().subtract_product)(
                 &a.centre.get(i, j),
                 value.centre(),
                 b.centre(),

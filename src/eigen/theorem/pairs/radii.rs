@@ -26,7 +26,7 @@ pub(super) fn prove<F: Float>(
         value: guess.value.clone(),
         vector: guess.vectors.to_matrix().into_vec(),
         fixed,
-        products: equation.context.products,
+        products: equation.context.products(),
         real: equation.is_real(&newton),
     })
 }

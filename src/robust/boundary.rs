@@ -1,0 +1,88 @@
+//! The boundary of a goal, as arcs.
+
+use num_complex::Complex;
+use num_traits::{One, Zero};
+
+use super::goal::Goal;
+use crate::eigen::{Shape, turned_unit};
+use crate::family::Unknowns;
+use crate::scalar::{Ball, Float};
+
+/// A part of the boundary: the points β / α, where α and β are linear in t, for t in a range.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arc {
+    chart: Chart,
+    pub ends: [f64; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Chart {
+    /// ū (limit + i s t), for a scale s.
+    Near(f64),
+    /// ū (limit + i s / t), which is infinity at t = 0.
+    Far(f64),
+    /// centre ± radius (1 + i t) / (1 − i t).
+    Circle(f64),
+    Origin,
+}
+
+impl Arc {
+    /// Arcs that every eigenvalue must cross to pass from meeting the goal to failing it. The
+    /// `scale` may be any positive number.
+    ///
+    /// The spectrum of a real member is symmetric, so half a symmetric boundary is enough. That of a
+    /// definite Hermitian one stays real, unless B becomes singular.
+    pub fn boundary(goal: Goal, unknowns: &Unknowns, is_definite: bool, scale: f64) -> Vec<Self> {
+        let scale = if scale > 0.0 { scale } else { 1.0 };
+        let (charts, is_symmetric, has_infinity) = match goal.shape() {
+            None => return vec![Self { chart: Chart::Origin, ends: [0.0; 2] }],
+            Some(Shape::Disc { centre, .. }) => {
+                ([Chart::Circle(-1.0), Chart::Circle(1.0)], centre.im == 0.0, false)
+            }
+            Some(Shape::HalfPlane { turns, .. }) => {
+                ([Chart::Far(scale), Chart::Near(scale)], turns % 2 == 0, true)
+            }
+        };
+        let stays_real = is_definite && is_symmetric && (has_infinity || !unknowns.is_pencil());
+        let ends = match (stays_real, is_symmetric && unknowns.real) {
+            (true, _) => [0.0, 0.0],
+            (false, true) => [0.0, 1.0],
+            (false, false) => [-1.0, 1.0],
+        };
+        charts.map(|chart| Self { chart, ends }).into()
+    }
+
+    /// The two halves, unless no double lies between the ends.
+    pub fn halves(self) -> Option<[Self; 2]> {
+        let ([start, end], chart) = (self.ends, self.chart);
+        let middle = (start + end) / 2.0;
+        (start < middle && middle < end)
+            .then_some([[start, middle], [middle, end]].map(|ends| Self { chart, ends }))
+    }
+
+    /// Encloses α and β.
+    pub fn coefficients<F: Float>(self, goal: Goal, t: f64) -> [Ball<F>; 2] {
+        let number = |re: f64, im: f64| Ball::at(Complex::new(F::from_f64(re), F::from_f64(im)));
+        let (factor, shift) = match goal.shape() {
+            Some(Shape::HalfPlane { turns, limit }) => {
+                (Ball::at(turned_unit::<F>(turns).conj()), number(limit, 0.0))
+            }
+            Some(Shape::Disc { centre, radius }) => {
+                (number(radius, 0.0), number(centre.re, centre.im))
+            }
+            None => (Ball::one(), Ball::zero()),
+        };
+        match self.chart {
+            Chart::Near(scale) => {
+                [Ball::one(), factor * (shift + number(0.0, scale) * number(t, 0.0))]
+            }
+            Chart::Far(scale) => {
+                [number(t, 0.0), factor * (shift * number(t, 0.0) + number(0.0, scale))]
+            }
+            Chart::Circle(sign) => {
+                [number(1.0, -t), shift * number(1.0, -t) + factor * number(sign, sign * t)]
+            }
+            Chart::Origin => [Ball::one(), Ball::zero()],
+        }
+    }
+}

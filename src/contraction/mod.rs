@@ -10,8 +10,9 @@
 //! then f has exactly one zero in x̄ + B(r), Df is invertible there, and the zero lies within Z(r)
 //! of T(x̄). Finding r is guesswork; only the last inequality, [`contracts`], is the proof.
 //!
-//! [`RadiiPolynomials`] is the case Z(r) = Z₀ r + Z₁ r² + … with equal radii, for bounds that you
-//! derived yourself. [`crate::solve`] derives them from a function.
+//! [`Newton`] is T, and gives Y and Z from your enclosures of f and Df in any backend.
+//! [`RadiiPolynomials`] is the case Z(r) = Z₀ r + Z₁ r² + … with equal radii. [`crate::solve`] does
+//! all of this for a function that it can differentiate.
 
 mod check;
 mod newton;
@@ -19,6 +20,6 @@ mod polynomials;
 mod search;
 
 pub use check::contracts;
-pub(crate) use newton::Newton;
+pub use newton::Newton;
 pub use polynomials::{RadiiCertificate, RadiiPolynomials};
 pub(crate) use search::{search, search_all, shrinks};

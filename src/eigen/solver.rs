@@ -6,13 +6,13 @@ use super::certificate::{Method, PairCertificate, Spectrum};
 use super::strategy::{Escalation, Plan};
 use super::theorem::counting::Transposed;
 use super::theorem::dependence::{Dependence, SlopedMembers};
-use super::theorem::pairs::{Guess, Pairs};
+use super::theorem::pairs::{self, Guess, PairMethods};
 use super::theorem::{Problem, exact, hermitian};
 use crate::exact::{ExactMatrix, Facts, Rational, TooMuchWork, Written};
 use crate::matrix::{Context, Discs, Field, Matrix, Options, check_memory, largest};
 use crate::progress::{Observer, Progress};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
-use crate::{Error, Failure, Inconclusive, memory};
+use crate::{Error, Failure, memory};
 
 /// Up to these orders, in doubles and with more bits, one Jacobian for each pair takes about a
 /// quarter of a second in all.
@@ -121,7 +121,7 @@ impl Default for Solver {
     }
 }
 
-type Prepared<F> = (Problem<F>, Context<F>);
+type Prepared<F> = (Problem<F>, PairMethods<F>, Context<F>);
 
 /// What a caller knows beyond the matrices.
 enum Given<'a, F: Float> {
@@ -322,8 +322,8 @@ impl Solver {
         value: Complex<S::Float>,
         vector: &[Complex<S::Float>],
     ) -> Result<PairCertificate<S::Float>, Failure> {
-        let (prepared, guess) = (self.prepare(a, None)?, guess(a.nrows(), &value, vector)?);
-        Ok(compiled!(certify::<S::Float> as Certify)(prepared, &guess)?)
+        let (problem, _, context) = self.prepare(a, None)?;
+        Ok(pairs::certify::<S>(problem.a().clone(), &guess(a.nrows(), &value, vector)?, &context)?)
     }
 
     fn prepare<S: RigorousScalar>(
@@ -354,7 +354,7 @@ impl Solver {
         let precision = b.iter().map(Discs::precision).fold(a.precision(), Precision::max);
         let mut context = Context::new::<S>(&self.options, precision);
         context.observer = self.observer.clone();
-        (Problem::new(a, b), context)
+        (Problem::new(a, b), PairMethods::of::<S>(), context)
     }
 
     fn run<S: RigorousScalar>(
@@ -382,7 +382,7 @@ type Prove<F> = fn(&Solver, Prepared<F>, Given<'_, F>) -> Result<Spectrum<F>, Er
 
 fn prove<F: Float>(
     solver: &Solver,
-    (mut problem, context): Prepared<F>,
+    (mut problem, pair_methods, context): Prepared<F>,
     given: Given<'_, F>,
 ) -> Result<Spectrum<F>, Error> {
     let (context, &Solver { method, vectors, .. }) = (&context, solver);
@@ -394,7 +394,7 @@ fn prove<F: Float>(
         _ => TIGHTEN_MANY_DIGITS_UP_TO,
     });
     let guesses = if let Given::Guesses(guesses) = given { Some(guesses) } else { None };
-    let plan = Plan { context, method, vectors, tighten_up_to, guesses };
+    let plan = Plan { context, pair_methods, method, vectors, tighten_up_to, guesses };
     let wide = problem.is_wide(context.unit());
     let (problem, dependence) = match given {
         Given::Members(members) if method == Method::Auto => {
@@ -424,13 +424,16 @@ pub(crate) fn values<F: Float>(
     hermitian: bool,
     context: &Context<F>,
 ) -> Option<Spectrum<F>> {
-    let is_bounded = |own: &Discs<F>| {
-        (0..own.rows()).flat_map(|j| own.column(j)).all(|entry| entry.is_bounded())
+    let is_bounded = |matrix: &Discs<F>| {
+        (0..matrix.rows()).flat_map(|j| matrix.column(j)).all(|entry| entry.is_bounded())
     };
-    let solver = Solver::new().hermitian(hermitian).vectors(false).tighten_up_to(0);
     let problem = Problem::new(a, b);
-    let is_bounded = problem.matrices().all(is_bounded);
-    is_bounded.then(|| prove(&solver, (problem, context.clone()), Given::Nothing).ok()).flatten()
+    if !problem.matrices().all(is_bounded) {
+        return None;
+    }
+    // With no tightening, the methods for pairs are never called.
+    let solver = Solver::new().hermitian(hermitian).vectors(false).tighten_up_to(0);
+    prove(&solver, (problem, PairMethods::of::<Ball<F>>(), context.clone()), Given::Nothing).ok()
 }
 
 type AddOwnFacts<F> = fn(&mut Spectrum<F>, &Problem<F>, u64);
@@ -474,13 +477,4 @@ impl Escalation {
         let written = Written::new(a, b, solver.exact_work.unwrap_or(Self::EXACT_WORK));
         self.run(|precision| solver.solve_written::<crate::BigBall>(&written, precision))
     }
-}
-
-type Certify<F> = fn(Prepared<F>, &Guess<F>) -> Result<PairCertificate<F>, Inconclusive>;
-
-fn certify<F: Float>(
-    (problem, context): Prepared<F>,
-    guess: &Guess<F>,
-) -> Result<PairCertificate<F>, Inconclusive> {
-    Pairs::new(&problem, &context).ok_or(Inconclusive::SingularPencil)?.certify(guess)
 }

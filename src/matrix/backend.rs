@@ -1,7 +1,7 @@
-//! A backend's own operations, as a table.
+//! A backend's own products and quotients, as a table.
 //!
-//! The proofs are generic over the float type alone and reach the backend through this table. So
-//! each is written once and compiled once, and a new backend costs only these few functions.
+//! The O(n³) work on whole matrices is compiled once for each float type, and reaches the backend
+//! through this table. So a new backend costs little time to compile.
 
 use num_complex::Complex;
 
@@ -31,11 +31,9 @@ impl<'a, F: Float> From<&'a Discs<F>> for Factor<'a, F> {
     }
 }
 
-/// An operation on three points.
-type OnPoints<F, T> = fn(&Complex<F>, &Complex<F>, &Complex<F>) -> T;
-
 /// From a, b and c: an enclosure of a / (b − c), and at most |b − c|.
-pub(crate) type GapQuotient<F> = OnPoints<F, (Ball<F>, <F as Float>::Bound)>;
+pub(crate) type GapQuotient<F> =
+    fn(&Complex<F>, &Complex<F>, &Complex<F>) -> (Ball<F>, <F as Float>::Bound);
 
 #[derive(Clone)]
 pub(crate) struct Backend<F: Float> {
@@ -43,8 +41,6 @@ pub(crate) struct Backend<F: Float> {
     /// Encloses the products of all members.
     pub product: fn(Factor<'_, F>, Factor<'_, F>, Threads) -> Discs<F>,
     pub divide_by_gap: GapQuotient<F>,
-    /// From a, b and c: an enclosure of a − b c.
-    pub subtract_product: OnPoints<F, Ball<F>>,
 }
 
 impl<F: Float> Backend<F> {
@@ -56,9 +52,6 @@ impl<F: Float> Backend<F> {
                 let gap = S::point(b.clone()) - S::point(c.clone());
                 let least = gap.mignitude();
                 ((S::point(a.clone()) / gap).to_ball(), least)
-            },
-            subtract_product: |a, b, c| {
-                (S::point(a.clone()) - S::point(b.clone()) * S::point(c.clone())).to_ball()
             },
         }
     }

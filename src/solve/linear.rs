@@ -95,12 +95,12 @@ pub fn inverse_with<S: RigorousScalar>(
 /// Whether every member is certainly invertible: 𝟙 + |I − R A| r < r bounds the spectral radius of
 /// I − R A below 1.
 pub(crate) fn is_invertible<F: Float>(a: &Discs<F>, context: &Context<F>) -> bool {
-    Newton::invert(&a.centre, context).is_ok_and(|inverse| {
-        let slope =
-            Newton::new(inverse, &Points::zeros(a.rows(), 0, false).into(), context).slope(a);
-        search(&vec![Bound::ONE; a.rows()], |radii| slope.apply_up(radii)).is_some()
-            || shrinks(&slope)
-    })
+    let no_value = Points::zeros(a.rows(), 0, false).into();
+    let Ok(newton) = Newton::<Ball<F>>::inverting(&a.centre, &no_value, context) else {
+        return false;
+    };
+    let slope = newton.slope(a);
+    search(&vec![Bound::ONE; a.rows()], |radii| slope.apply_up(radii)).is_some() || shrinks(&slope)
 }
 
 fn is_wide_diagonal<F: Float>(a: &Discs<F>) -> bool {
@@ -128,7 +128,7 @@ pub(crate) fn enclose<F: Float>(
         let quotients = Discs::from_fn(order, count, |i, j| b.get(i, j) / a.get(i, i));
         return if is_invertible { Ok(quotients) } else { Err(Inconclusive::Singular) };
     }
-    let inverse = Newton::invert(&a.centre, context)?;
+    let inverse = Newton::<Ball<F>>::invert(&a.centre, context)?;
     let guess = context.approximate_product(&inverse, &b.centre);
     if !guess.is_finite() {
         return Err(Inconclusive::OutOfRange);
@@ -141,7 +141,7 @@ pub(crate) fn enclose<F: Float>(
     of_a.into_iter().chain(b.radius.clone()).for_each(|width| value.inflate(width));
     value.real &= a.real && b.real;
 
-    let newton = Newton::new(inverse, &value, context);
+    let newton = Newton::<Ball<F>>::from_parts(inverse, &value, context);
     let (y, slope) = (newton.y(), newton.slope(a));
     let distances = search_all(&Vec::from_iter(y.chunks(order)), |open| {
         let radii = Matrix::from_fn(order, open.len(), |i, j| open[j].1[i]);

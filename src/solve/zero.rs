@@ -199,9 +199,6 @@ fn column<S: RigorousScalar>(values: &[S]) -> Discs<S::Float> {
 
 type Proved<F> = (Vec<Ball<F>>, Option<RadiiCertificate<<F as Float>::Bound>>);
 
-/// The operator T, and the Jacobian at x̄.
-type Linearisation<'a, F> = (Newton<'a, F>, Discs<F>);
-
 #[derive(Clone, Copy)]
 enum Wanted {
     Value,
@@ -246,7 +243,7 @@ struct Site<'a, S: RigorousScalar, Y> {
     context: &'a Context<S::Float>,
 }
 
-impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
+impl<S: RigorousScalar, Y: System> Site<'_, S, Y> {
     fn order(&self) -> usize {
         self.centre.rows()
     }
@@ -270,33 +267,32 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
     }
 
     /// Encloses f on a box. Being bounded shows that f is defined there.
-    fn value(&self, x: &[S]) -> Result<Discs<S::Float>, Failure> {
+    fn value(&self, x: &[S]) -> Result<Matrix<S>, Failure> {
         let values = self.evaluate(Wanted::Value, x);
         values.expect_shape("the value of the system", (self.order(), 1))?;
-        self.admit(&values)
+        self.admit(values)
     }
 
-    fn jacobian(&self, x: &[S]) -> Result<Discs<S::Float>, Failure> {
+    fn jacobian(&self, x: &[S]) -> Result<Matrix<S>, Failure> {
         let jacobian = self.evaluate(Wanted::Jacobian, x);
         jacobian.expect_shape("the Jacobian", (self.order(), self.order()))?;
-        self.admit(&jacobian)
+        self.admit(jacobian)
     }
 
-    fn admit(&self, values: &Matrix<S>) -> Result<Discs<S::Float>, Failure> {
+    fn admit(&self, values: Matrix<S>) -> Result<Matrix<S>, Failure> {
         values.check_bounded().map_err(|_| Inconclusive::OutOfRange)?;
         if self.real && values.field() != Field::Real {
             return Err(Inconclusive::NotReal.into());
         }
-        Ok(Discs::from_matrix(values))
+        Ok(values)
     }
 
-    fn linearise(&self) -> Result<Linearisation<'a, S::Float>, Failure> {
+    /// The operator T, and the Jacobian at x̄.
+    fn linearise(&self) -> Result<(Newton<S>, Matrix<S>), Failure> {
         let x = self.ball(|_| Bound::ZERO);
-        let (value, jacobian) = (self.value(&x)?, self.jacobian(&x)?);
-        Ok((
-            Newton::new(Newton::invert(&jacobian.centre, self.context)?, &value, self.context),
-            jacobian,
-        ))
+        let (value, jacobian) = (Discs::from_matrix(&self.value(&x)?), self.jacobian(&x)?);
+        let midpoint = Discs::from_matrix(&jacobian).centre;
+        Ok((Newton::inverting(&midpoint, &value, self.context)?, jacobian))
     }
 
     /// Takes Newton steps until they are no larger than their own uncertainty.
@@ -316,11 +312,7 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
     }
 
     /// The points within `distance` of T(x̄).
-    fn enclosure(
-        &self,
-        newton: &Newton<'_, S::Float>,
-        distance: &[S::Bound],
-    ) -> Vec<Ball<S::Float>> {
+    fn enclosure(&self, newton: &Newton<S>, distance: &[S::Bound]) -> Vec<Ball<S::Float>> {
         let offsets = newton.offsets(distance, self.real).into_vec().into_iter().enumerate();
         offsets.map(|(i, offset)| Ball::at(self.centre.get(i, 0)) + offset).collect()
     }
@@ -335,16 +327,12 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
             .collect()
     }
 
-    fn by_krawczyk(
-        &self,
-        newton: &Newton<'_, S::Float>,
-    ) -> Result<Vec<Ball<S::Float>>, Inconclusive> {
+    fn by_krawczyk(&self, newton: &Newton<S>) -> Result<Vec<Ball<S::Float>>, Inconclusive> {
         let z = |radii: &[S::Bound]| {
             let x = self.ball(|i| radii[i]);
-            match self.value(&x).and_then(|_| self.jacobian(&x)) {
-                Ok(jacobian) => newton.slope(&jacobian).apply_up(radii),
-                Err(_) => vec![Bound::UNBOUNDED; radii.len()],
-            }
+            let jacobian = self.value(&x).and_then(|_| self.jacobian(&x));
+            let bound = jacobian.and_then(|jacobian| Ok(newton.z(&jacobian, radii)?));
+            bound.unwrap_or_else(|_| vec![Bound::UNBOUNDED; radii.len()])
         };
         let y = newton.y();
         let enclosure = self.enclosure(newton, &search(&y, z).ok_or(Inconclusive::NoContraction)?);
@@ -378,16 +366,16 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
     /// the second derivative serves uniqueness; it shrinks while that helps existence.
     fn by_polynomials(
         &self,
-        newton: &Newton<'_, S::Float>,
-        jacobian: &Discs<S::Float>,
-    ) -> Result<Proved<S::Float>, Inconclusive> {
-        let (y, z0, gain) = (newton.y(), newton.slope(jacobian).row_sums(), newton.gain());
+        newton: &Newton<S>,
+        jacobian: &Matrix<S>,
+    ) -> Result<Proved<S::Float>, Failure> {
+        let (y, z0) = (newton.y(), newton.z(jacobian, &vec![Bound::ONE; self.order()])?);
         let size = S::Bound::largest(self.centre.magnitudes(Threads::ONE).into_vec())
             .larger(S::Bound::largest(y.iter().copied()).scale_up(2));
         let size = if size == Bound::ZERO { Bound::ONE } else { size };
         let attempt = |trial: i64| {
             let limit = size.scale_up(-2 * trial);
-            let z1 = gain.apply_up(&self.curvature(limit)?);
+            let z1 = newton.bound_image(&self.curvature(limit)?).ok()?;
             let radii = RadiiPolynomials::from_bounds(y.clone(), vec![z0.clone(), z1])
                 .valid_up_to(limit)
                 .certify()
@@ -410,6 +398,7 @@ impl<'a, S: RigorousScalar, Y: System> Site<'a, S, Y> {
                 (None, None) => {}
             }
         }
-        best.map(|(enclosure, radii)| (enclosure, Some(radii))).ok_or(Inconclusive::NoContraction)
+        let (enclosure, radii) = best.ok_or(Inconclusive::NoContraction)?;
+        Ok((enclosure, Some(radii)))
     }
 }

@@ -86,7 +86,7 @@ fn the_operator_gives_y_the_slope_and_the_offsets() {
     let (context, discs) =
         (context(), |columns, ball: Ball| Discs::from_fn(2, columns, |_, _| ball));
     let inverse = Points::from_fn(2, 2, |i, j| Complex::from(if i == j { -0.5 } else { 0.0 }));
-    let newton = Newton::new(inverse, &discs(2, Ball::segment(4.0, 1.0)), &context);
+    let newton = Newton::<Ball>::from_parts(inverse, &discs(2, Ball::segment(4.0, 1.0)), &context);
     let is_near = |ours: f64, exact: f64| (exact..exact + 1e-14).contains(&ours);
     assert!(newton.y().len() == 4 && is_near(newton.y()[3], 2.5) && newton.gain()[(1, 1)] == 0.5);
     let slope = newton.slope(&discs(2, Ball::segment(-1.0, 0.5)));

@@ -6,6 +6,7 @@ use super::quality::Judge;
 use crate::Inconclusive;
 use crate::approximate::{balance, equilibrate, is_dense};
 use crate::eigen::certificate::Findings;
+use crate::eigen::theorem::pairs::PairMethods;
 use crate::eigen::theorem::{Problem, Scaled, counting, gershgorin, hermitian};
 use crate::matrix::{Context, Matrix};
 use crate::scalar::Float;
@@ -17,6 +18,7 @@ const THOROUGH_TWICE_UP_TO: usize = 160;
 /// What to try on a block.
 pub(super) struct Attempts<'a, F: Float> {
     pub context: &'a Context<F>,
+    pub pair_methods: &'a PairMethods<F>,
     pub vectors: bool,
     /// The largest order at which enclosures are tightened pair by pair.
     pub tighten_up_to: usize,
@@ -112,9 +114,11 @@ impl<F: Float> Attempts<'_, F> {
         let is_wanted = !is_needless && poor.as_ref().is_none_or(|poor| !poor.is_empty());
         match (original.filter(|_| is_wanted).and_then(|own| scaled.unbalanced(own)), poor) {
             (Some(unbalanced), Some(poor)) => {
-                pairs::repair(&mut findings, &poor, &unbalanced, context)
+                pairs::repair(&mut findings, &poor, &unbalanced, self.pair_methods, context)
             }
-            (Some(unbalanced), None) => pairs::tighten(&mut findings, &unbalanced, context),
+            (Some(unbalanced), None) => {
+                pairs::tighten(&mut findings, &unbalanced, self.pair_methods, context)
+            }
             (None, _) => {}
         }
         scaled.restore_values(findings)

@@ -6,7 +6,7 @@ use super::quality::Judge;
 use crate::Inconclusive;
 use crate::approximate::{Schur, balance, normalise, solvers};
 use crate::eigen::certificate::{Findings, Method, Region};
-use crate::eigen::theorem::pairs::{Guess, Pairs};
+use crate::eigen::theorem::pairs::{Guess, PairMethods, Pairs};
 use crate::eigen::theorem::{Problem, Scaled, Scaling, counting, sharpening};
 use crate::matrix::{Basis, Context, Groups, Matrix, Points, largest};
 use crate::scalar::{Ball, Bound, Float, modulus_up, scale_point};
@@ -93,10 +93,11 @@ pub(super) fn solve<F: Float>(
     problem: &Problem<F>,
     guesses: Option<&[Guess<F>]>,
     method: Method,
+    methods: &PairMethods<F>,
     context: &Context<F>,
 ) -> Findings<F> {
     let failure = |reason| Findings::failure(problem.subject(), reason);
-    let Some(pairs) = Pairs::new(problem, context) else {
+    let Some(pairs) = Pairs::new(problem, methods, context) else {
         return failure(Inconclusive::SingularPencil);
     };
     if let Some(guesses) = guesses {
@@ -141,13 +142,14 @@ pub(super) fn solve<F: Float>(
 pub(super) fn tighten<F: Float>(
     findings: &mut Findings<F>,
     problem: &Problem<F>,
+    methods: &PairMethods<F>,
     context: &Context<F>,
 ) {
     if let Some(sharper) = sharpening::sharpen(findings, problem, context) {
         return counting::tighten(findings, sharper);
     }
     let guesses = Guesser::new(problem, context).and_then(|guesser| guesser.pairs(context));
-    if let Some((pairs, guesses)) = Pairs::new(problem, context).zip(guesses) {
+    if let Some((pairs, guesses)) = Pairs::new(problem, methods, context).zip(guesses) {
         let guesses: Vec<_> = guesses.into_iter().map(Guess::with_unit_pivot).collect();
         counting::tighten(findings, pairs.prove(&guesses, Method::Rump).0);
     }
@@ -223,9 +225,10 @@ pub(super) fn repair<F: Float>(
     findings: &mut Findings<F>,
     poor: &[(Ball<F>, usize)],
     problem: &Problem<F>,
+    methods: &PairMethods<F>,
     context: &Context<F>,
 ) {
-    let Some(pairs) = Pairs::new(problem, context) else { return };
+    let Some(pairs) = Pairs::new(problem, methods, context) else { return };
     let simple = poor.iter().filter(|(_, count)| *count == 1);
     let mut guesses = Vec::from_iter(
         simple.filter_map(|(hull, _)| by_inverse_iteration(problem, hull.centre(), context)),

@@ -4,14 +4,15 @@ use super::irreducible::Attempts;
 use super::{pairs, structure};
 use crate::Stage;
 use crate::eigen::certificate::{Findings, Method};
-use crate::eigen::theorem::pairs::Guess;
+use crate::eigen::theorem::pairs::{Guess, PairMethods};
 use crate::eigen::theorem::{Problem, counting, hermitian};
 use crate::matrix::Context;
-use crate::scalar::Float;
+use crate::scalar::{Ball, Float};
 
 /// What is asked of a problem.
 pub(crate) struct Plan<'a, F: Float> {
     pub context: &'a Context<F>,
+    pub pair_methods: PairMethods<F>,
     pub method: Method,
     pub vectors: bool,
     /// The largest order at which wide enclosures are tightened pair by pair.
@@ -21,9 +22,16 @@ pub(crate) struct Plan<'a, F: Float> {
 }
 
 impl<'a, F: Float> Plan<'a, F> {
-    /// The quickest way to all eigenvalues.
+    /// The quickest way to all eigenvalues, which proves no pair on its own.
     pub fn values_only(context: &'a Context<F>) -> Self {
-        Self { context, method: Method::Auto, vectors: false, tighten_up_to: 0, guesses: None }
+        Self {
+            context,
+            pair_methods: PairMethods::of::<Ball<F>>(),
+            method: Method::Auto,
+            vectors: false,
+            tighten_up_to: 0,
+            guesses: None,
+        }
     }
 
     pub fn solve(&self, problem: Problem<F>) -> Findings<F> {
@@ -37,6 +45,7 @@ impl<'a, F: Float> Plan<'a, F> {
                 problem,
                 &Attempts {
                     context,
+                    pair_methods: &self.pair_methods,
                     vectors,
                     tighten_up_to,
                     thorough: true,
@@ -44,7 +53,8 @@ impl<'a, F: Float> Plan<'a, F> {
                 },
             );
         }
-        let mut findings = pairs::solve(&problem, self.guesses, self.method, self.context);
+        let mut findings =
+            pairs::solve(&problem, self.guesses, self.method, &self.pair_methods, self.context);
         hermitian::make_real(&mut findings);
         counting::mark_real(&mut findings);
         findings

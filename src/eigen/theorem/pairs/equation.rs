@@ -9,28 +9,28 @@
 //!
 //! where J is A − μ B with its fixed columns replaced by −B X̄. For one pair, N = 0.
 
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use super::guess::Guess;
 use crate::Inconclusive;
 use crate::contraction::Newton;
 use crate::eigen::theorem::Problem;
 use crate::matrix::{Context, Discs, Matrix, Spread};
-use crate::scalar::{Ball, Bound, Float, modulus_up};
+use crate::scalar::{Ball, Bound, RigorousScalar, modulus_up};
 
 /// The equation at a guess.
-pub(super) struct Equation<'a, F: Float> {
-    pub problem: &'a Problem<F>,
-    pub guess: &'a Guess<F>,
-    pub context: &'a Context<F>,
+pub(super) struct Equation<'a, S: RigorousScalar> {
+    pub problem: &'a Problem<S::Float>,
+    pub guess: &'a Guess<S::Float>,
+    pub context: &'a Context<S::Float>,
 }
 
 /// The operator T of an equation, and a bound on |I − R J|.
-pub(super) type Linearised<'a, F> = (Newton<'a, F>, Matrix<<F as Float>::Bound>);
+pub(super) type Linearised<S> = (Newton<S>, Matrix<<S as RigorousScalar>::Bound>);
 
-impl<'a, F: Float> Equation<'a, F> {
+impl<S: RigorousScalar> Equation<'_, S> {
     /// Whether the members, the guess and R are real, so that T maps real unknowns to real ones.
-    pub fn is_real(&self, newton: &Newton<'_, F>) -> bool {
+    pub fn is_real(&self, newton: &Newton<S>) -> bool {
         let mut scalars =
             self.guess.triangle.iter().flatten().map(|(_, entry)| entry).chain([&self.guess.value]);
         let is_guess_real = self.guess.vectors.im.is_none() && scalars.all(|z| z.im.is_zero());
@@ -38,7 +38,7 @@ impl<'a, F: Float> Equation<'a, F> {
     }
 
     /// Encloses f(x̄) for every member: `accurately` in twice the precision, or by plain products.
-    fn value(&self, accurately: bool) -> Discs<F> {
+    fn value(&self, accurately: bool) -> Discs<S::Float> {
         let (problem, context, Guess { vectors, triangle, .. }) =
             (self.problem, self.context, self.guess);
         let mut value = if accurately {
@@ -60,16 +60,13 @@ impl<'a, F: Float> Equation<'a, F> {
     }
 
     /// Encloses J for every member, every μ in `value` and every X̄ in `vectors`.
-    pub fn jacobian(&self, value: &Ball<F>, vectors: &Discs<F>) -> Discs<F> {
+    pub fn jacobian(&self, value: &Ball<S::Float>, vectors: &Discs<S::Float>) -> Discs<S::Float> {
         let (a, order) = (&self.problem.a, self.problem.order());
         let mut jacobian = a.clone();
         // The radii go round the backend, because a rectangle would widen them on the way.
-        let mut shift = |i, j, b: Ball<F>| {
-            let centre = (self.context.backend().subtract_product)(
-                &a.centre.get(i, j),
-                value.centre(),
-                b.centre(),
-            );
+        let mut shift = |i, j, b: Ball<S::Float>| {
+            let product = S::point(value.centre().clone()) * S::point(b.centre().clone());
+            let centre = (S::point(a.centre.get(i, j)) - product).to_ball();
             let spread = value
                 .magnitude()
                 .mul_up(b.radius())
@@ -90,20 +87,16 @@ impl<'a, F: Float> Equation<'a, F> {
     }
 
     /// Chooses R, and evaluates f(x̄) `accurately` or not.
-    pub fn linearise(&self, accurately: bool) -> Result<Linearised<'a, F>, Inconclusive> {
+    pub fn linearise(&self, accurately: bool) -> Result<Linearised<S>, Inconclusive> {
         let jacobian =
             self.jacobian(&Ball::at(self.guess.value.clone()), &self.guess.vectors.clone().into());
-        let newton = Newton::new(
-            Newton::invert(&jacobian.centre, self.context)?,
-            &self.value(accurately),
-            self.context,
-        );
+        let newton = Newton::inverting(&jacobian.centre, &self.value(accurately), self.context)?;
         let slope = newton.slope(&jacobian);
         Ok((newton, slope))
     }
 
     /// At least |R| |B|, with zeros in the fixed columns, which δ does not reach.
-    pub fn gain(&self, newton: &Newton<'_, F>) -> Matrix<F::Bound> {
+    pub fn gain(&self, newton: &Newton<S>) -> Matrix<S::Bound> {
         let mut gain = newton.gain();
         if let Some(b) = &self.problem.b {
             gain = self.context.bound_product(
@@ -117,7 +110,10 @@ impl<'a, F: Float> Equation<'a, F> {
     }
 
     /// Encloses N + Δ and X̄ + δ, from an enclosure of the unknown.
-    pub fn solution(&self, unknown: &Matrix<Ball<F>>) -> (Discs<F>, Matrix<Ball<F>>) {
+    pub fn solution(
+        &self,
+        unknown: &Matrix<Ball<S::Float>>,
+    ) -> (Discs<S::Float>, Matrix<Ball<S::Float>>) {
         let (guess, nilpotent) = (self.guess, self.guess.nilpotent());
         let block = Discs::from_fn(guess.count(), guess.count(), |m, c| {
             nilpotent.get(m, c) + unknown[(guess.fixed[m], c)].clone()
@@ -136,7 +132,8 @@ fn the_jacobian_has_the_radii_of_both_matrices_and_of_the_eigenvalue() {
     let problem = Problem::new(constant(10.0, 1.0), Some(constant(2.0, 0.5)));
     let vector = Matrix::from_column(vec![1.0.into(), 0.0.into()]);
     let guess = Guess::new(vector, vec![vec![(0, 3.0.into())]], 3.0.into());
-    let equation = Equation { problem: &problem, guess: &guess, context: &crate::tests::context() };
+    let equation =
+        Equation::<Ball> { problem: &problem, guess: &guess, context: &crate::tests::context() };
     let entry =
         equation.jacobian(&Ball::segment(3.0, 0.25), &guess.vectors.clone().into()).get(0, 1);
     // A member is as low as 9 − 3.25 · 2.5.
@@ -151,9 +148,9 @@ fn a_complex_inverse_does_not_prove_a_real_solution() {
     let (context, one) = (&crate::tests::context(), Matrix::from_column(vec![Complex::one()]));
     let problem = Problem::new(Points::from_matrix(&one).into(), None);
     let guess = Guess::new(one, vec![vec![(0, Complex::one())]], Complex::one());
-    let equation = Equation { problem: &problem, guess: &guess, context };
+    let equation = Equation::<Ball> { problem: &problem, guess: &guess, context };
     let is_real_with = |r: Complex<f64>| {
-        equation.is_real(&Newton::new(Points::from_fn(1, 1, |_, _| r), &problem.a, context))
+        equation.is_real(&Newton::from_parts(Points::from_fn(1, 1, |_, _| r), &problem.a, context))
     };
     assert!(is_real_with(Complex::new(-1.0, 0.0)) && !is_real_with(Complex::new(-1.0, 1e-9)));
 }

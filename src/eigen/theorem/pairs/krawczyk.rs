@@ -9,10 +9,12 @@ use crate::Inconclusive;
 use crate::contraction::search;
 use crate::eigen::certificate::Region;
 use crate::matrix::Discs;
-use crate::scalar::{Ball, Bound, Float};
+use crate::scalar::{Ball, Bound, RigorousScalar};
 
 /// The region of the one pair of the equation, whose eigenvalue is simple.
-pub(super) fn prove<F: Float>(equation: &Equation<'_, F>) -> Result<Vec<Region<F>>, Inconclusive> {
+pub(super) fn prove<S: RigorousScalar>(
+    equation: &Equation<'_, S>,
+) -> Result<Vec<Region<S::Float>>, Inconclusive> {
     let (guess, fixed) = (equation.guess, equation.guess.fixed_of_pair()?);
     let (newton, _) = equation.linearise(true)?;
     let distance = search(&newton.y(), |radii| {

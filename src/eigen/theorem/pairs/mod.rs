@@ -12,60 +12,86 @@ use super::{Problem, Scaled};
 use crate::Inconclusive;
 use crate::approximate::balance;
 use crate::eigen::certificate::{Findings, Method, PairCertificate, Region, Subject, Unproved};
-use crate::matrix::{Context, Matrix};
-use crate::scalar::{Bound, Float};
+use crate::matrix::{Context, Discs, Matrix};
+use crate::scalar::{Bound, Float, RigorousScalar};
 use crate::solve::is_invertible;
 
 type Attempt<F> = Result<Vec<Region<F>>, Inconclusive>;
 
+/// What one method proves from one guess.
+type ProveOne<F> = fn(&Problem<F>, &Guess<F>, Method, &Context<F>) -> Attempt<F>;
+
+/// The methods in one backend. The strategy, which knows only the float type, hands them on.
+#[derive(Clone)]
+pub(crate) struct PairMethods<F: Float>(ProveOne<F>);
+
+impl<F: Float> PairMethods<F> {
+    pub fn of<S: RigorousScalar<Float = F, Bound = F::Bound>>() -> Self {
+        Self(prove_one::<S>)
+    }
+}
+
+/// The default method stands for Rump's.
+fn prove_one<S: RigorousScalar>(
+    problem: &Problem<S::Float>,
+    guess: &Guess<S::Float>,
+    method: Method,
+    context: &Context<S::Float>,
+) -> Attempt<S::Float> {
+    let equation = Equation::<S> { problem, guess, context };
+    match method {
+        Method::Radii => {
+            let certificate = radii::prove(&equation)?;
+            let region = Region::new(vec![certificate.eigenvalue()], 1);
+            let basis = Some(Matrix::from_column(certificate.eigenvector()));
+            Ok(vec![Region { basis, certificate: Some(Box::new(certificate)), ..region }])
+        }
+        Method::Krawczyk => krawczyk::prove(&equation),
+        Method::Auto | Method::Rump => rump::prove(&equation),
+    }
+}
+
+/// The paper's certificate for one pair of a matrix.
+pub(crate) fn certify<S: RigorousScalar>(
+    a: Discs<S::Float>,
+    guess: &Guess<S::Float>,
+    context: &Context<S::Float>,
+) -> Result<PairCertificate<S::Float>, Inconclusive> {
+    radii::prove(&Equation::<S> { problem: &Problem::new(a, None), guess, context })
+}
+
 /// A problem whose B is proved invertible, so that it has n eigenvalues to count.
 pub(crate) struct Pairs<'a, F: Float> {
     problem: &'a Problem<F>,
+    methods: &'a PairMethods<F>,
     context: &'a Context<F>,
 }
 
 impl<'a, F: Float> Pairs<'a, F> {
-    pub fn new(problem: &'a Problem<F>, context: &'a Context<F>) -> Option<Self> {
+    pub fn new(
+        problem: &'a Problem<F>,
+        methods: &'a PairMethods<F>,
+        context: &'a Context<F>,
+    ) -> Option<Self> {
         let scaled = problem.b.is_some().then(|| Scaled::new(problem.clone(), balance, context));
         let b = scaled.as_ref().and_then(|scaled| scaled.problem().b());
-        b.is_none_or(|b| is_invertible(b, context)).then_some(Self { problem, context })
+        b.is_none_or(|b| is_invertible(b, context)).then_some(Self { problem, methods, context })
     }
 
-    /// The paper's certificate for one pair.
-    pub fn certify(&self, guess: &Guess<F>) -> Result<PairCertificate<F>, Inconclusive> {
-        radii::prove(&Equation { problem: self.problem, guess, context: self.context })
-    }
-
-    /// What these guesses prove, and which of them gave no region.
+    /// What these guesses prove, in parallel, and which of them gave no region.
     pub fn prove(&self, guesses: &[Guess<F>], method: Method) -> (Findings<F>, Vec<usize>) {
-        let attempts = attempt(self.problem, guesses, method, self.context);
-        keep_disjoint(&self.problem.subject, guesses, attempts)
+        let Self { problem, methods: PairMethods(prove_one), context } = *self;
+        // An inverse and a product, and the passes over each entry of the Jacobian.
+        let work =
+            problem.order().pow(2).saturating_mul(guesses.len() * (2 * problem.order() + 500));
+        let inner = if guesses.len() > 1 { context.sequential() } else { context.clone() };
+        let attempts =
+            context.threads.for_work(work).map(guesses.iter().enumerate(), |(index, guess)| {
+                context.observer.tell(crate::Stage::Pairs, Some((index, guesses.len())));
+                prove_one(problem, guess, method, &inner)
+            });
+        keep_disjoint(&problem.subject, guesses, attempts)
     }
-}
-
-/// Tries each guess, in parallel. The default method stands for Rump's.
-fn attempt<F: Float>(
-    problem: &Problem<F>,
-    guesses: &[Guess<F>],
-    method: Method,
-    context: &Context<F>,
-) -> Vec<Attempt<F>> {
-    // An inverse and a product, and the passes over each entry of the Jacobian.
-    let work = problem.order().pow(2).saturating_mul(guesses.len() * (2 * problem.order() + 500));
-    let inner = if guesses.len() > 1 { context.sequential() } else { context.clone() };
-    context.threads.for_work(work).map(guesses.iter().enumerate(), |(index, guess)| {
-        context.observer.tell(crate::Stage::Pairs, Some((index, guesses.len())));
-        let equation = Equation { problem, guess, context: &inner };
-        match method {
-            Method::Radii => radii::prove(&equation).map(|certificate| {
-                let region = Region::new(vec![certificate.eigenvalue()], 1);
-                let basis = Some(Matrix::from_column(certificate.eigenvector()));
-                vec![Region { basis, certificate: Some(Box::new(certificate)), ..region }]
-            }),
-            Method::Krawczyk => krawczyk::prove(&equation),
-            Method::Auto | Method::Rump => rump::prove(&equation),
-        }
-    })
 }
 
 /// Keeps the narrower of two enclosures that meet, as they may hold the same eigenvalue. It

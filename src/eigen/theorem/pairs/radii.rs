@@ -7,13 +7,13 @@ use super::equation::Equation;
 use crate::Inconclusive;
 use crate::contraction::RadiiPolynomials;
 use crate::eigen::certificate::PairCertificate;
-use crate::scalar::{Bound, Float};
+use crate::scalar::{Bound, RigorousScalar};
 
 /// Proves the one pair of the equation. If everything is real, the conjugate of the solution is a
 /// solution in the same ball, so the solution is real.
-pub(super) fn prove<F: Float>(
-    equation: &Equation<'_, F>,
-) -> Result<PairCertificate<F>, Inconclusive> {
+pub(super) fn prove<S: RigorousScalar>(
+    equation: &Equation<'_, S>,
+) -> Result<PairCertificate<S::Float>, Inconclusive> {
     let (guess, fixed) = (equation.guess, equation.guess.fixed_of_pair()?);
     let (newton, slope) = equation.linearise(false)?;
     let z1 = equation.gain(&newton).row_sums().into_iter().map(|sum| sum.scale_up(1)).collect();

@@ -16,10 +16,12 @@ use crate::contraction::{Newton, search};
 use crate::eigen::certificate::Region;
 use crate::eigen::theorem::gershgorin;
 use crate::matrix::{Discs, Matrix, Points, Spread};
-use crate::scalar::{Ball, Bound, Float, RigorousScalar};
+use crate::scalar::{Ball, Bound, RigorousScalar};
 
 /// Disjoint regions that hold at least as many eigenvalues as the guess has columns.
-pub(super) fn prove<F: Float>(equation: &Equation<'_, F>) -> Result<Vec<Region<F>>, Inconclusive> {
+pub(super) fn prove<S: RigorousScalar>(
+    equation: &Equation<'_, S>,
+) -> Result<Vec<Region<S::Float>>, Inconclusive> {
     let (guess, context) = (equation.guess, equation.context);
     let (order, count) = (equation.problem.order(), guess.count());
     // The solution shares the fixed rows. If they are independent, so are its columns.
@@ -31,7 +33,7 @@ pub(super) fn prove<F: Float>(equation: &Equation<'_, F>) -> Result<Vec<Region<F
     let (newton, slope) = equation.linearise(true)?;
     let (gain, nilpotent) = (equation.gain(&newton), guess.nilpotent().magnitudes(context.threads));
     let product =
-        |a: &Matrix<F::Bound>, b: &Matrix<F::Bound>| context.bound_product(a, b, Spread::Sharp);
+        |a: &Matrix<S::Bound>, b: &Matrix<S::Bound>| context.bound_product(a, b, Spread::Sharp);
     let distance = search(&newton.y(), |radii| {
         let radii = Matrix::from_fn(order, count, |i, c| radii[c * order + i]);
         let block = Matrix::from_fn(count, count, |m, c| {
@@ -43,11 +45,11 @@ pub(super) fn prove<F: Float>(equation: &Equation<'_, F>) -> Result<Vec<Region<F
 }
 
 /// The regions of a solution within `distance` of T(x̄). A real 1 × 1 block is a real eigenvalue.
-pub(super) fn regions<F: Float>(
-    equation: &Equation<'_, F>,
-    newton: &Newton<'_, F>,
-    distance: &[F::Bound],
-) -> Vec<Region<F>> {
+pub(super) fn regions<S: RigorousScalar>(
+    equation: &Equation<'_, S>,
+    newton: &Newton<S>,
+    distance: &[S::Bound],
+) -> Vec<Region<S::Float>> {
     let real = equation.is_real(newton);
     let (block, basis) = equation.solution(&newton.offsets(distance, real));
     let mut regions =

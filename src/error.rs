@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::advice::Note;
+
 /// Bad input, with its cause and, where there is one, its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -10,6 +12,10 @@ pub struct Error {
     line: Option<usize>,
     column: Option<usize>,
     entry: Option<(usize, usize)>,
+    /// The input that it is about, among several.
+    input: Option<Box<str>>,
+    /// As in a [`Note`].
+    advice: &'static str,
 }
 
 /// The class of an [`Error`].
@@ -36,7 +42,15 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), line: None, column: None, entry: None }
+        Self {
+            kind,
+            cause: cause.into(),
+            line: None,
+            column: None,
+            entry: None,
+            input: None,
+            advice: "",
+        }
     }
 
     pub(crate) fn shape(cause: impl Into<String>) -> Self {
@@ -87,6 +101,15 @@ impl Error {
         self
     }
 
+    /// Adds a last clause that recommends options, as in `say {header=true}`.
+    pub(crate) fn advise(self, advice: &'static str) -> Self {
+        Self { advice, ..self }
+    }
+
+    pub(crate) fn in_input(self, name: &str) -> Self {
+        Self { input: Some(name.into()), ..self }
+    }
+
     /// Names the matrix that the error is about.
     pub(crate) fn within(mut self, name: &str) -> Self {
         self.cause = format!("{} (in {name})", self.cause);
@@ -112,20 +135,27 @@ impl Error {
     pub fn entry(&self) -> Option<(usize, usize)> {
         self.entry
     }
+
+    /// The whole message, with the options that it recommends as data.
+    pub fn note(&self) -> Note {
+        let input = self.input.as_ref().map_or(String::new(), |name| format!("{name}: "));
+        let place = match (self.line, self.column) {
+            (Some(line), Some(column)) => format!("line {line}, column {column}: "),
+            (Some(line), None) => format!("line {line}: "),
+            (None, Some(column)) => format!("column {column}: "),
+            (None, None) => String::new(),
+        };
+        let entry = match (self.entry, self.column) {
+            (Some((row, column)), None) => format!("row {}, column {}: ", row + 1, column + 1),
+            _ => String::new(),
+        };
+        Note::new(format!("{input}{place}{entry}{}", self.cause), self.advice)
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.line, self.column) {
-            (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
-            (Some(line), None) => write!(f, "line {line}: ")?,
-            (None, Some(column)) => write!(f, "column {column}: ")?,
-            (None, None) => {}
-        }
-        if let Some((row, column)) = self.entry.filter(|_| self.column.is_none()) {
-            write!(f, "row {}, column {}: ", row + 1, column + 1)?;
-        }
-        f.write_str(&self.cause)
+        self.note().fmt(f)
     }
 }
 

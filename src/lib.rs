@@ -27,6 +27,7 @@
 //! `plot`, `serde`, `nalgebra` and `ndarray`. `DESIGN.md` in the package proves each theorem, and
 //! `docs/` is the manual.
 
+mod advice;
 mod approximate;
 mod checks;
 pub mod contraction;
@@ -50,6 +51,7 @@ mod tests;
 #[cfg(test)]
 extern crate self as radiipol;
 
+pub use advice::{Advice, Note};
 #[doc(inline)]
 pub use eigen::{Method, Property, Region, Solver, Spectrum, Verdict, Zone, eig};
 pub use error::{Error, ErrorKind, Failure, Inconclusive};

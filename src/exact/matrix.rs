@@ -3,11 +3,11 @@
 use num_complex::Complex;
 
 use super::formulas::Formulas;
-use crate::Error;
 use crate::expression::{Evaluator, Expression};
 use crate::matrix::{Discs, Field, Matrix, Points};
 use crate::scalar::text::{Entry, Number};
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, Rounding, check_environment};
+use crate::{Error, Note};
 
 /// The numbers, intervals and expressions of a file, held exactly, to be enclosed in any backend at
 /// any precision.
@@ -19,7 +19,7 @@ pub struct ExactMatrix {
     /// For text, the line on which each stored entry stands; zero where there is none.
     lines: Option<Matrix<u32>>,
     skipped: Vec<String>,
-    assumed: Vec<String>,
+    assumed: Vec<Note>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,7 +108,7 @@ impl ExactMatrix {
         self
     }
 
-    pub(crate) fn with_assumed(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+    pub(crate) fn with_assumed(mut self, notes: impl IntoIterator<Item = Note>) -> Self {
         for note in notes {
             if !self.assumed.contains(&note) {
                 self.assumed.push(note);
@@ -119,7 +119,7 @@ impl ExactMatrix {
 
     /// Where the reader took the likelier of two readings, in phrases such as `"J" is the imaginary
     /// unit`. Show them to the user, like [those that it skipped](Self::skipped).
-    pub fn assumed(&self) -> &[String] {
+    pub fn assumed(&self) -> &[Note] {
         &self.assumed
     }
 
@@ -244,7 +244,8 @@ impl ExactMatrix {
     /// A number is beyond the range of a double, or an expression is not rational.
     pub fn round_to_binary64(mut self) -> Result<Self, Error> {
         check_environment()?;
-        self.expect_numbers("--binary64 does not apply to an expression")?;
+        let are_rational = self.expect_numbers("the entry is an expression");
+        are_rational.map_err(|error| error.advise("{binary64=true} does not apply to it"))?;
         let Storage::Entries(entries) = &mut self.storage else { return Ok(self) };
         let rows = entries.nrows();
         let round = |(k, entry): (usize, &mut Entry)| {

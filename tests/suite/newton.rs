@@ -3,7 +3,7 @@
 use num_traits::{One, Zero};
 use proptest::prelude::*;
 use radiipol::contraction::{Newton, contracts};
-use radiipol::{Ball, Complex, Failure, Inconclusive, Matrix, Options, RigorousScalar};
+use radiipol::{Ball, Complex, Failure, Inconclusive, Matrix, Options};
 
 use crate::support::exact::{Q, Z, bound, holds, point};
 use crate::support::{Binary64, Random, cases, matrix};

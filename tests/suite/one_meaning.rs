@@ -182,7 +182,8 @@ fn what_was_assumed_is_said() {
         assert_none(misreading(text.as_bytes(), plain));
         for reader in readers() {
             let matrix = reader.read_bytes(text.as_bytes()).unwrap();
-            let notes = [matrix.skipped(), matrix.assumed()].concat().join("; ");
+            let assumed = Vec::from_iter(matrix.assumed().iter().map(ToString::to_string));
+            let notes = [matrix.skipped(), &assumed].concat().join("; ");
             assert!(notes.contains(phrase), "{text:?}: {notes}");
         }
     }

@@ -49,9 +49,8 @@ impl Reader {
         let mut room = PREVIEW;
         while bytes.len() == room {
             if room as u64 > limit {
-                return Err(Error::limit(format!(
-                    "the input is longer than {limit} bytes; --max-order raises the limit"
-                )));
+                return Err(Error::limit(format!("the input is longer than {limit} bytes"))
+                    .advise("{max_order} raises the limit"));
             }
             room = room
                 .saturating_mul(2)
@@ -154,9 +153,8 @@ impl Reader {
     /// A name that selects nothing may mean that this is not the file the user has in mind.
     fn refuse_variable(&self, file: &str) -> Result<(), Error> {
         match self.variable {
-            Some(_) => Err(Error::value(format!(
-                "--variable does not apply: {file} holds one matrix without a name"
-            ))),
+            Some(_) => Err(Error::value(format!("{file} holds one matrix without a name"))
+                .advise("{variable} does not apply")),
             None => Ok(()),
         }
     }

@@ -14,9 +14,8 @@ pub(super) fn broken(error: io::Error) -> Error {
 
 pub(super) fn too_long(reader: &Reader) -> Error {
     let limit = reader.max_expansion as f64 / f64::from(1 << 20);
-    Error::limit(format!(
-        "the compressed data expands past the limit of {limit} MiB; --max-expansion raises it"
-    ))
+    Error::limit(format!("the compressed data expands past the limit of {limit} MiB"))
+        .advise("{max_expansion} raises it")
 }
 
 /// Expands a gzip file. It is measured in a first pass that stores nothing, and `preview` may

@@ -179,10 +179,11 @@ fn matrix(mut elements: Elements<'_>, path: &str, reader: &Reader) -> Result<Exa
     }
     if head.is_single_struct() {
         return Err(Error::ambiguous(format!(
-            "{} is a struct, not a numeric array; choose a field with --variable: it has {}",
+            "{} is a struct, not a numeric array: it has {}",
             quote(name),
             variables::list(&fields(elements, name)?)
-        )));
+        ))
+        .advise("choose a field with {variable}"));
     }
     let (rows, columns) = head.matrix_shape(name, reader)?;
     // Octave gives a sparse logical matrix the class of a dense one, which has just one element.

@@ -19,8 +19,8 @@ pub(super) fn read(mut archive: Archive<'_>, reader: &Reader) -> Result<ExactMat
         match reader.variable.as_deref() {
             None => return scipy::read(&mut archive, &arrays, reader),
             Some(name) if scipy::is_part(name) => {
-                let cause = "the .npz file holds a sparse matrix, and needs no --variable";
-                return Err(Error::value(cause));
+                let cause = "the .npz file holds a sparse matrix";
+                return Err(Error::value(cause).advise("it needs no {variable}"));
             }
             Some(_) => {}
         }

@@ -21,7 +21,7 @@ pub enum Decimal {
 /// Harwell–Boeing, NumPy `.npy`, and text of many layouts; with the `files` feature also `.npz`,
 /// MATLAB `.mat`, `.xlsx`, gzip, and text in UTF-16 or a Windows code page.
 ///
-/// Messages name the command's options, which match these methods.
+/// The [advice](Error::note) of an error names these methods.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Reader {
@@ -129,12 +129,15 @@ impl Reader {
         Self { proof: Some(precision), ..self }
     }
 
+    /// The names that [`Reader::parameter`] has set.
+    pub(crate) fn given_names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.iter().map(|given| given.split('=').next().unwrap_or_default().trim())
+    }
+
     /// The error for a matrix with at least this many rows or columns.
     pub(super) fn too_large(&self, size: usize) -> Error {
-        Error::limit(format!(
-            "the order is {size} or more, above the limit of {}; --max-order raises it",
-            self.max_order
-        ))
+        Error::limit(format!("the order is {size} or more, above the limit of {}", self.max_order))
+            .advise("{max_order} raises it")
     }
 
     pub(super) fn check_shape(&self, rows: usize, columns: usize) -> Result<(), Error> {

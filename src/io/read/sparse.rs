@@ -145,7 +145,7 @@ impl Assembly {
                 "the file gives this entry twice, and its number type cannot hold the sum".into()
             }
         };
-        Err(Error::ambiguous(cause).with_hint("say --sum-duplicates to add the two exactly"))
+        Err(Error::ambiguous(cause).advise("say {sum_duplicates=true} to add the two exactly"))
     }
 
     pub fn finish(self) -> ExactMatrix {

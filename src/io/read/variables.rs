@@ -50,10 +50,10 @@ pub(super) fn choose<'a, T>(
             "{holder} has no variable {name}; it has {}",
             list(variables)
         ))),
-        (_, None) => Err(Error::ambiguous(format!(
-            "{holder} has the variables {}; choose one with --variable",
-            list(variables)
-        ))),
+        (_, None) => {
+            Err(Error::ambiguous(format!("{holder} has the variables {}", list(variables)))
+                .advise("choose one with {variable}"))
+        }
         (_, Some(name)) => {
             Err(Error::ambiguous(format!("{holder} has more than one variable named {name}")))
         }

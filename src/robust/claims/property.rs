@@ -113,9 +113,11 @@ fn check_question<F: Float>(
     property: Property,
 ) -> Result<(), Error> {
     let (unknowns, is_about_sign) = (working.unknowns(), property == Property::PositiveDefinite);
-    let cause = if is_about_sign && !unknowns.hermitian {
-        "positive definiteness is a property of Hermitian members; say --hermitian"
-    } else if is_about_sign && !working.has_real_spectrum_at_midpoint() {
+    if is_about_sign && !unknowns.hermitian {
+        let cause = "positive definiteness is a property of Hermitian members";
+        return Err(Error::value(cause).advise("say {hermitian=true}"));
+    }
+    let cause = if is_about_sign && !working.has_real_spectrum_at_midpoint() {
         "positive definiteness of a pencil needs a B whose midpoint is proved definite"
     } else if is_about_sign && unknowns.is_pencil() && decider.piece.is_some() {
         "positive definiteness of a pencil is about the whole box, and not a piece"

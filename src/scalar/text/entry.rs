@@ -198,9 +198,8 @@ impl Entry {
         if value.is_bounded() {
             Ok(value)
         } else {
-            Err(Error::value(
-                "the value is beyond the range of the number format (--precision has a wider one)",
-            ))
+            Err(Error::value("the value is beyond the range of the number format")
+                .advise("a higher {precision} has a wider one"))
         }
     }
 

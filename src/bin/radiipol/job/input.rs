@@ -95,8 +95,8 @@ impl Source {
         if !exact.skipped().is_empty() {
             host.tell(format!("{name}: skipped {}", exact.skipped().join("; ")));
         }
-        if !exact.assumed().is_empty() {
-            host.tell(format!("{name}: assumed that {}", exact.assumed().join("; that ")));
+        for note in exact.assumed() {
+            host.tell(format!("{name}: assumed that {note}"));
         }
         Ok(Self { exact, name })
     }

@@ -5,10 +5,10 @@ use super::element::{self, Element};
 use super::lists::{self, Layout};
 use super::source::{Row, Source};
 use super::{cells, intlab, titles};
-use crate::Error;
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::Reader;
 use crate::scalar::text::{Entry, Number, quote};
+use crate::{Error, Note};
 
 /// `infsup(A, B)` or `midrad(A, R)`. The second argument may be one number for every entry.
 fn read_pair(
@@ -23,9 +23,9 @@ fn read_pair(
         return Err(source.refuse(after, "is not a second argument and the end of the call"));
     };
     if second.contains('%') {
-        let cause = "has two readings, as a number or a share of each entry; write each entry as \
-                     in 100 ± 5%, or use --rel-radius";
-        return Err(source.refuse_ambiguous(second, cause));
+        let error = source
+            .refuse_ambiguous(second, "has two readings, as a number or a share of each entry");
+        return Err(error.advise("write each entry as in 100 ± 5%, or use {rel_radius}"));
     }
     let others = match cells::inside(second).filter(|_| second.starts_with('[')) {
         Some(inside) => {
@@ -154,7 +154,7 @@ fn read_from(
     if has_only_commas {
         notes.extend(check_operators(inside, opening, source)?);
     }
-    Ok(Some(matrix?.with_assumed(notes)))
+    Ok(Some(matrix?.with_assumed(notes.into_iter().map(|text| Note::new(text, "")))))
 }
 
 /// The matrix, if the text is in brackets and not a table.

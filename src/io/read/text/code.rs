@@ -152,7 +152,9 @@ impl<'a> Opening<'a> {
     /// Checks that the text after the matrix only ends the statement, and gives the entries' type.
     pub fn close(&self, after: &str, source: &Source<'_>) -> Result<Element, Error> {
         let refuse = |text| {
-            source.refuse(text, "follows the matrix; the file must hold one plain matrix, or --variable must pick one")
+            source
+                .refuse(text, "follows the matrix")
+                .advise("the file must hold one plain matrix, or {variable} must pick one")
         };
         let (mut rest, mut element) = (after, self.element);
         for call in 0..self.calls {

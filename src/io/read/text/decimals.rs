@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use super::source::{Row, Source};
-use crate::Error;
 use crate::io::read::reader::{Decimal, Reader};
 use crate::scalar::text::quote;
+use crate::{Error, Note};
+
+const SETTLE: &str = "settle it with {decimal=comma} or {decimal=point}";
 
 /// Whether commas in this cell belong to numbers. In an interval they do only if a semicolon
 /// separates its two numbers.
@@ -47,7 +49,7 @@ pub(super) fn note(
     separator: u8,
     source: &Source<'_>,
     reader: &Reader,
-) -> Result<Option<String>, Error> {
+) -> Result<Option<Note>, Error> {
     let cells = || rows.iter().flatten().copied();
     if reader.decimal.is_some() || separator == b' ' {
         return Ok(None);
@@ -57,25 +59,28 @@ pub(super) fn note(
             |cell: &&str| cell.len() == 3 && cell.starts_with('0') && cell.parse::<u8>().is_ok();
         let group = rows.iter().flat_map(|row| &row[1..]).copied().find(is_group);
         return Ok(group.map(|cell| {
-            format!("the comma before {} separates entries, and not thousands", quote(cell))
+            Note::new(
+                format!("the comma before {} separates entries, and not thousands", quote(cell)),
+                "",
+            )
         }));
     }
     let Some(first) = cells().find(|cell| cell.contains(['.', ','])) else { return Ok(None) };
-    let (mark, other) = if first.contains('.') { ('.', "comma") } else { (',', "point") };
+    let (mark, other) = if first.contains('.') {
+        ('.', "with {decimal=comma} it is in the thousands")
+    } else {
+        (',', "with {decimal=point} it is in the thousands")
+    };
     if !cells().all(|cell| !cell.contains(['.', ',']) || may_be_thousands(cell, mark)) {
         return Ok(None);
     }
     let padded = cells().find(|cell| cell.contains('.') && cell.ends_with('0'));
     match padded.filter(|_| separator == b';' && cells().any(|cell| !cell.contains('.'))) {
-        Some(cell) => Err(source.refuse_ambiguous(
-            cell,
-            "has two readings, as its point may be decimal or separate thousands; settle it with \
-             --decimal point or --decimal comma",
-        )),
-        None => Ok(Some(format!(
-            "{} has decimals (with --decimal {other} it is in the thousands)",
-            quote(first)
-        ))),
+        Some(cell) => {
+            let cause = "has two readings, as its point may be decimal or separate thousands";
+            Err(source.refuse_ambiguous(cell, cause).advise(SETTLE))
+        }
+        None => Ok(Some(Note::new(format!("{} has decimals", quote(first)), other))),
     }
 }
 
@@ -92,20 +97,17 @@ pub(super) fn choose(
         return Ok(reader.decimal);
     }
     let Some(first) = cells().find(|cell| has_inner_comma(cell)) else { return Ok(None) };
-    let settle = "settle it with --decimal comma or --decimal point";
     if let Some(pointed) = cells().find(|cell| cell.contains('.')) {
-        let cause =
-            format!("{} has a comma and {} a point; {settle}", quote(first), quote(pointed));
-        return Err(Error::ambiguous(cause).on_line(source.line(first)));
+        let cause = format!("{} has a comma and {} a point", quote(first), quote(pointed));
+        return Err(Error::ambiguous(cause).advise(SETTLE).on_line(source.line(first)));
     }
     if semicolons
         || cells().flat_map(numbers).any(|number| number.contains(',') && !is_grouped(number, ','))
     {
         return Ok(Some(Decimal::Comma));
     }
-    let cause =
-        format!("the comma in {} may be decimal or separate thousands; {settle}", quote(first));
-    Err(Error::ambiguous(cause).on_line(source.line(first)))
+    let cause = format!("the comma in {} may be decimal or separate thousands", quote(first));
+    Err(Error::ambiguous(cause).advise(SETTLE).on_line(source.line(first)))
 }
 
 /// The cell with decimal points and no separators of thousands.

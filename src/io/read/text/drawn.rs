@@ -3,9 +3,9 @@
 
 use super::source::Source;
 use super::{cells, definitions, table, titles};
-use crate::Error;
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::Reader;
+use crate::{Error, Note};
 
 const LEFT: [char; 6] = ['⎡', '⎢', '⎣', '⎛', '⎜', '⎝'];
 const RIGHT: [char; 6] = ['⎤', '⎥', '⎦', '⎞', '⎟', '⎠'];
@@ -147,7 +147,7 @@ pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<Option<ExactM
     let has_header = reader.header || (reader.numeric_labels && table.rows == table.columns + 1);
     let matrix = read_table(table.text, &reader.clone().header(has_header))?;
     let is_first_row = matrix.nrows() == table.rows && reader.numeric_labels;
-    let note =
-        is_first_row.then(|| format!("line {line} holds entries (--header makes it labels)"));
+    let note = is_first_row
+        .then(|| Note::new(format!("line {line} holds entries"), "{header=true} makes it labels"));
     Ok(Some(matrix.with_assumed(note)))
 }

@@ -2,11 +2,11 @@
 
 use super::source::Source;
 use super::{cells, labels};
-use crate::Error;
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::Reader;
 use crate::io::read::variables::{self, Variable};
-use crate::scalar::text::{Entry, quote};
+use crate::scalar::text::Entry;
+use crate::{Error, Note};
 
 /// The keys under which pandas puts its labels, beside `data`.
 const LABEL_KEYS: [&str; 2] = ["columns", "index"];
@@ -94,8 +94,8 @@ pub(super) fn read(
     let value = chosen.contents;
     let mut matrix = read_value(&Source::new(source.keeping(&[value]).into()), reader)?;
     if value.split_whitespace().flat_map(str::chars).take(3).eq("[[[".chars()) {
-        matrix =
-            matrix.with_assumed(["a pair in a row is an interval, and no complex number".into()]);
+        matrix = matrix
+            .with_assumed([Note::new("a pair in a row is an interval, and no complex number", "")]);
     }
     if reader.variable.is_some() {
         return Ok(Some(matrix));
@@ -103,8 +103,8 @@ pub(super) fn read(
     let others = Vec::from_iter(all.iter().filter(|variable| variable.is_text));
     let lists = Vec::from_iter(others.iter().filter_map(|variable| list(variable.contents)));
     if lists.windows(2).any(|pair| labels::are_reordered(&pair[0], &pair[1])) {
-        let choice = format!("say --variable {} to take them as they stand", quote(&chosen.name));
-        return Err(Error::ambiguous(labels::TWO_ORDERS).with_hint(&choice));
+        let choice = "name the matrix with {variable} to take them as they stand";
+        return Err(Error::ambiguous(labels::TWO_ORDERS).advise(choice));
     }
     Ok(Some(matrix.with_skipped(variables::skipped(&all))))
 }

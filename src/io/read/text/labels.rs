@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 
 use super::source::{Row, Source};
 use super::{cells, intlab, titles};
-use crate::Error;
 use crate::io::read::reader::Reader;
 use crate::scalar::text::Entry;
+use crate::{Error, Note};
 
 /// Words that stand for a missing or unusable number, and so are data.
 const NOT_LABELS: [&str; 12] = [
@@ -26,6 +26,11 @@ const MATHEMATICS: [&str; 22] = [
 const PLACE_LABELS: [[&str; 2]; 5] =
     [["row", "col"], ["row", "column"], ["rows", "cols"], ["from", "to"], ["source", "target"]];
 
+/// The first line of a table along one side, and how to say that it holds labels.
+type Side = (&'static str, &'static str);
+const ROW: Side = ("row", "{header=true} makes them labels");
+const COLUMN: Side = ("column", "{index=true} makes them labels");
+
 /// What was taken off a table.
 pub(super) struct Stripped<'a> {
     /// The rows above the data.
@@ -35,7 +40,7 @@ pub(super) struct Stripped<'a> {
     /// The first column, if it was taken for labels.
     index: Option<Row<'a>>,
     /// Which numbers may be labels as well as entries, and what they were taken for.
-    pub assumed: Vec<String>,
+    pub assumed: Vec<Note>,
 }
 
 pub(super) const TWO_ORDERS: &str = "the rows and the columns have the same labels in two orders, so \
@@ -148,8 +153,9 @@ pub(super) fn check_order(
     if !are_reordered(columns, rows) || (reader.header && reader.index) {
         return Ok(());
     }
-    let choice = "put them in one order, or say --header --index to take them as they stand";
-    Err(Error::ambiguous(TWO_ORDERS).with_hint(choice).on_line(source.line(columns[0])))
+    let choice =
+        "put them in one order, or say {header=true} {index=true} to take them as they stand";
+    Err(Error::ambiguous(TWO_ORDERS).advise(choice).on_line(source.line(columns[0])))
 }
 
 /// Whether every cell is written as programs write a float, unlike the integers that count.
@@ -245,15 +251,15 @@ pub(super) fn strip<'a>(rows: &mut Vec<Row<'a>>, delimited: bool, reader: &Reade
 
 impl<'a> Stripped<'a> {
     /// Notes what became of numbers that may be labels.
-    fn settle(&mut self, side: &str, option: &str, are_labels: bool, reader: &Reader) -> bool {
-        if are_labels && reader.numeric_labels {
-            self.assumed.push(format!(
-                "the numbers of the first {side} are labels (--no-labels makes them entries)"
-            ));
-        } else if reader.numeric_labels {
-            self.assumed.push(format!(
-                "the numbers of the first {side} are entries ({option} makes them labels)"
-            ));
+    fn settle(&mut self, (side, to_labels): Side, are_labels: bool, reader: &Reader) -> bool {
+        let (kind, advice) = if are_labels {
+            ("labels", "{no_labels=true} makes them entries")
+        } else {
+            ("entries", to_labels)
+        };
+        if reader.numeric_labels {
+            self.assumed
+                .push(Note::new(format!("the numbers of the first {side} are {kind}"), advice));
         }
         are_labels && reader.numeric_labels
     }
@@ -269,9 +275,7 @@ impl<'a> Stripped<'a> {
         let width = rows[0].len() - 1;
         let others_are_floats = are_floats(rows[1..].iter().flat_map(|row| &row[1..]));
         let are_labels = stand_out(rows.len(), width, others_are_floats);
-        !self.has_header_in_words(width)
-            && !reader.header
-            && self.settle("row", "--header", are_labels, reader)
+        !self.has_header_in_words(width) && !reader.header && self.settle(ROW, are_labels, reader)
     }
 
     /// Whether the first row, which is not in words, is a header with no index below it.
@@ -304,7 +308,7 @@ impl<'a> Stripped<'a> {
         let is_doubtful = are_labels
             || ((is_from_pandas || others_are_floats) && (rows.len(), width) != (2, 2))
             || (width > 2 && rows.len() == width + 1);
-        is_doubtful && self.settle("row", "--header", are_labels, reader)
+        is_doubtful && self.settle(ROW, are_labels, reader)
     }
 
     /// Whether the first column, which is not in words, is an index.
@@ -316,8 +320,7 @@ impl<'a> Stripped<'a> {
         let Some(header) = self.above.last() else {
             let may_be_index = delimited && width > 2 && rows.len() > 1 && counts_from(0, column());
             let are_labels = may_be_index && stand_out(width, rows.len(), others_are_floats());
-            return (may_be_index || is_doubtful)
-                && self.settle("column", "--index", are_labels, reader);
+            return (may_be_index || is_doubtful) && self.settle(COLUMN, are_labels, reader);
         };
         if header.len() == width
             && header[0].is_empty()
@@ -334,14 +337,14 @@ impl<'a> Stripped<'a> {
             && counts(column())
             && (delimited || header.len() + 1 >= width))
         {
-            return is_doubtful && self.settle("column", "--index", false, reader);
+            return is_doubtful && self.settle(COLUMN, false, reader);
         }
         let leaves_first = header.len() + 1 == width && are_labels(header);
         let are_labels = stand_out(width, rows.len(), leaves_first && others_are_floats());
         if are_labels && leaves_first {
             return reader.numeric_labels;
         }
-        (are_labels || rows.len() > 2) && self.settle("column", "--index", are_labels, reader)
+        (are_labels || rows.len() > 2) && self.settle(COLUMN, are_labels, reader)
     }
 
     /// The last row above the data, unless that is numbers which were taken for labels.
@@ -395,9 +398,8 @@ impl<'a> Stripped<'a> {
         let is_counted = counts(rows.iter().map(|row| row[0])) && (is_indented || !is_prose(text));
         let leaves_first = header.len() + 1 == width && header.iter().all(|cell| is_word(cell));
         if leaves_first && width > 2 && is_counted && !titles::is_known(text) {
-            let cause = "labels all columns but the first; if that holds row labels, say --index; \
-                         if the line is a title, put # before it";
-            return Err(source.refuse(text, cause));
+            let advice = "if that holds row labels, say {index=true}; if the line is a title, put # before it";
+            return Err(source.refuse(text, "labels all columns but the first").advise(advice));
         }
         Ok(())
     }

@@ -30,8 +30,8 @@ pub(super) fn select(source: &Source<'_>, name: &str) -> Result<String, Error> {
             }
             None if titles::is_known(statement) => {}
             None => {
-                let cause = "is not of the form name = value, so --variable does not apply";
-                return Err(source.refuse(statement, cause));
+                let error = source.refuse(statement, "is not of the form name = value");
+                return Err(error.advise("{variable} does not apply"));
             }
         }
     }

@@ -6,7 +6,7 @@ use super::{cells, decimals, intlab, labels, titles};
 use crate::exact::ExactMatrix;
 use crate::io::read::reader::{Decimal, Reader};
 use crate::scalar::text::Entry;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Note};
 
 /// Room for titles, a header and an index beyond the largest order.
 const SPARE: usize = 64;
@@ -175,13 +175,13 @@ pub(super) fn read_with(
     let matrix = matrix(&rows, separator, source, reader).map_err(|error| match rows.len() {
         _ if error.kind() != ErrorKind::Shape => error,
         count if separator == b',' && 2 * count == width => {
-            error.with_hint("if its commas are decimal, say --decimal comma")
+            error.advise("if its commas are decimal, say {decimal=comma}")
         }
         count if count == width + 1 => {
-            error.with_hint("if its first row holds labels, say --header")
+            error.advise("if its first row holds labels, say {header=true}")
         }
         count if count + 1 == width => error
-            .with_hint("if its first column holds labels, say --index; or the file is truncated"),
+            .advise("if its first column holds labels, say {index=true}; or the file is truncated"),
         _ => error,
     })?;
     stripped.check(&rows, right_margin, source, reader)?;
@@ -236,6 +236,6 @@ pub(super) fn read(source: &Source<'_>, reader: &Reader) -> Result<ExactMatrix, 
     };
     let has_gaps = likeliest == b'\t' && source.text.contains("\t\t");
     Ok(matrix.with_assumed(
-        has_gaps.then(|| "tabs in a run align entries, and hold no empty cells".into()),
+        has_gaps.then(|| Note::new("tabs in a run align entries, and hold no empty cells", "")),
     ))
 }

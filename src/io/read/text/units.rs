@@ -1,5 +1,6 @@
 //! Names that are taken for the imaginary unit, though they may be parameters that were forgotten.
 
+use crate::Note;
 use crate::expression::UNITS;
 use crate::scalar::text::quote;
 
@@ -20,6 +21,6 @@ pub(super) fn named_in(text: &str) -> impl Iterator<Item = &'static str> {
     })
 }
 
-pub(super) fn note(unit: &str) -> String {
-    format!("{} is the imaginary unit (define it if it is a parameter)", quote(unit))
+pub(super) fn note(unit: &str) -> Note {
+    Note::new(format!("{} is the imaginary unit", quote(unit)), "define it if it is a parameter")
 }

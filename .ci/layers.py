@@ -14,10 +14,10 @@ SOURCE = Path(__file__).resolve().parent.parent / "src"
 # Each may import only from those before it. The files beside `lib.rs` come before all.
 LAYERS = """
     scalar expression matrix approximate contraction solve exact
-    eigen/certificate eigen/theorem eigen/strategy eigen spectral family robust io checks
+    eigen/certificate eigen/theorem eigen/strategy eigen spectral family robust io query checks
 """.split()
 # A proof holds whatever these do. That `io` reads a file as meant is a trust of another kind.
-UNTRUSTED = ("approximate", "eigen/strategy", "robust/search", "checks", "io")
+UNTRUSTED = ("approximate", "eigen/strategy", "robust/search", "checks", "io", "query")
 
 Module = tuple[str, ...]
 

@@ -16,6 +16,7 @@
 //!
 //! | Module | For |
 //! |---|---|
+//! | [`query`] | The answers of the command, with its choice of precision, from plain data |
 //! | [`eigen`] | Eigenvalues, eigenvectors, clusters, pencils and verdicts |
 //! | [`robust`] | Stability and eigenvalue ranges under wide uncertainty: a proof, or a member that fails |
 //! | [`solve`] | Linear systems, inverses and zeros of your own functions |
@@ -40,6 +41,7 @@ pub mod io;
 mod matrix;
 mod memory;
 mod progress;
+pub mod query;
 pub mod robust;
 pub mod scalar;
 pub mod solve;

@@ -252,6 +252,10 @@ impl Solver {
         )
     }
 
+    pub(crate) fn observed_by(self, observer: &Observer) -> Self {
+        Self { observer: observer.clone(), ..self }
+    }
+
     pub(crate) fn is_hermitian(&self) -> bool {
         self.hermitian
     }

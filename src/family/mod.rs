@@ -3,6 +3,7 @@
 
 mod description;
 mod determinant;
+mod entries;
 mod form;
 mod member;
 mod spectrum;

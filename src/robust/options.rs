@@ -95,6 +95,10 @@ impl Decider {
         Self { observer: Observer(Some(Arc::new(hook))), ..self }
     }
 
+    pub(crate) fn observed_by(self, observer: &Observer) -> Self {
+        Self { observer: observer.clone(), ..self }
+    }
+
     pub(super) fn working<'a, S: RigorousScalar>(
         &self,
         unknowns: &'a Unknowns,

@@ -142,6 +142,12 @@ impl Precision {
         Self(self.0 + bits)
     }
 
+    /// The one ladder of precisions: 128 bits, doubled again and again, and last the limit.
+    pub(crate) fn ladder(limit: Self) -> impl Iterator<Item = Self> {
+        let next = move |rung: &Self| (*rung < limit).then(|| rung.plus(rung.0).min(limit));
+        std::iter::successors(Some(Self(128).min(limit)), next)
+    }
+
     /// The number of decimal digits that tell all numbers of this precision apart.
     pub(crate) fn digits(self) -> usize {
         self.0 as usize * 30_103 / 100_000 + 2

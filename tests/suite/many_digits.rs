@@ -282,7 +282,7 @@ fn svd_advises_more_bits_only_where_they_may_help() {
         ("[1 2; 3 4]", ""),
         ("[1 0; 0 0]", ""),
         ("[1 1; 1 1]", "--precision auto"),
-        ("[1 1; 1 1]", "--precision 1024"),
+        ("[1 1; 1 1]", "--precision 2048"),
         ("[1 1; 1 1]", "--radius 0.1 --budget 10"),
         ("[1 1; 1 1±0.1]", "--budget 10"),
     ] {

@@ -82,6 +82,16 @@ impl<F: Float> Spectrum<F> {
         self.findings.is_complete()
     }
 
+    /// Whether every eigenvalue is in a region, or counted as beyond them all.
+    pub(crate) fn is_counted(&self) -> bool {
+        self.is_complete() || self.beyond().is_some()
+    }
+
+    /// What a higher precision must not lose: regions first, and then the count of all eigenvalues.
+    pub(crate) fn merit(&self) -> (usize, bool) {
+        (self.regions().len(), self.is_counted())
+    }
+
     /// Whether every eigenvalue has a region of its own.
     pub fn is_isolated(&self) -> bool {
         self.findings.is_isolated()

@@ -73,19 +73,9 @@ impl Default for Escalation {
     }
 }
 
-/// Whether every eigenvalue is in a region, or counted as beyond them all.
-fn is_counted<F: Float>(spectrum: &Spectrum<F>) -> bool {
-    spectrum.is_complete() || spectrum.beyond().is_some()
-}
-
 /// Whether every eigenvalue is counted, and no region holds more than one.
 fn is_separated<F: Float>(spectrum: &Spectrum<F>) -> bool {
-    is_counted(spectrum) && spectrum.regions().iter().all(|region| region.count() == 1)
-}
-
-/// What a higher precision must not lose: regions first, and then the count of all eigenvalues.
-fn merit<F: Float>(spectrum: &Spectrum<F>) -> (usize, bool) {
-    (spectrum.regions().len(), is_counted(spectrum))
+    spectrum.is_counted() && spectrum.regions().iter().all(|region| region.count() == 1)
 }
 
 /// The widest region that more precision should shrink: a cluster, or if there is none, any.
@@ -93,7 +83,7 @@ fn widest<F: Float>(spectrum: &Spectrum<F>) -> Option<Ball<F>> {
     let has_no_cluster = is_separated(spectrum);
     let open = spectrum.regions().iter().filter(|region| region.count() > 1 || has_no_cluster);
     let widest = open.map(Region::hull).reduce(|a, b| if b.radius() > a.radius() { b } else { a });
-    widest.filter(|_| is_counted(spectrum))
+    widest.filter(|_| spectrum.is_counted())
 }
 
 impl Escalation {
@@ -131,13 +121,14 @@ impl Escalation {
         &self,
         mut prove: impl FnMut(Precision) -> Result<Spectrum<F>, E>,
     ) -> Result<(Spectrum<F>, Stop), E> {
-        let mut precision = Precision::of(128).min(self.limit);
+        let mut rungs = Precision::ladder(self.limit);
+        let mut precision = rungs.next().unwrap_or(self.limit);
         let (mut best, mut idle) = (prove(precision)?, 0);
         let stop = loop {
             if let Some(stop) = self.reason_to_stop(&best, precision, idle) {
                 break stop;
             }
-            precision = precision.plus(precision.bits()).min(self.limit);
+            precision = rungs.next().unwrap_or(self.limit);
             let next = prove(precision)?;
             let has_split = next.regions().len() > best.regions().len();
             let stalled = widest(&next).zip(widest(&best)).filter(|(new, old)| {
@@ -149,7 +140,7 @@ impl Escalation {
                 new.radius() > new.magnitude().mul_up(precision.unit()).scale_up(SPACING_BITS)
             });
             let is_wide = is_wide && !next.is_exact();
-            if merit(&next) >= merit(&best) {
+            if next.merit() >= best.merit() {
                 best = next;
             }
             if is_wide {

@@ -1,0 +1,72 @@
+//! A family entry by entry, without the dependence between its entries.
+
+use super::description::Family;
+use crate::exact::ExactMatrix;
+use crate::{Error, Matrix, Precision, RigorousScalar};
+
+/// A, and B if there is one.
+type Matrices<S> = (Matrix<S>, Option<Matrix<S>>);
+
+impl Family {
+    /// The numbers of rows and columns.
+    pub fn shape(&self) -> (usize, usize) {
+        self.a.shape()
+    }
+
+    pub(crate) fn is_pencil(&self) -> bool {
+        self.b.is_some()
+    }
+
+    /// Whether only the Hermitian members count.
+    pub(crate) fn is_hermitian(&self) -> bool {
+        self.hermitian
+    }
+
+    /// Whether entries share a parameter that is not a point.
+    pub(crate) fn has_parameters(&self) -> bool {
+        self.matrices().any(ExactMatrix::has_parameters)
+    }
+
+    /// A and B as they were written, unless they are widened or have parameters.
+    pub(crate) fn as_written(&self) -> Option<(&ExactMatrix, Option<&ExactMatrix>)> {
+        let is_widened =
+            self.radius.sign().is_ne() || self.ratio.sign().is_ne() || !self.radii.is_empty();
+        (!is_widened && !self.has_parameters()).then_some((&self.a, self.b.as_ref()))
+    }
+
+    /// Whether there may be more than one member.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.as_written().is_none() || !self.matrices().all(ExactMatrix::is_point)
+    }
+
+    /// The most bits that the digits of a matrix span.
+    #[cfg(feature = "many-digits")]
+    pub(crate) fn span(&self) -> u64 {
+        self.matrices().map(ExactMatrix::span).max().unwrap_or(0)
+    }
+
+    /// Encloses the matrices and widens them. The relative radius comes first, so that it is
+    /// relative to the entries as they were written.
+    pub(crate) fn enclose<S: RigorousScalar>(
+        &self,
+        precision: Precision,
+    ) -> Result<Matrices<S>, Error> {
+        let widened = |exact: &ExactMatrix| {
+            let (mut matrix, field) = (exact.enclose_at::<S>(precision)?, exact.field());
+            if self.ratio.sign().is_ne() {
+                matrix = matrix.widen_relative(&self.ratio.text(), field)?;
+            }
+            if self.radius.sign().is_ne() {
+                matrix = matrix.widen(&self.radius.text(), field)?;
+            }
+            for radii in &self.radii {
+                let within_radii = |error| radii.locate(error).within("the radii");
+                let radii = radii.enclose_at(precision).map_err(within_radii)?;
+                matrix = matrix.widen_each(&radii, field).map_err(within_radii)?;
+            }
+            Ok::<_, Error>(matrix)
+        };
+        let a = widened(&self.a)?;
+        Ok((a, self.b.as_ref().map(widened).transpose().map_err(|error| error.within("B"))?))
+    }
+}

@@ -1,0 +1,203 @@
+//! An answer of any kind and precision. It is printed only when asked.
+
+use std::fmt;
+
+use super::request::Requirement;
+use super::spectrum::AnySpectrum;
+use crate::eigen::Stop;
+use crate::io::{DecisionReport, RangeReport, Report, SvdReport};
+use crate::robust::{Decision, Outcome, Ranges};
+use crate::{Ball, Note, Verdict};
+
+/// A spectrum, and the searches that followed it.
+#[derive(Debug)]
+pub(super) struct Eigenvalues {
+    pub spectrum: Box<dyn AnySpectrum>,
+    pub stop: Option<Stop>,
+    pub decisions: Vec<Decision>,
+    pub required: Vec<Requirement>,
+}
+
+#[derive(Debug)]
+pub(super) enum Content {
+    Eigenvalues(Eigenvalues),
+    Decision(Box<Decision>),
+    Ranges(Ranges),
+    SingularValues { report: SvdReport, text: String, values: Vec<Ball> },
+}
+
+/// The report of any question, as plain data. It is serialised as the report inside.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(untagged))]
+#[non_exhaustive]
+pub enum AnyReport {
+    /// That of `eig`.
+    Eig(Box<Report>),
+    /// That of `decide`.
+    Decision(Box<DecisionReport>),
+    /// That of `range`.
+    Range(RangeReport),
+    /// That of `svd`.
+    Svd(SvdReport),
+}
+
+/// What a [`Request`](super::Request) has proved. It prints as the command's text.
+#[derive(Debug)]
+#[must_use]
+pub struct Answer {
+    content: Content,
+    notes: Vec<Note>,
+}
+
+impl Eigenvalues {
+    fn decision_on(&self, requirement: Requirement) -> Option<&Decision> {
+        self.decisions.iter().find(|decision| Requirement::Has(decision.property()) == requirement)
+    }
+
+    fn verdict(&self, requirement: Requirement) -> Verdict {
+        match self.decision_on(requirement) {
+            Some(decision) if decision.proves(decision.property()) => Verdict::Yes,
+            _ => self.spectrum.verdict_on(requirement),
+        }
+    }
+
+    fn shortfall(&self, requirement: Requirement) -> Option<Note> {
+        let (verdict, start) =
+            (self.verdict(requirement), format!("{requirement} is required, and"));
+        let advice = match self.decision_on(requirement).map(Decision::outcome) {
+            _ if verdict == Verdict::Yes => return None,
+            Some(Outcome::Fails) => return Some(Note::new(format!("{start} a member fails"), "")),
+            Some(_) => "`radiipol decide` takes a larger {budget}",
+            None => "",
+        };
+        Some(Note::new(format!("{start} the verdict is {verdict}"), advice))
+    }
+}
+
+impl Answer {
+    pub(super) fn new(content: Content, notes: impl IntoIterator<Item = Note>) -> Self {
+        Self { content, notes: notes.into_iter().collect() }
+    }
+
+    fn eigenvalues(&self) -> Option<&Eigenvalues> {
+        if let Content::Eigenvalues(all) = &self.content { Some(all) } else { None }
+    }
+
+    /// Whether all that was asked for is proved: every eigenvalue is counted and every requirement
+    /// met, the property holds, or every bound is finite. The command then exits with 0.
+    pub fn is_proved(&self) -> bool {
+        match &self.content {
+            Content::Eigenvalues(all) => {
+                all.spectrum.is_counted()
+                    && all.required.iter().all(|wanted| all.verdict(*wanted) == Verdict::Yes)
+            }
+            Content::Decision(decision) => decision.outcome() == Outcome::Holds,
+            Content::Ranges(ranges) => ranges.is_bounded(),
+            Content::SingularValues { report, .. } => {
+                report.singular_values.iter().all(|[_, upper]| upper != "Infinity")
+            }
+        }
+    }
+
+    /// For eigenvalues, why the answer falls short, where its report does not say so itself.
+    pub fn shortfalls(&self) -> Vec<Note> {
+        let Some(all) = self.eigenvalues() else { return Vec::new() };
+        let singular = all
+            .spectrum
+            .has_singular_b()
+            .then(|| Note::new(crate::Inconclusive::SingularPencil.to_string(), ""));
+        singular
+            .into_iter()
+            .chain(all.required.iter().filter_map(|wanted| all.shortfall(*wanted)))
+            .collect()
+    }
+
+    /// What could not be tried on the way. Show them to the user.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The report, with any eigenvectors or without them.
+    pub fn report(&self, vectors: bool) -> AnyReport {
+        match &self.content {
+            Content::Eigenvalues(all) => {
+                let mut report = all.spectrum.report(vectors);
+                report.precision_stop = all.stop;
+                for decision in &all.decisions {
+                    report.add_decision(decision);
+                }
+                AnyReport::Eig(Box::new(report))
+            }
+            Content::Decision(decision) => {
+                AnyReport::Decision(Box::new(DecisionReport::new(decision)))
+            }
+            Content::Ranges(ranges) => AnyReport::Range(RangeReport::new(ranges)),
+            Content::SingularValues { report, .. } => AnyReport::Svd(report.clone()),
+        }
+    }
+
+    /// The text for a human reader, with any eigenvectors or without them.
+    pub fn text(&self, vectors: bool) -> String {
+        match &self.content {
+            Content::Eigenvalues(all) => all.spectrum.table(vectors, all.stop, &all.decisions),
+            Content::Decision(decision) => decision.to_string(),
+            Content::Ranges(ranges) => ranges.to_string(),
+            Content::SingularValues { text, .. } => text.clone(),
+        }
+    }
+
+    /// One disc for each eigenvalue or singular value, rounded outward to doubles. The eigenvalues of
+    /// one region share a disc, and one that is not proved has an unbounded disc.
+    pub fn values(&self) -> Vec<Ball> {
+        match &self.content {
+            Content::Eigenvalues(all) => all.spectrum.values(),
+            Content::SingularValues { values, .. } => values.clone(),
+            Content::Decision(_) | Content::Ranges(_) => Vec::new(),
+        }
+    }
+
+    /// Likewise a column of discs for each eigenvalue, one column after the other. Those of a region
+    /// enclose a basis of its invariant subspace.
+    pub fn vectors(&self) -> Vec<Ball> {
+        self.eigenvalues().map_or(Vec::new(), |all| all.spectrum.vectors())
+    }
+
+    /// The verdict of an answer about eigenvalues.
+    pub fn verdict(&self, requirement: Requirement) -> Option<Verdict> {
+        Some(self.eigenvalues()?.verdict(requirement))
+    }
+
+    /// A picture of the eigenvalues or of their ranges, as SVG.
+    ///
+    /// # Errors
+    /// The answer is of another kind, or as for [`plot_svg`](crate::io::plot_svg).
+    #[cfg(feature = "plot")]
+    pub fn plot(&self, title: &str) -> Result<String, crate::Error> {
+        match &self.content {
+            Content::Eigenvalues(all) => all.spectrum.plot(title),
+            Content::Ranges(ranges) => crate::io::plot_ranges_svg(ranges, title),
+            _ => Err(crate::Error::value("this kind of answer has no picture")),
+        }
+    }
+
+    /// Writes the eigenvalues and their vectors as an `.npz` archive.
+    ///
+    /// # Errors
+    /// The answer is of another kind, or as for [`write_npz`](crate::io::write_npz).
+    #[cfg(feature = "files")]
+    pub fn write_npz(
+        &self,
+        mut file: impl std::io::Write + std::io::Seek,
+    ) -> Result<(), crate::Error> {
+        let all = self
+            .eigenvalues()
+            .ok_or_else(|| crate::Error::value("only eigenvalues can be saved"))?;
+        all.spectrum.write_npz(&mut file)
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(false))
+    }
+}

@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
-use radiipol::{Float, Precision, Spectrum, Verdict};
+use radiipol::Precision;
+use radiipol::query::{self, Bits, Request, Requirement};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -206,12 +207,6 @@ pub struct Common {
     pub max_expansion: Option<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Bits {
-    Fixed(Precision),
-    Auto,
-}
-
 fn precision(text: &str) -> Result<Precision, String> {
     let bits = text.parse().map_err(|_| {
         format!("expected a whole number of bits, up to the limit of {}", Precision::MAX)
@@ -230,7 +225,39 @@ fn piece(text: &str) -> Result<(u32, u32), String> {
         .ok_or("expected K/N with K from 1 to N, such as 3/8".into())
 }
 
+impl Eig {
+    pub fn request(&self) -> Request {
+        let mut request = self.common.request();
+        request.method = self.method.into();
+        request.vectors = self.vectors || self.save.is_some();
+        request.require = self.require.iter().copied().map(Requirement::from).collect();
+        request.max_precision = self.max_precision;
+        request
+    }
+}
+
+impl Search {
+    pub fn request(&self) -> Request {
+        let mut request = self.common.request();
+        request.budget = self.budget;
+        request
+    }
+}
+
 impl Common {
+    pub fn request(&self) -> Request {
+        let mut request = Request::default();
+        request.backend = match self.backend {
+            Backend::Ball => query::Backend::Ball,
+            Backend::Interval => query::Backend::Interval,
+            Backend::Inari => query::Backend::Inari,
+        };
+        request.precision = self.precision.unwrap_or_default();
+        request.plain_products = self.plain_products;
+        request.threads = self.threads.map_or(0, usize::from);
+        request
+    }
+
     /// The files to read.
     pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
         std::iter::once(&self.file).chain(&self.pencil).chain(&self.radius_file)
@@ -313,24 +340,14 @@ pub enum Property {
     Schur,
 }
 
-impl Property {
-    /// The property as the library knows it, if it is about where the eigenvalues lie.
-    pub fn of_eigenvalues(self) -> Option<radiipol::Property> {
-        match self {
-            Self::Simple | Self::Diagonalizable => None,
-            Self::Invertible => Some(radiipol::Property::Invertible),
-            Self::Hurwitz => Some(radiipol::Property::Hurwitz),
-            Self::Schur => Some(radiipol::Property::Schur),
-        }
-    }
-
-    pub fn verdict<F: Float>(self, spectrum: &Spectrum<F>) -> Verdict {
-        match self {
-            Self::Simple => spectrum.simple(),
-            Self::Diagonalizable => spectrum.diagonalizable(),
-            Self::Invertible => spectrum.invertible(),
-            Self::Hurwitz => spectrum.hurwitz(),
-            Self::Schur => spectrum.schur(),
+impl From<Property> for Requirement {
+    fn from(property: Property) -> Self {
+        match property {
+            Property::Simple => Self::Simple,
+            Property::Diagonalizable => Self::Diagonalizable,
+            Property::Invertible => Self::Has(radiipol::Property::Invertible),
+            Property::Hurwitz => Self::Has(radiipol::Property::Hurwitz),
+            Property::Schur => Self::Has(radiipol::Property::Schur),
         }
     }
 }

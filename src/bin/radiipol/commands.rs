@@ -2,90 +2,109 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use radiipol::io::{DecisionReport, RangeReport, plot_box_svg, plot_ranges_svg};
+use radiipol::io::{DecisionReport, plot_box_svg};
+use radiipol::query::Request;
 use radiipol::robust::{Outcome, Piece};
-use radiipol::{Decider, Error, Family, Property};
+use radiipol::{Error, Family};
 
-use crate::job::arguments::{Common, Decide, Eig, Search};
-use crate::job::input::{self, Input};
-use crate::job::search::Job;
-use crate::job::{Fault, blame, prove, singular};
-use crate::terminal::Terminal;
-use crate::{files, output};
+use crate::arguments::{Common, Decide, Eig, Search};
+use crate::messages::{Fault, blame};
+use crate::output::{self, Extras};
+use crate::watch::watched;
+use crate::{files, input};
 
 /// The most bytes that `join` reads of one file.
 const LONGEST_REPORT: u64 = 1 << 30;
 
-pub fn eig(options: &Eig) -> Result<bool, Fault> {
-    files::check(options.common.inputs(), &options.common.outputs(options.save.as_deref()))?;
-    prove::run(options, &Terminal)
+/// Runs a question, and blames its fault on the input.
+fn ask<T>(
+    request: Request,
+    options: &Common,
+    question: impl FnOnce(&Request) -> Result<T, Error>,
+) -> Result<T, Fault> {
+    watched(request, question).map_err(blame(input::problem(options)))
 }
 
-fn read(options: &Common) -> Result<Family, Fault> {
-    files::check(options.inputs(), &options.outputs(None))?;
-    Input::read(options, true, &Terminal)?.into_family(options)
+fn read_square(
+    options: &Common,
+    request: &Request,
+    archive: Option<&Path>,
+) -> Result<Family, Fault> {
+    files::check(options.inputs(), &options.outputs(archive))?;
+    input::read(options, request, true)
 }
 
-/// The `number`-th of `count` pieces. Each halving of the box halves the numbers that share it.
-fn piece(
-    job: &Job<'_, Terminal>,
-    property: Property,
-    (mut number, mut count): (u32, u32),
-) -> Result<Piece, Error> {
-    let mut piece = Piece::whole();
-    while count > 1
-        && let Some([lower, upper]) = job.decider.split(job.family, property, &piece)?
-    {
-        let half = count / 2;
-        (piece, number, count) = if number <= half {
-            (lower, number, half)
-        } else {
-            (upper, number - half, count - half)
-        };
-    }
-    Ok(piece)
+pub fn eig(arguments: &Eig) -> Result<bool, Fault> {
+    let (options, request, archive) =
+        (&arguments.common, arguments.request(), arguments.save.as_deref());
+    let family = read_square(options, &request, archive)?;
+    let answer = ask(request, options, |request| request.eig(family))?;
+    output::answer(&answer, options, Extras { vectors: arguments.vectors, archive, picture: None })
 }
 
 pub fn decide(arguments: &Decide) -> Result<bool, Fault> {
     let (options, property) = (&arguments.search.common, arguments.property.into());
-    let family = &read(options)?;
-    let mut job = Job::new(family, options, arguments.search.budget, &Terminal);
+    let mut request = arguments.search.request();
+    let family = &read_square(options, &request, None)?;
     // The plot comes first, since it may refuse the family.
-    let draw =
-        |_| job.watched(|decider| plot_box_svg(&decider, family, property, &input::title(options)));
-    let plot = options.plot.as_ref().map(draw).transpose()?;
-    let piece = arguments.piece.map(|share| piece(&job, property, share)).transpose();
-    let piece = piece.map_err(blame(input::problem(options)))?;
-    job.decider = piece.into_iter().fold(job.decider.margin(arguments.margin), Decider::piece);
-    let decision = job.decide(property)?;
-    files::write(Vec::from_iter(output::picture(options, plot)))?;
-    output::report(options.json, &DecisionReport::new(&decision), &decision)?;
-    Ok(decision.outcome() == Outcome::Holds)
+    let mut extras = Extras::default();
+    if options.plot.is_some() {
+        let draw = |request: &Request| {
+            plot_box_svg(&request.decider(), family, property, &input::title(options))
+        };
+        extras.picture = Some(ask(request.clone(), options, draw)?);
+    }
+    if let Some((number, count)) = arguments.piece {
+        let pieces = request.decider().split_into(
+            family,
+            property,
+            &Piece::whole(),
+            count,
+            number - 1..number,
+        );
+        request.piece = pieces.map_err(blame(input::problem(options)))?.pop();
+    }
+    request.margin = arguments.margin;
+    output::answer(
+        &ask(request, options, |request| request.decide(family, property))?,
+        options,
+        extras,
+    )
 }
 
 pub fn range(arguments: &Search) -> Result<bool, Fault> {
-    let options = &arguments.common;
-    let ranges = Job::new(&read(options)?, options, arguments.budget, &Terminal).range()?;
-    let draw = |path: &PathBuf| {
-        plot_ranges_svg(&ranges, &input::title(options)).map_err(blame(path.display()))
-    };
-    let plot = options.plot.as_ref().map(draw).transpose()?;
-    files::write(Vec::from_iter(output::picture(options, plot)))?;
-    output::report(options.json, &RangeReport::new(&ranges), &ranges)?;
-    Ok(ranges.is_bounded())
+    let (options, request) = (&arguments.common, arguments.request());
+    let family = read_square(options, &request, None)?;
+    output::answer(
+        &ask(request, options, |request| request.range(&family))?,
+        options,
+        Extras::default(),
+    )
 }
 
 pub fn svd(arguments: &Search, is_range: bool) -> Result<bool, Fault> {
-    let answer = singular::run(arguments, is_range, &Terminal)?;
-    output::report(arguments.common.json, &answer.report, &answer.text)?;
-    Ok(answer.report.singular_values.iter().all(|ends| ends[1] != "Infinity"))
+    let (options, request) = (&arguments.common, arguments.request());
+    if options.pencil.is_some() || options.plot.is_some() {
+        return Err(Fault("--pencil and --plot do not apply to singular values".into()));
+    }
+    let family = input::read(options, &request, false)?;
+    let question = if is_range { Request::singular_range } else { Request::svd };
+    output::answer(
+        &ask(request, options, |request| question(request, &family))?,
+        options,
+        Extras::default(),
+    )
 }
 
 pub fn show(options: &Common) -> Result<bool, Fault> {
-    let text = input::show(options, &Terminal)?;
-    output::print(|out| writeln!(out, "{text}")).map(|()| true)
+    if options.json || options.plot.is_some() {
+        return Err(Fault("--json and --plot do not apply to show".into()));
+    }
+    let text = input::read(options, &options.request(), false)?.to_text();
+    output::line(&text.map_err(blame(input::problem(options)))?)?;
+    Ok(true)
 }
 
 pub fn join(paths: &[PathBuf], json: bool) -> Result<bool, Fault> {
@@ -100,6 +119,10 @@ pub fn join(paths: &[PathBuf], json: bool) -> Result<bool, Fault> {
     };
     let reports = paths.iter().map(load).collect::<Result<Vec<_>, _>>()?;
     let joined = DecisionReport::join(&reports).map_err(blame("join"))?;
-    output::report(json, &joined, &joined)?;
+    if json {
+        output::json(&joined)?
+    } else {
+        output::line(&joined.to_string())?
+    }
     Ok(joined.outcome == Outcome::Holds)
 }

@@ -8,9 +8,8 @@ use radiipol::Error;
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use crate::job::{Fault, blame};
+use crate::messages::{Fault, blame, tell};
 use crate::signals::Deferral;
-use crate::tell;
 
 /// What to write into a file.
 pub type Content<'a> = Box<dyn FnOnce(&mut File) -> Result<(), Error> + 'a>;

@@ -1,31 +1,25 @@
 //! The `radiipol` command: arguments in, exit code out.
 
+mod arguments;
 mod commands;
 mod files;
-mod job;
+mod input;
+mod messages;
 mod output;
 mod signals;
-mod spinner;
-mod terminal;
+mod watch;
 
-use std::fmt::Display;
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use job::Fault;
-use job::arguments::{Cli, Command};
+use arguments::{Cli, Command};
+use messages::{Fault, tell};
 
 /// It reuses freed matrices and asks for huge pages. With the system's allocator, page faults take
 /// a sixth of a large Hermitian proof.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
-fn tell(message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "radiipol: {message}");
-}
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {

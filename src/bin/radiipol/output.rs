@@ -1,15 +1,14 @@
 //! Standard output and the files that the options ask for.
 
-use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use radiipol::Float;
+use radiipol::query::Answer;
 
+use crate::arguments::Common;
 use crate::files::{self, Content};
-use crate::job::arguments::{Common, Eig};
-use crate::job::prove::Proved;
-use crate::job::{Fault, blame, input};
+use crate::input;
+use crate::messages::{Fault, blame, tell};
 
 /// Writes to standard output. A reader that has gone away is no fault.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fault> {
@@ -20,43 +19,47 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     }
 }
 
-/// Prints the report as JSON, or else the text.
-pub fn report(
-    json: bool,
-    report: &impl serde::Serialize,
-    text: &impl Display,
-) -> Result<(), Fault> {
+pub fn json(report: &impl serde::Serialize) -> Result<(), Fault> {
     print(|out| {
-        if json {
-            serde_json::to_writer_pretty(&mut *out, report)?;
-            writeln!(out)
-        } else {
-            writeln!(out, "{text}")
-        }
+        serde_json::to_writer_pretty(&mut *out, report)?;
+        writeln!(out)
     })
 }
 
-/// The file of --plot, with its content.
-pub fn picture(options: &Common, svg: Option<String>) -> Option<(&Path, Content<'_>)> {
-    let (path, svg) = options.plot.as_deref().zip(svg)?;
-    Some((path, Box::new(move |file| Ok(file.write_all(svg.as_bytes())?))))
+pub fn line(text: &str) -> Result<(), Fault> {
+    print(|out| writeln!(out, "{text}"))
 }
 
-/// Writes the files, and then the report or the table, with the decisions that followed it.
-pub fn write<F: Float>(proved: &Proved<F>, options: &Eig) -> Result<(), Fault> {
-    let spectrum = &proved.spectrum;
+/// What a command writes beside its report.
+#[derive(Default)]
+pub struct Extras<'a> {
+    /// Whether the report lists the eigenvectors.
+    pub vectors: bool,
+    pub archive: Option<&'a Path>,
+    /// The picture, unless it is that of the answer.
+    pub picture: Option<String>,
+}
+
+/// Writes the files and then the report, and tells whether everything asked for was proved.
+pub fn answer(answer: &Answer, options: &Common, extras: Extras<'_>) -> Result<bool, Fault> {
+    answer.notes().iter().for_each(tell);
     let mut files: Vec<(&Path, Content<'_>)> = Vec::new();
-    if let Some(path) = &options.save {
-        files.push((path, Box::new(|file| radiipol::io::write_npz(spectrum, file))));
+    if let Some(path) = extras.archive {
+        files.push((path, Box::new(|file| answer.write_npz(file))));
     }
-    if let Some(path) = &options.common.plot {
-        let svg = radiipol::io::plot_svg(spectrum, &input::title(&options.common))
-            .map_err(blame(path.display()))?;
-        files.extend(picture(&options.common, Some(svg)));
+    if let Some(path) = &options.plot {
+        let svg = match extras.picture {
+            Some(svg) => svg,
+            None => answer.plot(&input::title(options)).map_err(blame(path.display()))?,
+        };
+        files.push((path, Box::new(move |file| Ok(file.write_all(svg.as_bytes())?))));
     }
     files::write(files)?;
-    if options.common.json {
-        return report(true, &proved.report(options.vectors), &"");
+    if options.json {
+        json(&answer.report(extras.vectors))?
+    } else {
+        line(&answer.text(extras.vectors))?
     }
-    print(|out| writeln!(out, "{}", proved.table(options.vectors)))
+    answer.shortfalls().iter().for_each(tell);
+    Ok(answer.is_proved())
 }

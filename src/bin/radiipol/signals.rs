@@ -52,24 +52,19 @@ impl Drop for Deferral {
 
 /// While this lives, a signal to stop sets a flag. A second one ends the process.
 pub struct Cancellation {
-    flag: Arc<AtomicBool>,
     handlers: Vec<SigId>,
 }
 
 impl Cancellation {
-    pub fn new() -> Self {
-        let (flag, mut handlers) = (Arc::<AtomicBool>::default(), Vec::new());
-        let own = flags();
+    pub fn new(flag: &Arc<AtomicBool>) -> Self {
+        // The lasting handlers must be registered before these.
+        let (lasting, mut handlers) = (flags(), Vec::new());
         for signal in [SIGINT, SIGTERM] {
             handlers.extend(flag::register_conditional_default(signal, flag.clone()));
             handlers.extend(flag::register(signal, flag.clone()));
         }
-        own.immediate.store(false, Ordering::SeqCst);
-        Self { flag, handlers }
-    }
-
-    pub fn flag(&self) -> Arc<AtomicBool> {
-        self.flag.clone()
+        lasting.immediate.store(false, Ordering::SeqCst);
+        Self { handlers }
     }
 }
 

@@ -1,51 +1,58 @@
-//! Progress on standard error, for a long run on a terminal.
+//! Watching a long run: progress on a terminal, and Ctrl-C during a search.
 
 use std::io::IsTerminal;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use radiipol::{Decider, Progress, Solver};
+use radiipol::query::Request;
+use radiipol::{Progress, Stage};
+
+use crate::messages::tell;
+use crate::signals::Cancellation;
 
 /// A run that ends sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(700);
 const TICK: Duration = Duration::from_millis(120);
+const PROOF_STYLE: &str = "{spinner} {elapsed} {msg}";
+const SEARCH_STYLE: &str =
+    "{elapsed} {bar:30} {percent}% of the budget; Ctrl-C reports what is proved";
 
-/// Runs a proof, and clears its progress before returning.
-pub fn watch<T>(solver: Solver, prove: impl FnOnce(Solver) -> T) -> T {
-    if !std::io::stderr().is_terminal() {
-        return prove(solver);
-    }
-    let bar = hidden("{spinner} {elapsed} {msg}");
-    let shown = bar.clone();
-    let solver = solver.on_progress(move |Progress { stage, steps, .. }| {
-        shown.set_message(
-            steps.map_or(stage.to_string(), |(done, all)| format!("{stage}: {done} of {all}")),
-        );
-    });
-    show(bar, || prove(solver))
-}
-
-/// Runs a search under a bar that fills as its budget is spent.
-pub fn watch_search<T>(decider: Decider, search: impl FnOnce(Decider) -> T) -> T {
-    if !std::io::stderr().is_terminal() {
-        return search(decider);
-    }
-    let bar = hidden("{elapsed} {bar:30} {percent}% of the budget; Ctrl-C reports what is proved");
-    let shown = bar.clone();
-    let decider = decider.on_progress(move |Progress { steps, .. }| {
-        if let Some((done, all)) = steps {
-            shown.set_length(all as u64);
-            shown.set_position(done as u64);
+/// Runs the work, and clears its progress before returning. Once a search has started, Ctrl-C ends
+/// it early. Before that, nothing is proved yet, and Ctrl-C ends the process.
+pub fn watched<T>(mut request: Request, work: impl FnOnce(&Request) -> T) -> T {
+    let (interrupted, cancellation) = (Arc::<AtomicBool>::default(), OnceLock::new());
+    let bar = ProgressBar::hidden().with_style(style(PROOF_STYLE));
+    let (flag, shown) = (interrupted.clone(), bar.clone());
+    request.cancel = Some(interrupted.clone());
+    request.on_progress(move |Progress { stage, steps, .. }| {
+        if stage == Stage::Searching {
+            cancellation.get_or_init(|| {
+                shown.set_style(style(SEARCH_STYLE));
+                Cancellation::new(&flag)
+            });
         }
+        let (done, all) = steps.unwrap_or((0, 1));
+        shown.set_length(all as u64);
+        shown.set_position(done as u64);
+        shown.set_message(if steps.is_some() {
+            format!("{stage}: {done} of {all}")
+        } else {
+            stage.to_string()
+        });
     });
-    show(bar, || search(decider))
+    let outcome =
+        if std::io::stderr().is_terminal() { show(bar, || work(&request)) } else { work(&request) };
+    if interrupted.load(Ordering::SeqCst) {
+        tell("interrupted; the answer has what was proved so far");
+    }
+    outcome
 }
 
-fn hidden(template: &str) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
-    ProgressBar::hidden().with_style(style)
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
 }
 
 /// Shows the bar if the work takes long, and clears it afterwards.

@@ -1,6 +1,6 @@
 """Linear systems, inverses and norms."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal, Unpack
@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _answers, _native
-from ._calls import Call, MatrixOptions, check_keywords, native, warned
+from ._calls import Call, MatrixOptions, check_keywords, warned
 from ._numbers import from_double
 from ._results import Disc
-from ._sources import Source, as_array, source_of
+from ._sources import as_array, source_of
 
 Dyadics = list[list[tuple[str, int]]]
 
@@ -54,13 +54,6 @@ class Enclosure:
         return f"Enclosure, rounded for display\ncentres:\n{self.centres}\nradii:\n{self.radii}"
 
 
-def _calls(a: object, options: Mapping[str, object], *others: Source) -> tuple[object, object]:
-    """The lines and the sources. Only A is widened, and read with the options."""
-    calls = [Call(["svd"], a, options)]
-    calls += [Call(["svd"], own, {"precision": options.get("precision")}) for own in others]
-    return [call.line() for call in calls], [own for call in calls for own in call.sources]
-
-
 def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
     """Encloses the solution of A x = b for all members, which proves them invertible.
 
@@ -74,14 +67,14 @@ def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
         is_vector = array.ndim == 1
         b = array[:, None] if is_vector else array
     right = replace(source_of(b, "b"), name="the right-hand side")
-    shape, discs, exact = warned(native(_native.algebra, "solve", *_calls(a, options, right)))
+    shape, discs, exact = warned(_native.algebra(Call(a, options), right, None))
     return Enclosure(shape[:1] if is_vector else shape, discs, exact)
 
 
 def inv(a: object, **options: Unpack[MatrixOptions]) -> Enclosure:
     """Encloses the inverse of every member, or raises `Inconclusive`."""
     check_keywords("inv", options, MatrixOptions)
-    return Enclosure(*warned(native(_native.algebra, "inv", *_calls(a, options))))
+    return Enclosure(*warned(_native.algebra(Call(a, options), None, None)))
 
 
 def norm(
@@ -92,5 +85,5 @@ def norm(
     name = {None: "fro", "fro": "fro", 1: "1", 2: "2", np.inf: "inf", "inf": "inf"}.get(ord)
     if name is None:
         raise ValueError(f"the norm {ord!r} is none of 1, 2, inf and 'fro'")
-    _, discs, exact = warned(native(_native.algebra, name, *_calls(a, options)))
+    _, discs, exact = warned(_native.algebra(Call(a, options), None, name))
     return Enclosure((), discs, exact)

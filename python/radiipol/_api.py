@@ -15,7 +15,6 @@ from ._calls import (
     check_keywords,
     checked,
     definitions,
-    native,
     warned,
 )
 from ._cluster import Client
@@ -36,11 +35,9 @@ def read(file: str | os.PathLike[str] | IO[Any], **options: Unpack[ReadOptions])
     else:
         raise TypeError(f"read takes a path or an open file, and not {type(file).__name__}")
     param = definitions(options.pop("param", None) or {})
-    own: dict[str, Any] = {key: checked(key, x) for key, x in options.items() if x is not None}
-    source = replace(source, **own)
-    call = Call(["svd"], source, {"param": param})
-    shape = warned(native(_native.shape, call.line(), call.sources))
-    return Family(replace(source, param=tuple(map("=".join, param.items()))), shape)
+    call = Call(source, {**options, "param": param})
+    shape = warned(_native.shape(call))
+    return Family(replace(call.matrix, param=tuple(map("=".join, param.items()))), shape)
 
 
 def show(a: object, **options: Unpack[SpectralOptions]) -> str:
@@ -49,8 +46,7 @@ def show(a: object, **options: Unpack[SpectralOptions]) -> str:
     `a` and the keywords are as for `eig`.
     """
     check_keywords("show", options, SpectralOptions)
-    call = Call(["show"], a, options)
-    return warned(native(_native.run, call.line(), call.sources, None)).text()
+    return warned(_native.show(Call(a, options)))
 
 
 def eig(
@@ -73,8 +69,7 @@ def eig(
     """
     check_keywords("eig", options, EigOptions)
     required = (require,) if isinstance(require, str) else tuple(require or ())
-    call = Call(["eig"], a, {"require": required, **options})
-    return Spectrum(warned(native(_native.run, call.line(), call.sources, None)), required)
+    return Spectrum(warned(_native.eig(Call(a, {"require": required, **options}))), required)
 
 
 def eig_many(
@@ -87,11 +82,11 @@ def eig_many(
     check_keywords("eig_many", options, EigOptions)
     if client is not None and options.get("threads") is None:
         options["threads"] = 1
-    call = Call(["eig"], Source("the matrix", b""), options)
-    matrices = [x if isinstance(x, bytes) else call.overridden(x) for x in items_of(stack)]
+    call = Call(Source("the matrix", b""), options)
+    matrices = [x if isinstance(x, bytes) else call.adapted(x) for x in items_of(stack)]
     if client is not None:
         return Spectra(warned(_cluster.eig_many(client, call, matrices)))
-    return Spectra(warned(native(_native.eig_many, call.line(), call.sources, matrices, 0)))
+    return Spectra(warned(_native.eig_many(call, matrices, 0)))
 
 
 def decide(
@@ -117,16 +112,16 @@ def decide(
     """
     check_keywords("decide", options, SpectralOptions)
     name = str(checked("property", property)).replace("_", "-")
-    more = ["--plot=box.svg"] if checked("plot", plot) else []
+    plot = bool(checked("plot", plot))
     limit = None if budget is None else int(checked("budget", budget))
     is_whole = margin or plot or (name == "positive-definite" and options.get("pencil") is not None)
     if client is not None and not is_whole:
-        call = Call(["decide", name], a, {"threads": 1, **options})
-        return Decision(warned(_cluster.decide(client, call, limit)))
-    call = Call(["decide", name], a, {"margin": margin, "budget": limit, **options})
+        call = Call(a, {"threads": 1, **options})
+        return Decision(warned(_cluster.decide(client, call, name, limit)))
+    call = Call(a, {"margin": margin, "budget": limit, **options})
     if client is not None:
-        return Decision(warned(_cluster.run_whole(client, call.line(*more), call)))
-    return Decision(warned(native(_native.run, call.line(*more), call.sources, None)))
+        return Decision(warned(_cluster.decide_whole(client, call, name, plot)))
+    return Decision(warned(_native.decide(call, name, plot)))
 
 
 def eigenvalue_range(
@@ -137,8 +132,7 @@ def eigenvalue_range(
     `budget` is as for `decide`, and the rest as for `eig`.
     """
     check_keywords("eigenvalue_range", options, SpectralOptions)
-    call = Call(["range"], a, {"budget": budget, **options})
-    return Ranges(warned(native(_native.run, call.line(), call.sources, None)))
+    return Ranges(warned(_native.eigenvalue_range(Call(a, {"budget": budget, **options}))))
 
 
 def svdvals(
@@ -149,5 +143,4 @@ def svdvals(
     The box of a wide matrix is searched if the matrix is small, or if there is a `budget`.
     """
     check_keywords("svdvals", options, MatrixOptions)
-    call = Call(["svd"], a, {"budget": budget, **options})
-    return SingularValues(warned(native(_native.run, call.line(), call.sources, None)))
+    return SingularValues(warned(_native.svd(Call(a, {"budget": budget, **options}))))

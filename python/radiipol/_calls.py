@@ -1,11 +1,11 @@
-"""From keywords to the command's options, and from its messages back."""
+"""Checking the keywords of a call, and gathering its inputs."""
 
 import operator
-import re
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
-from typing import Any, Literal, TypedDict, TypeVar
+from typing import Any, Literal, Self, TypedDict, TypeVar
 
 import numpy as np
 
@@ -80,11 +80,15 @@ def checked(name: str, value: Any) -> bool | int | str:  # noqa: ANN401
         if not isinstance(value, bool | np.bool_):
             raise TypeError(f"{name} is True or False, and not {value!r}")
         return bool(value)
-    if name in COUNTS and not (name == "precision" and isinstance(value, str)):
+    if name == "precision" and isinstance(value, str):
+        return checked(name, int(value)) if value.isdecimal() else value
+    if name in COUNTS:
         if isinstance(value, bool) or not hasattr(value, "__index__"):
             raise TypeError(f"{name} is a whole number, and not {value!r}")
         if not 0 <= operator.index(value) < 2**63:
             raise ValueError(f"{name} is negative or too large: {value}")
+        if name == "threads" and operator.index(value) == 0:
+            raise ValueError("`threads` must be at least 1")
         return operator.index(value)
     if not isinstance(value, str):
         raise TypeError(f"{name} is a string, and not {value!r}")
@@ -92,52 +96,61 @@ def checked(name: str, value: Any) -> bool | int | str:  # noqa: ANN401
 
 
 class Call:
-    """A command line, and the sources that it names."""
+    """A matrix and the options of a question, as the native part takes them.
 
-    def __init__(self, command: Sequence[str], a: object, options: Mapping[str, object]) -> None:
-        self.sources: list[Source] = []
-        self._words = [command[0]]
-        given = {key: value for key, value in options.items() if value is not None}
-        self._param = definitions(given.pop("param", {}))
-        name = self._add(a, "the matrix")
-        for key, value in given.items():
-            self._words += self._option(key, value)
-        self._words += [f"--param={key}={value}" for key, value in self._param.items()]
-        self._operands = ["--", *command[1:], name]
+    The reading keywords go into each source. The others, and the other sources, are `options`.
+    """
 
-    def line(self, *more: str) -> list[str]:
-        return [*self._words, *more, *self._operands]
+    def __init__(self, a: object, keywords: Mapping[str, object]) -> None:
+        given = {key: value for key, value in keywords.items() if value is not None}
+        self._param = definitions(given.pop("param")) if "param" in given else {}
+        self._reading: dict[str, Any] = {
+            key: checked(key, given.pop(key)) for key in given.keys() & ReadOptions.__annotations__
+        }
+        self.matrix = self.adapted(source_of(a, "the matrix"))
+        # The variable is that of the first file alone.
+        others = self.without_variable() if "variable" in self._reading else self
+        self.options = dict(others._option(key, value) for key, value in given.items())
+        if self._param:
+            self.options["param"] = [f"{key}={value}" for key, value in self._param.items()]
 
-    def overridden(self, source: Source) -> Source:
-        """The source without those of its own definitions that the call replaces."""
-        kept = (own for own in source.param if own.partition("=")[0] not in self._param)
-        return replace(source, param=tuple(kept))
+    def without_variable(self) -> Self:
+        call = copy(self)
+        call._reading = {key: value for key, value in self._reading.items() if key != "variable"}
+        return call
 
-    def _add(self, value: object, role: str) -> str:
-        source = value if isinstance(value, Source) else source_of(value, role)
-        if source.name == "-" or any(own.name == source.name for own in self.sources):
-            source = replace(source, name=f"{source.name} (as {role})")
-        self.sources.append(self.overridden(source))
-        return source.name
+    def with_options(self, **options: object) -> Self:
+        call = copy(self)
+        call.options = {**self.options, **options}
+        return call
 
-    def _option(self, key: str, value: object) -> list[str]:
-        flag = "--" + key.replace("_", "-")
+    def adapted(self, source: Source) -> Source:
+        """The source with the reading keywords that it lacks, and without the definitions that the
+        call replaces."""
+        changes = {
+            key: value
+            for key, value in self._reading.items()
+            if getattr(source, key) is None or getattr(source, key) is False
+        }
+        if self._param:
+            kept = (text for text in source.param if text.partition("=")[0] not in self._param)
+            changes["param"] = tuple(kept)
+        return replace(source, **changes) if changes else source
+
+    def _option(self, key: str, value: object) -> tuple[str, object]:
         if key == "pencil":
-            return [f"{flag}={self._add(value, 'the pencil')}"]
+            return key, self.adapted(source_of(value, "the pencil"))
         if key == "require" and isinstance(value, tuple):
-            return [f"{flag}={checked(key, own)}" for own in value]
+            return key, [checked(key, name) for name in value]
         if key in ("radius", "rel_radius"):
             number = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
             if key == "radius" and _is_matrix(number):
-                return [f"--radius-file={self._add(value, 'the radii')}"]
+                return "radii", self.adapted(source_of(value, "the radii"))
             try:
-                return [f"{flag}={radius_text(number)}"]
+                return key, radius_text(number)
             except (TypeError, ValueError) as error:
                 raise type(error)(f"{key}: {error}") from None
-        plain = checked(key, value)
-        if isinstance(plain, bool):
-            return [flag] if plain else []
-        return [f"{flag}={plain}"]
+        return key, checked(key, value)
 
 
 def _is_matrix(radius: object) -> bool:
@@ -146,22 +159,9 @@ def _is_matrix(radius: object) -> bool:
     return not isinstance(radius, (*REAL, complex))
 
 
-def in_keywords(message: str) -> str:
-    """A message of the command, with its options spelt as keywords."""
-    option = r"(?<![\w\"-])'?--([a-z][a-z0-9-]*)(?: <[\w|.=]+>)?'?"
-    return re.sub(option, lambda found: f"`{found[1].replace('-', '_')}`", message)
-
-
-def native(function: Callable[..., T], *arguments: object) -> T:
-    try:
-        return function(*arguments)
-    except ValueError as error:
-        raise ValueError(in_keywords(str(error))) from None
-
-
 def warned(noted: tuple[T, list[str]]) -> T:
     """The result, after a warning for each of its notes."""
     result, notes = noted
     for note in dict.fromkeys(notes):
-        warnings.warn(in_keywords(note), stacklevel=3)
+        warnings.warn(note, stacklevel=3)
     return result

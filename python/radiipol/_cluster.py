@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 
 from . import _native
 from ._answers import Stored, store
-from ._calls import Call, native
+from ._calls import Call
 from ._sources import Source
 
 # The boxes that one piece may take before it is cut again. It bounds the work that is lost
@@ -17,8 +17,8 @@ from ._sources import Source
 SLICE = 2048
 # The boxes of all pieces together, unless there is a budget.
 DEFAULT_BUDGET = 2_000_000
-# A piece that was not proved is halved this often.
-HALVINGS = 2
+# A piece that was not proved is cut into this many.
+PARTS = 4
 # The tasks that are handed to Dask for each of its threads.
 BACKLOG = 4
 # The most matrices in one task.
@@ -51,7 +51,7 @@ def _width(client: Client) -> int:
 def _prove_chunk(
     call: Call, matrices: Sequence[bytes | Source], first: int
 ) -> tuple[list[Stored], list[str]]:
-    answers, notes = native(_native.eig_many, call.line(), call.sources, matrices, first)
+    answers, notes = _native.eig_many(call, matrices, first)
     return [store(answer, picture=False) for answer in answers], notes
 
 
@@ -72,29 +72,31 @@ def eig_many(
     return [own for chunk in chunks for own in chunk[0]], [x for chunk in chunks for x in chunk[1]]
 
 
-def _run_whole(line: list[str], call: Call) -> tuple[Stored, list[str]]:
-    answer, notes = native(_native.run, line, call.sources, None)
+def _decide_whole(call: Call, name: str, plot: bool) -> tuple[Stored, list[str]]:
+    answer, notes = _native.decide(call, name, plot)
     return store(answer, picture=True), notes
 
 
-def run_whole(client: Client, line: list[str], call: Call) -> tuple[Stored, list[str]]:
+def decide_whole(client: Client, call: Call, name: str, plot: bool) -> tuple[Stored, list[str]]:
     """A question that cannot be cut into pieces, on one worker."""
     _width(client)
-    noted: tuple[Stored, list[str]] = client.submit(_run_whole, line, call, pure=False).result()
+    future = client.submit(partial(_decide_whole, call, name, plot), pure=False)
+    noted: tuple[Stored, list[str]] = future.result()
     return noted
 
 
-def _attempt(call: Call, piece: str, boxes: int) -> Attempt:
+def _attempt(call: Call, name: str, piece: str, boxes: int) -> Attempt:
     """Decides one piece, or else cuts it if more boxes could help."""
-    answer, notes = native(_native.run, call.line(f"--budget={boxes}"), call.sources, piece)
+    call = call.with_options(piece=piece, budget=boxes)
+    answer, notes = _native.decide(call, name, False)
     report, parts = json.loads(answer.json()), []
     if report.get("reason") == "budget":
-        parts = native(_native.split, call.line(), call.sources, piece, HALVINGS)
+        parts = _native.split(call, name, PARTS)
     parts = parts if len(parts) > 1 else []
     return Attempt(answer.json(), report["outcome"], report["boxes"], parts, notes)
 
 
-def decide(client: Client, call: Call, budget: int | None) -> tuple[_native.Answer, list[str]]:
+def decide(client: Client, call: Call, name: str, budget: int | None) -> tuple[Stored, list[str]]:
     """Whatever happens here, `join` says "holds" only if the pieces that hold cover the box."""
     width, left = _width(client), DEFAULT_BUDGET if budget is None else budget
     from distributed import as_completed
@@ -107,7 +109,7 @@ def decide(client: Client, call: Call, budget: int | None) -> tuple[_native.Answ
         while True:
             while waiting and len(granted) < width and (left > 0 or not (reports or granted)):
                 boxes = min(SLICE, left)
-                future = client.submit(_attempt, shared, waiting.popleft(), boxes, pure=False)
+                future = client.submit(_attempt, shared, name, waiting.popleft(), boxes, pure=False)
                 granted[future], left = boxes, left - boxes
                 finished.add(future)
             if not granted:
@@ -122,4 +124,5 @@ def decide(client: Client, call: Call, budget: int | None) -> tuple[_native.Answ
                 break
     finally:
         client.cancel([*granted, shared])
-    return _native.join(reports), notes
+    joined = _native.join(reports)
+    return Stored(joined.json(), joined.text(), None, b"", b"", {}), notes

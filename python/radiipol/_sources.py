@@ -1,6 +1,5 @@
 """Whatever stands for a matrix, as the content of a file that holds it exactly."""
 
-import io
 import os
 import re
 from collections.abc import Sequence
@@ -74,10 +73,10 @@ def _items(row: object) -> object:
     return list(row) if isinstance(row, np.ndarray) and row.ndim == 1 else row
 
 
-def npy(array: NDArray[Any]) -> bytes:
-    file = io.BytesIO()
-    np.save(file, array, allow_pickle=False)
-    return file.getvalue()
+def npy_header(dtype: np.dtype[Any], shape: tuple[int, ...]) -> bytes:
+    """What `numpy.save` writes before the rows, at a fraction of its cost."""
+    text = f"{{'descr': '{dtype.str}', 'fortran_order': False, 'shape': {shape}}}\n"
+    return b"\x93NUMPY\x01\x00" + len(text).to_bytes(2, "little") + text.encode()
 
 
 def _from_array(array: NDArray[Any], name: str) -> Source:
@@ -88,7 +87,8 @@ def _from_array(array: NDArray[Any], name: str) -> Source:
     if array.ndim != 2:
         raise ValueError(f"a matrix has rows of equal length, and this has the shape {array.shape}")
     if has_native_type(array) or array.size == 0:
-        return Source(name, npy(array if array.size else np.zeros(array.shape)))
+        numbers = array if array.size else np.zeros(array.shape)
+        return Source(name, npy_header(numbers.dtype, numbers.shape) + numbers.tobytes())
 
     def text(i: int, j: int) -> str:
         try:
@@ -139,6 +139,8 @@ def from_file(path: str | os.PathLike[str]) -> Source:
 
 def source_of(value: object, name: str) -> Source:
     """Messages call it `name`, unless it has a name of its own."""
+    if isinstance(value, Source):
+        return value
     if isinstance(value, Family):
         return value._source
     if isinstance(value, os.PathLike) or (isinstance(value, str) and names_a_file(value)):
@@ -165,9 +167,8 @@ def items_of(stack: object) -> list[bytes | Source]:
         if stack.ndim != 3 and stack.dtype != object:
             raise ValueError(f"a stack has the shape (m, n, n), and this has {stack.shape}")
         if stack.size and has_native_type(stack):
-            stack = np.ascontiguousarray(stack)
             data, size = stack.tobytes(), stack[0].nbytes
-            header = npy(stack[0])[:-size]
+            header = npy_header(stack.dtype, stack.shape[1:])
             return [header + data[start : start + size] for start in range(0, len(data), size)]
     if isinstance(stack, str | bytes) or not hasattr(stack, "__iter__"):
         raise TypeError(f"a value of type {type(stack).__name__} is not a stack of matrices")

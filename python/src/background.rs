@@ -1,27 +1,18 @@
 //! Running work without the GIL, so that Ctrl-C is noticed.
 
-use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use pyo3::exceptions::{PyFloatingPointError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyFloatingPointError, PyRuntimeError};
 use pyo3::prelude::*;
 
-use crate::job::Fault;
+use crate::call::Call;
+use crate::messages::Fault;
 
 const POLL: Duration = Duration::from_millis(40);
-
-/// Set once nobody waits for the answer.
-pub type Abandoned = Arc<AtomicBool>;
-
-impl From<Fault> for PyErr {
-    fn from(Fault(cause): Fault) -> Self {
-        PyValueError::new_err(cause)
-    }
-}
 
 /// Refuses a thread whose floating-point mode is unsound.
 pub fn check_environment() -> PyResult<()> {
@@ -33,22 +24,40 @@ pub fn check_environment() -> PyResult<()> {
     })
 }
 
+/// Runs short work on the calling thread alone.
+pub fn at_once<T: Send>(
+    py: Python<'_>,
+    mut call: Call,
+    work: impl FnOnce(&Call) -> Result<T, Fault> + Send,
+) -> PyResult<T> {
+    check_environment()?;
+    call.request.threads = 1;
+    Ok(py.detach(|| work(&call))?)
+}
+
 /// Each call has its own pool of threads, because a lasting one would be dead in a forked process.
 pub fn wait_for<T: Send + 'static>(
     py: Python<'_>,
-    threads: Option<NonZeroUsize>,
-    work: impl FnOnce(Abandoned) -> Result<T, Fault> + Send + 'static,
+    mut call: Call,
+    work: impl FnOnce(&Call) -> Result<T, Fault> + Send + 'static,
 ) -> PyResult<T> {
     check_environment()?;
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.map_or(0, |own| own.get().min(cores)))
+        .num_threads(call.request.threads.min(cores))
         .build()
         .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    let ((sender, mut receiver), abandoned) = (mpsc::channel(), Abandoned::default());
+    let ((sender, mut receiver), abandoned) = (mpsc::channel(), Arc::<AtomicBool>::default());
     let flag = abandoned.clone();
+    call.request.cancel = Some(abandoned.clone());
+    // Once nobody waits for the answer, the work unwinds at its next stage.
+    call.request.on_progress(move |_| {
+        if flag.load(Ordering::SeqCst) {
+            std::panic::resume_unwind(Box::new(()));
+        }
+    });
     pool.spawn(move || {
-        if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| work(flag))) {
+        if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| work(&call))) {
             let _ = sender.send(outcome);
         }
     });
@@ -63,12 +72,5 @@ pub fn wait_for<T: Send + 'static>(
                 py.check_signals().inspect_err(|_| abandoned.store(true, Ordering::SeqCst))?;
             }
         }
-    }
-}
-
-/// Leaves work that was abandoned, by unwinding to [`wait_for`].
-pub fn leave_if(abandoned: &Abandoned) {
-    if abandoned.load(Ordering::SeqCst) {
-        std::panic::resume_unwind(Box::new(()));
     }
 }

@@ -1,186 +1,166 @@
-//! The commands, and the pieces of a decision.
+//! The questions, and the pieces of a decision.
 
-use std::num::NonZeroUsize;
-
-use clap::Parser;
 use pyo3::prelude::*;
-use radiipol::Decider;
-use radiipol::io::{DecisionReport, RangeReport, plot_box_svg, plot_ranges_svg};
-use radiipol::robust::Piece;
+use pyo3::types::PyBytes;
+use radiipol::io::{DecisionReport, plot_box_svg};
+use radiipol::query::{self, Request};
+use radiipol::{Error, Family};
 use rayon::prelude::*;
 
-use crate::answer::{Answer, Printed, json};
-use crate::background::wait_for;
-use crate::job::arguments::{Cli, Command, Common, Decide, Search};
-use crate::job::input::{self, Input};
-use crate::job::search::Job;
-use crate::job::{Fault, blame, prove, singular};
-use crate::memory::{Item, Memory, Source};
+use crate::answer::Answer;
+use crate::background::{at_once, wait_for};
+use crate::call::{Call, PROPERTIES};
+use crate::messages::{Fault, blame, choose, spelt};
+use crate::source::Source;
 
 /// A result, and the notes to show as warnings.
-pub type Noted<T> = PyResult<(T, Vec<String>)>;
+pub type Noted<T> = (T, Vec<String>);
 
-fn parse(line: Vec<String>) -> Result<Command, Fault> {
-    let parsed = Cli::try_parse_from(std::iter::once("radiipol".into()).chain(line));
-    parsed.map(|cli| cli.command).map_err(|error| {
-        let text = error.to_string();
-        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-        Fault(Vec::from_iter(cause.split_whitespace()).join(" "))
-    })
+/// Reads the input with this matrix for A, and asks the question.
+fn ask(
+    call: &Call,
+    (matrix, square): (&Source, bool),
+    question: impl FnOnce(&Request, Family) -> Result<query::Answer, Error>,
+) -> Result<Noted<Answer>, Fault> {
+    let (family, mut notes) = call.read(matrix, square)?;
+    let answer = question(&call.request, family).map_err(|error| blame(&call.problem())(error))?;
+    notes.extend(answer.notes().iter().map(spelt));
+    Ok((Answer::new(answer, call), notes))
 }
 
-fn wrong_command() -> Fault {
-    Fault("the command does not apply here".into())
-}
-
-/// The options of an `svd` line, which serves whatever takes one matrix of any shape.
-pub fn parse_matrix(line: Vec<String>) -> Result<Common, Fault> {
-    let Command::Svd(search) = parse(line)? else { return Err(wrong_command()) };
-    Ok(search.common)
-}
-
-fn parse_piece(text: &str) -> Result<Piece, Fault> {
-    serde_json::from_str(text).map_err(blame("the piece"))
-}
-
-fn of_decision(report: &DecisionReport, svg: Option<String>) -> Result<Answer, Fault> {
-    let (json, text) = (json(report)?, report.to_string());
-    Ok(Answer::new(Printed { json, text, svg, values: Vec::new() }))
-}
-
-fn decide(arguments: &Decide, piece: Option<Piece>, host: &Memory<'_>) -> Result<Answer, Fault> {
-    let (options, property) = (&arguments.search.common, arguments.property.into());
-    let family = &Input::read(options, true, host)?.into_family(options)?;
-    let mut job = Job::new(family, options, arguments.search.budget, host);
-    let draw = |_| job.watched(|own| plot_box_svg(&own, family, property, &input::title(options)));
-    let svg = options.plot.as_ref().map(draw).transpose()?;
-    job.decider = piece.into_iter().fold(job.decider.margin(arguments.margin), Decider::piece);
-    of_decision(&DecisionReport::new(&job.decide(property)?), svg)
-}
-
-fn range(Search { common: options, budget }: &Search, host: &Memory<'_>) -> Result<Answer, Fault> {
-    let family = Input::read(options, true, host)?.into_family(options)?;
-    let ranges = Job::new(&family, options, *budget, host).range()?;
-    Ok(Answer::new(Printed {
-        json: json(&RangeReport::new(&ranges))?,
-        text: ranges.to_string(),
-        svg: plot_ranges_svg(&ranges, &input::title(options)).ok(),
-        values: Vec::new(),
-    }))
-}
-
-fn svd(arguments: &Search, is_range: bool, host: &Memory<'_>) -> Result<Answer, Fault> {
-    let singular::Answer { report, text, values, .. } = singular::run(arguments, is_range, host)?;
-    Ok(Answer::new(Printed { json: json(&report)?, text, svg: None, values }))
-}
-
-fn show(options: &Common, host: &Memory<'_>) -> Result<Answer, Fault> {
-    let text = input::show(options, host)?;
-    Ok(Answer::new(Printed { json: String::new(), text, svg: None, values: Vec::new() }))
-}
-
-/// Runs a command. A decision is about the `piece`, in JSON, if there is one.
 #[pyfunction]
-pub fn run(
-    py: Python<'_>,
-    line: Vec<String>,
-    sources: Vec<Source>,
-    piece: Option<&str>,
-) -> Noted<Answer> {
-    let (command, piece) = (parse(line)?, piece.map(parse_piece).transpose()?);
-    let threads = match &command {
-        Command::Eig(own) => own.common.threads,
-        Command::Decide(own) => own.search.common.threads,
-        Command::Range(own) => own.search.common.threads,
-        Command::Svd(own) => own.common.threads,
-        Command::Show(_) | Command::Join { .. } | Command::Completions { .. } => None,
-    };
-    wait_for(py, threads, move |abandoned| {
-        let host = Memory::new(&sources, &abandoned);
-        let answer = match &command {
-            Command::Eig(own) => prove::run(own, &host),
-            Command::Decide(own) => decide(own, piece, &host),
-            Command::Range(own) if own.singular => svd(&own.search, true, &host),
-            Command::Range(own) => range(&own.search, &host),
-            Command::Svd(own) => svd(own, false, &host),
-            Command::Show(options) => show(options, &host),
-            Command::Join { .. } | Command::Completions { .. } => Err(wrong_command()),
-        }?;
-        Ok((answer, host.into_notes()))
-    })
+pub fn eig(py: Python<'_>, call: &Bound<'_, PyAny>) -> PyResult<Noted<Answer>> {
+    let call = Call::new(call)?;
+    let work = |call: &Call| ask(call, (&call.matrix, true), Request::eig);
+    if call.has_quick_eigenvalues() { at_once(py, call, work) } else { wait_for(py, call, work) }
 }
 
 /// Runs `eig` on each matrix, one on each thread. Messages count the matrices from `first`.
+///
+/// A matrix is a source, or bare bytes, which are quicker to pass and take the options of the call's.
 #[pyfunction]
 pub fn eig_many(
     py: Python<'_>,
-    line: Vec<String>,
-    sources: Vec<Source>,
-    matrices: Vec<Item>,
+    call: &Bound<'_, PyAny>,
+    matrices: Vec<Bound<'_, PyAny>>,
     first: usize,
-) -> Noted<Vec<Answer>> {
-    let Command::Eig(mut options) = parse(line)? else { return Err(wrong_command().into()) };
-    let threads = options.common.threads.replace(NonZeroUsize::MIN);
-    wait_for(py, threads, move |abandoned| {
-        let prove = |(k, matrix): (usize, Item)| {
-            let own = matrix.into_source(&options.common.file.to_string_lossy());
-            let host = Memory::new(std::iter::once(&own).chain(&sources), &abandoned);
+) -> PyResult<Noted<Vec<Answer>>> {
+    let call = Call::new(call)?;
+    let source = |matrix: &Bound<'_, PyAny>| {
+        if matrix.is_instance_of::<PyBytes>() {
+            return Ok(Source { reading: call.matrix.reading.clone(), data: matrix.extract()? });
+        }
+        let mut source = Source::new(matrix)?;
+        source.reading.name = call.matrix.reading.name.clone();
+        Ok(source)
+    };
+    let matrices = matrices.iter().map(source).collect::<PyResult<Vec<_>>>()?;
+    wait_for(py, call, move |call| {
+        let mut alone = call.request.clone();
+        alone.threads = 1;
+        let prove = |(k, matrix): (usize, &Source)| {
             let placed = |text: String| format!("at index {}: {text}", first + k);
-            let answer =
-                prove::run(&options, &host).map_err(|Fault(cause)| Fault(placed(cause)))?;
-            Ok((answer, Vec::from_iter(host.into_notes().into_iter().map(placed))))
+            let outcome = ask(call, (matrix, true), |_, family| alone.eig(family));
+            let (answer, notes) = outcome.map_err(|Fault(cause)| Fault(placed(cause)))?;
+            Ok((answer, Vec::from_iter(notes.into_iter().map(placed))))
         };
-        let outcomes: Vec<_> = matrices.into_par_iter().enumerate().map(prove).collect();
+        let outcomes: Vec<_> = matrices.par_iter().enumerate().map(prove).collect();
         let (answers, notes): (_, Vec<_>) = outcomes.into_iter().collect::<Result<_, Fault>>()?;
         Ok((answers, notes.concat()))
     })
 }
 
-/// The parts of a piece of a decision's box, after this many halvings. There is one if it cannot be cut.
 #[pyfunction]
-pub fn split(
+pub fn decide(
     py: Python<'_>,
-    line: Vec<String>,
-    sources: Vec<Source>,
-    piece: &str,
-    halvings: u32,
-) -> PyResult<Vec<String>> {
-    let Command::Decide(arguments) = parse(line)? else { return Err(wrong_command().into()) };
-    let mut pieces = vec![parse_piece(piece)?];
-    wait_for(py, Some(NonZeroUsize::MIN), move |abandoned| {
-        let (options, host) = (&arguments.search.common, &Memory::new(&sources, &abandoned));
-        let family = &Input::read(options, true, host)?.into_family(options)?;
-        let job = Job::new(family, options, None, host);
-        for _ in 0..halvings {
-            for piece in std::mem::take(&mut pieces) {
-                let halves =
-                    job.watched(|own| own.split(family, arguments.property.into(), &piece))?;
-                pieces.extend(halves.map_or(vec![piece], Vec::from));
+    call: &Bound<'_, PyAny>,
+    property: &str,
+    plot: bool,
+) -> PyResult<Noted<Answer>> {
+    let property = choose("property", property, &PROPERTIES)?;
+    wait_for(py, Call::new(call)?, move |call| {
+        let mut picture = None;
+        let (answer, notes) = ask(call, (&call.matrix, true), |request, family| {
+            if plot {
+                picture = Some(plot_box_svg(&request.decider(), &family, property, &call.title())?);
             }
-        }
-        pieces.iter().map(json).collect()
+            request.decide(&family, property)
+        })?;
+        Ok((answer.with_picture(picture), notes))
     })
 }
 
-/// The decision for the whole box, from the JSON reports of pieces.
 #[pyfunction]
-pub fn join(py: Python<'_>, reports: Vec<String>) -> PyResult<Answer> {
-    wait_for(py, Some(NonZeroUsize::MIN), move |_| {
-        let reports: Result<Vec<_>, _> =
-            reports.iter().map(|own| serde_json::from_str(own)).collect();
-        of_decision(
-            &DecisionReport::join(&reports.map_err(blame("join"))?).map_err(blame("join"))?,
-            None,
-        )
+pub fn eigenvalue_range(py: Python<'_>, call: &Bound<'_, PyAny>) -> PyResult<Noted<Answer>> {
+    wait_for(py, Call::new(call)?, |call| {
+        ask(call, (&call.matrix, true), |request, family| request.range(&family))
+    })
+}
+
+#[pyfunction]
+pub fn svd(py: Python<'_>, call: &Bound<'_, PyAny>) -> PyResult<Noted<Answer>> {
+    wait_for(py, Call::new(call)?, |call| {
+        ask(call, (&call.matrix, false), |request, family| request.svd(&family))
+    })
+}
+
+#[pyfunction]
+pub fn show(py: Python<'_>, call: &Bound<'_, PyAny>) -> PyResult<Noted<String>> {
+    wait_for(py, Call::new(call)?, |call| {
+        let (family, notes) = call.read(&call.matrix, false)?;
+        Ok((family.to_text().map_err(blame(&call.problem()))?, notes))
     })
 }
 
 /// Reads a matrix, and returns its shape.
 #[pyfunction]
-pub fn shape(py: Python<'_>, line: Vec<String>, sources: Vec<Source>) -> Noted<(usize, usize)> {
-    let options = parse_matrix(line)?;
-    wait_for(py, Some(NonZeroUsize::MIN), move |abandoned| {
-        let host = Memory::new(&sources, &abandoned);
-        Ok((Input::read(&options, false, &host)?.shape(), host.into_notes()))
+pub fn shape(py: Python<'_>, call: &Bound<'_, PyAny>) -> PyResult<Noted<(usize, usize)>> {
+    wait_for(py, Call::new(call)?, |call| {
+        let (family, notes) = call.read(&call.matrix, false)?;
+        Ok((family.shape(), notes))
     })
+}
+
+/// Up to `count` parts of the call's piece, in JSON. There is one if it cannot be cut.
+#[pyfunction]
+pub fn split(
+    py: Python<'_>,
+    call: &Bound<'_, PyAny>,
+    property: &str,
+    count: u32,
+) -> PyResult<Vec<String>> {
+    let property = choose("property", property, &PROPERTIES)?;
+    wait_for(py, Call::new(call)?, move |call| {
+        let (family, piece) =
+            (call.read(&call.matrix, true)?.0, call.request.piece.clone().unwrap_or_default());
+        let parts =
+            call.request.decider().split_into(&family, property, &piece, count, 0..count)?;
+        Ok(parts.iter().map(serde_json::to_string).collect::<Result<_, _>>()?)
+    })
+}
+
+/// The decision for a whole box. It is a statement about reports, and no proof of its own.
+#[pyclass(frozen, module = "radiipol._native")]
+pub struct Joined(DecisionReport);
+
+#[pymethods]
+impl Joined {
+    fn json(&self) -> PyResult<String> {
+        Ok(serde_json::to_string_pretty(&self.0).map_err(Fault::from)?)
+    }
+
+    fn text(&self) -> String {
+        self.0.to_string()
+    }
+}
+
+/// Joins the JSON reports of pieces.
+#[pyfunction]
+pub fn join(py: Python<'_>, reports: Vec<String>) -> PyResult<Joined> {
+    let join = || -> Result<_, Fault> {
+        let reports =
+            reports.iter().map(|json| serde_json::from_str(json)).collect::<Result<Vec<_>, _>>()?;
+        Ok(Joined(DecisionReport::join(&reports).map_err(blame("join"))?))
+    };
+    Ok(py.detach(join)?)
 }

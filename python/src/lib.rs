@@ -1,14 +1,12 @@
-//! The native part of the Python package. It runs the command's own jobs on inputs in memory, so each
-//! function takes a command line and the sources that it names.
+//! The native part of the Python package: buffers and keywords in, the library's answers out.
 
 mod algebra;
 mod answer;
 mod background;
+mod call;
 mod commands;
-#[path = "../../src/bin/radiipol/job/mod.rs"]
-#[allow(dead_code, reason = "some of it serves only the terminal")]
-mod job;
-mod memory;
+mod messages;
+mod source;
 
 /// With the system's allocator, a quarter of `eig_many` goes to allocating.
 #[global_allocator]
@@ -21,5 +19,7 @@ mod _native {
     #[pymodule_export]
     use crate::answer::Answer;
     #[pymodule_export]
-    use crate::commands::{eig_many, join, run, shape, split};
+    use crate::commands::{
+        Joined, decide, eig, eig_many, eigenvalue_range, join, shape, show, split, svd,
+    };
 }

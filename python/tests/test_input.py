@@ -159,5 +159,5 @@ def test_every_function_reads_a_file_alike_and_says_what_it_assumed():
     for function in (radiipol.eig, radiipol.svdvals):
         with pytest.warns(UserWarning) as notes:
             assert sorted(function(table).centres.real) == [3, 4]
-        assert any("`no_labels`" in str(note.message) for note in notes)
+        assert any("`no_labels=True`" in str(note.message) for note in notes)
     assert radiipol.read(io.StringIO(table), no_labels=True).shape == (3, 2)

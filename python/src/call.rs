@@ -1,0 +1,152 @@
+//! From the keywords of a call to a request and a family.
+
+use std::path::Path;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use radiipol::io::Reader;
+use radiipol::query::{self, Backend, Bits, Request, Requirement};
+use radiipol::{Family, Method, Precision, Property};
+
+use crate::messages::{Fault, blame, choose, spelt};
+use crate::source::Source;
+
+const BACKENDS: [(&str, Backend); 3] =
+    [("ball", Backend::Ball), ("interval", Backend::Interval), ("inari", Backend::Inari)];
+const METHODS: [(&str, Method); 4] = [
+    ("auto", Method::Auto),
+    ("radii", Method::Radii),
+    ("rump", Method::Rump),
+    ("krawczyk", Method::Krawczyk),
+];
+pub const PROPERTIES: [(&str, Property); 4] = [
+    ("hurwitz", Property::Hurwitz),
+    ("schur", Property::Schur),
+    ("invertible", Property::Invertible),
+    ("positive-definite", Property::PositiveDefinite),
+];
+pub const REQUIREMENTS: [(&str, Requirement); 5] = [
+    ("simple", Requirement::Simple),
+    ("diagonalizable", Requirement::Diagonalizable),
+    ("invertible", Requirement::Has(Property::Invertible)),
+    ("hurwitz", Requirement::Has(Property::Hurwitz)),
+    ("schur", Requirement::Has(Property::Schur)),
+];
+
+/// What `_calls.Call` holds.
+pub struct Call {
+    pub request: Request,
+    pub matrix: Source,
+    pencil: Option<Source>,
+    radii: Option<Source>,
+    parameters: Vec<String>,
+    hermitian: bool,
+    radius: Option<String>,
+    rel_radius: Option<String>,
+}
+
+fn precision(keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Precision> {
+    let bits = u32::try_from(value.extract::<u64>()?).unwrap_or(u32::MAX);
+    Ok(Precision::new(bits).map_err(blame(&format!("`{keyword}`")))?)
+}
+
+fn bits(value: &Bound<'_, PyAny>) -> PyResult<Bits> {
+    match value.extract::<String>() {
+        Ok(name) => Ok(choose("precision", &name, &[("auto", Bits::Auto)])?),
+        Err(_) => precision("precision", value).map(Bits::Fixed),
+    }
+}
+
+impl Call {
+    pub fn new(call: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let mut new = Self {
+            request: Request::default(),
+            matrix: Source::new(&call.getattr("matrix")?)?,
+            pencil: None,
+            radii: None,
+            parameters: Vec::new(),
+            hermitian: false,
+            radius: None,
+            rel_radius: None,
+        };
+        for (keyword, value) in call.getattr("options")?.cast_into::<PyDict>()? {
+            new.set(&keyword.extract::<String>()?, &value)?;
+        }
+        new.request.check().map_err(Fault::from)?;
+        Ok(new)
+    }
+
+    fn set(&mut self, keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        let request = &mut self.request;
+        match keyword {
+            "pencil" => self.pencil = Some(Source::new(value)?),
+            "radii" => self.radii = Some(Source::new(value)?),
+            "param" => self.parameters = value.extract()?,
+            "hermitian" => self.hermitian = value.extract()?,
+            "radius" => self.radius = value.extract()?,
+            "rel_radius" => self.rel_radius = value.extract()?,
+            "backend" => request.backend = choose(keyword, &value.extract::<String>()?, &BACKENDS)?,
+            "method" => request.method = choose(keyword, &value.extract::<String>()?, &METHODS)?,
+            "precision" => request.precision = bits(value)?,
+            "max_precision" => request.max_precision = Some(precision(keyword, value)?),
+            "plain_products" => request.plain_products = value.extract()?,
+            "threads" => request.threads = value.extract()?,
+            "vectors" => request.vectors = value.extract()?,
+            "budget" => request.budget = value.extract()?,
+            "margin" => request.margin = value.extract()?,
+            "piece" => {
+                request.piece =
+                    serde_json::from_str(&value.extract::<String>()?).map_err(Fault::from)?
+            }
+            "require" => {
+                for name in value.extract::<Vec<String>>()? {
+                    request.require.push(choose(keyword, &name, &REQUIREMENTS)?);
+                }
+            }
+            _ => return Err(Fault(format!("there is no keyword `{keyword}`")).into()),
+        }
+        Ok(())
+    }
+
+    fn others(&self) -> impl Iterator<Item = &Source> {
+        self.pencil.iter().chain(&self.radii)
+    }
+
+    /// Whether its eigenvalues take too little time to be worth a thread.
+    pub fn has_quick_eigenvalues(&self) -> bool {
+        let is_plain = self.request.precision == Bits::Default && self.request.require.is_empty();
+        is_plain && self.matrix.is_small_array() && self.others().all(Source::is_small_array)
+    }
+
+    /// What messages call the whole problem.
+    pub fn problem(&self) -> String {
+        match &self.pencil {
+            Some(b) => format!("A = {}, B = {}", self.matrix.reading.name, b.reading.name),
+            None => self.matrix.reading.name.clone(),
+        }
+    }
+
+    /// What a plot calls it.
+    pub fn title(&self) -> String {
+        let name = &self.matrix.reading.name;
+        Path::new(name).file_name().map_or(name.clone(), |file| file.to_string_lossy().into())
+    }
+
+    /// The family with this matrix for A, and the notes of the readers.
+    pub fn read(&self, matrix: &Source, square: bool) -> Result<(Family, Vec<String>), Fault> {
+        let mut reader = Reader::new().square(square);
+        for definition in &self.parameters {
+            reader = reader.parameter(definition);
+        }
+        let [pencil, radii] = [&self.pencil, &self.radii]
+            .map(|source| source.as_ref().map(|source| source as &dyn query::Source));
+        let (mut family, notes) = self.request.read(reader, matrix, pencil, radii)?;
+        if let Some(ratio) = &self.rel_radius {
+            family = family.widen_relative(ratio).map_err(blame("`rel_radius`"))?;
+        }
+        if let Some(radius) = &self.radius {
+            family = family.widen(radius).map_err(blame("`radius`"))?;
+        }
+        Ok((family.hermitian(self.hermitian), notes.iter().map(spelt).collect()))
+    }
+}

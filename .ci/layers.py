@@ -78,7 +78,7 @@ def imports(name: Module) -> set[Module]:
 
 def layer(name: Module) -> int:
     path = "/".join(name) + "/"
-    return next((k for k, own in enumerate(LAYERS) if path.startswith(own + "/")), -1)
+    return next((k for k, folder in enumerate(LAYERS) if path.startswith(folder + "/")), -1)
 
 
 def faults() -> Iterator[str]:

@@ -34,8 +34,8 @@ def many() -> None:
         _, alone = timed(radiipol.eig_many, stack, vectors=True, threads=1)
         rounds.append([theirs, ours, ours + arrays, alone])
     theirs, *times = np.min(rounds, axis=0)
-    for name, own in zip(["eig_many", "with its arrays", "on one thread"], times, strict=True):
-        print(f"{name}: {own / theirs:.2f} times NumPy's {theirs:.2f} s")
+    for name, seconds in zip(["eig_many", "with its arrays", "on one thread"], times, strict=True):
+        print(f"{name}: {seconds / theirs:.2f} times NumPy's {theirs:.2f} s")
 
 
 def decide_on(workers: int) -> float:

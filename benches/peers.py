@@ -188,9 +188,11 @@ class Bench:
         (ours,) = race(partial(self.prove, *precision))
         report = json.loads(subprocess.check_output(self.command("--json", *precision)))
         assert len(report["regions"]) == order
-        own = median(float(Decimal(region["discs"][0]["radius"])) for region in report["regions"])
+        our_radius = median(
+            float(Decimal(region["discs"][0]["radius"])) for region in report["regions"]
+        )
         other = median(float(max(value.real.rad(), value.imag.rad())) for value in values)
-        return [order, field, bits, ours, theirs, theirs / ours, other / own]
+        return [order, field, bits, ours, theirs, theirs / ours, other / our_radius]
 
     def svd(self, rows: int, columns: int) -> list[object]:
         a = np.random.default_rng(rows).integers(-99, 100, (rows, columns)).astype(float)
@@ -199,7 +201,7 @@ class Bench:
         ours = partial(subprocess.check_output, command)
         thin, bare = (partial(np.linalg.svd, a, False, vectors) for vectors in (True, False))
         times = race(ours, thin, bare)
-        ends = [[Decimal(end) for end in own] for own in json.loads(ours())["singular_values"]]
+        ends = [[Decimal(end) for end in pair] for pair in json.loads(ours())["singular_values"]]
         widest = float(max((high - low) / low for low, high in ends))
         return [f"{rows} × {columns}", times[0], times[0] / times[1], times[0] / times[2], widest]
 
@@ -236,7 +238,7 @@ class Bench:
             subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
         options = ((), ("--save", str(self.output)))
-        runs = [partial(prove, path, *own) for own in options for path in (dense, self.input)]
+        runs = [partial(prove, path, *flags) for flags in options for path in (dense, self.input)]
         times = race(*runs, repeats=2)
         with np.load(self.output) as proof:
             regions, bases = len(proof["counts"]), len(set(proof["vector_regions"]))
@@ -289,7 +291,7 @@ def run(bench: Bench, name: str) -> None:
     elif name == "svd":
         header = "shape | ours (s) | ours / svd | / svd without vectors | widest relative width"
         shapes = ((1000, 1000), (2000, 500), (100, 3000), (300, 300))
-        table("Random integers, one thread", header, (bench.svd(*own) for own in shapes))
+        table("Random integers, one thread", header, (bench.svd(*shape) for shape in shapes))
     elif name == "cholesky":
         header = "n | field | cholesky (s) | definiteness / it | least eigenvalue / it | norm / svd"
         rows = (bench.cholesky(1000, field) for field in FIELDS)

@@ -75,13 +75,15 @@ def published(folder: Path) -> None:
         options: list[object] = ["--hermitian"] * ordered + ["--pencil", b] * b.exists()
         truths = references[name]["ordered"] if ordered else [references[name]["real_parts"]]
         report, effort = run("range", path, *options)
-        outers = [own["outer"] for own in report.get("ordered", [report["real_parts"]])]
+        outers = [one_range["outer"] for one_range in report.get("ordered", [report["real_parts"]])]
         bounds = [
             None if b.exists() else rohn(path, ordered),
             by_discs(run("eig", path, *options)[0]),
             [(float(low), float(high)) for low, high in outers],
         ]
-        print(f"| {name} | {' | '.join(worst_ratio(own, truths) for own in bounds)} | {effort} |")
+        print(
+            f"| {name} | {' | '.join(worst_ratio(bound, truths) for bound in bounds)} | {effort} |"
+        )
 
 
 def random(seeds: int) -> None:

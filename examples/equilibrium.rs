@@ -48,7 +48,9 @@ fn main() -> Result<(), Failure> {
     let decision =
         Decider::new().margin(true).decide::<Ball>(&jacobians("24 ± 1", 1)?, Property::Hurwitz)?;
     println!("\nFor ρ in 24 ± 1. {decision}");
-    if let Some((lower, Some(upper))) = decision.margin().map(|own| (own.lower(), own.upper())) {
+    if let Some((lower, Some(upper))) =
+        decision.margin().map(|margin| (margin.lower(), margin.upper()))
+    {
         let [lower, upper] = [lower, upper].map(|factor| Ball::exact(24.0) + Ball::exact(factor));
         println!("\nStability ends between {lower} and {upper}.");
         let hopf: Ball = Ball::ratio(470, 19);

@@ -84,7 +84,7 @@ fn prove<S: RigorousScalar>(n: usize) -> Result<S::Bound, Failure> {
     // The norm of an operator is the largest among its columns. Those up to 2 N are finite.
     let defect = Matrix::identity(size) - &r * Oscillator.jacobian(&padded, &[]);
     let low_columns =
-        defect.block(0..size, 0..2 * n + 1).map_or(Bound::UNBOUNDED, |own| norm(&own));
+        defect.block(0..size, 0..2 * n + 1).map_or(Bound::UNBOUNDED, |part| norm(&part));
 
     // A later column has only the term 2 ā ∗ h, and only in modes above N. There R is at most this.
     let tail = linear_part::<S>(n + 1).powi(-1).magnitude();

@@ -73,9 +73,10 @@ impl Error {
         Self::new(ErrorKind::Limit, cause)
     }
 
-    pub(crate) fn on_line(mut self, line: usize) -> Self {
+    /// Names the line if there is one, unless a place is named already.
+    pub(crate) fn on_line(mut self, line: impl Into<Option<usize>>) -> Self {
         if self.column.is_none() {
-            self.line.get_or_insert(line);
+            self.line = self.line.or(line.into());
         }
         self
     }

@@ -21,8 +21,8 @@ fn left_in_control_group() -> Option<u64> {
         Some(field(&format!("{folder}/{limit}"), "")?.saturating_sub(used))
     };
     let groups = std::fs::read_to_string("/proc/self/cgroup").ok()?;
-    let own = groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/");
-    let version_2 = std::path::Path::new(own).ancestors().filter_map(|group| {
+    let innermost = groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/");
+    let version_2 = std::path::Path::new(innermost).ancestors().filter_map(|group| {
         left(&format!("/sys/fs/cgroup{}", group.display()), "memory.max", "anon ")
     });
     version_2.chain(left("/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss ")).min()

@@ -46,8 +46,8 @@ class Enclosure:
             pairs = zip(centres, radii, strict=True)
             discs = [Disc(Fraction(z.real), Fraction(z.imag), from_double(r)) for z, r in pairs]
         else:
-            parts = ([int(m, 16) * Fraction(2) ** e for m, e in own] for own in self._exact)
-            discs = [Disc(*own) for own in parts]
+            parts = ([int(m, 16) * Fraction(2) ** e for m, e in disc] for disc in self._exact)
+            discs = [Disc(*disc) for disc in parts]
         return np.array(discs, dtype=object).reshape(self._shape, order="F")[()]
 
     def __repr__(self) -> str:

@@ -69,7 +69,9 @@ def eig_many(
         chunks = [future.result() for future in futures]
     finally:
         client.cancel(futures)
-    return [own for chunk in chunks for own in chunk[0]], [x for chunk in chunks for x in chunk[1]]
+    return [answer for chunk in chunks for answer in chunk[0]], [
+        x for chunk in chunks for x in chunk[1]
+    ]
 
 
 def _decide_whole(call: Call, name: str, plot: bool) -> tuple[Stored, list[str]]:

@@ -101,7 +101,8 @@ def _bounds(ends: list[str]) -> Bounds:
 
 def _discs(items: list[dict[str, str]]) -> tuple[Disc, ...]:
     return tuple(
-        Disc(from_text(own["re"]), from_text(own["im"]), from_bound(own["radius"])) for own in items
+        Disc(from_text(disc["re"]), from_text(disc["im"]), from_bound(disc["radius"]))
+        for disc in items
     )
 
 
@@ -192,12 +193,12 @@ class Spectrum(_Values):
         """The disjoint regions, with every digit, in the order of `centres`."""
         return tuple(
             Region(
-                own["count"],
-                own["real"],
-                _discs(own["discs"]),
-                tuple(map(_discs, own["basis"])) if own["basis"] else None,
+                region["count"],
+                region["real"],
+                _discs(region["discs"]),
+                tuple(map(_discs, region["basis"])) if region["basis"] else None,
             )
-            for own in self._report["regions"]
+            for region in self._report["regions"]
         )
 
     @property
@@ -310,11 +311,11 @@ class Decision(_Result):
     @property
     def margin(self) -> Margin | None:
         """With `margin=True`, unless the midpoint could not be judged."""
-        if (own := self._report.get("margin")) is None:
+        if (margin := self._report.get("margin")) is None:
             return None
-        upper = from_text(own["upper"]) if own["upper"] else None
-        witness = _witness(own["witness"]) if "witness" in own else None
-        return Margin(from_text(own["lower"]), upper, witness)
+        upper = from_text(margin["upper"]) if margin["upper"] else None
+        witness = _witness(margin["witness"]) if "witness" in margin else None
+        return Margin(from_text(margin["lower"]), upper, witness)
 
 
 class Ranges(_Result):

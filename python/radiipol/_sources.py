@@ -60,7 +60,7 @@ def as_array(value: object) -> NDArray[Any]:
     if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
         raise ValueError("it has masked entries")
     if isinstance(value, Sequence) and not isinstance(value, str | bytes):
-        return np.array([_items(own) for own in value], dtype=object)
+        return np.array([_items(row) for row in value], dtype=object)
     if hasattr(value, "columns") and len(set(getattr(value, "dtypes", ()))) > 1:
         if not hasattr(value, "astype"):
             raise TypeError("the columns of the table have different types")
@@ -104,7 +104,7 @@ def _from_array(array: NDArray[Any], name: str) -> Source:
 def _stored_entries(matrix: Any) -> list[tuple[int, int, Any]]:  # noqa: ANN401
     if matrix.format == "lil":
         # Its own conversion rounds long doubles.
-        rows = (zip(*own, strict=True) for own in zip(matrix.rows, matrix.data, strict=True))
+        rows = (zip(*line, strict=True) for line in zip(matrix.rows, matrix.data, strict=True))
         return [(i, j, value) for i, row in enumerate(rows) for j, value in row]
     listed = matrix.tocoo(copy=True)
     if listed.dtype.kind == "b":
@@ -172,4 +172,4 @@ def items_of(stack: object) -> list[bytes | Source]:
             return [header + data[start : start + size] for start in range(0, len(data), size)]
     if isinstance(stack, str | bytes) or not hasattr(stack, "__iter__"):
         raise TypeError(f"a value of type {type(stack).__name__} is not a stack of matrices")
-    return [source_of(own, f"at index {k}") for k, own in enumerate(stack)]
+    return [source_of(matrix, f"at index {k}") for k, matrix in enumerate(stack)]

@@ -26,7 +26,7 @@ def joined(monkeypatch):
     """Makes the pieces small, and collects their reports."""
     reports, join = [], _native.join
     monkeypatch.setattr(_cluster, "SLICE", 24)
-    monkeypatch.setattr(_native, "join", lambda own: reports.extend(own) or join(own))
+    monkeypatch.setattr(_native, "join", lambda pieces: reports.extend(pieces) or join(pieces))
     return reports
 
 
@@ -43,15 +43,15 @@ def test_holds_needs_every_piece(client, joined):
     with get_task_stream(client) as stream:
         assert radiipol.decide("hurwitz", SPRING, client=client).outcome == "holds"
     assert len({task["worker"] for task in stream.data}) == 2
-    proved = [own for own in joined if json.loads(own)["outcome"] == "holds"]
-    assert len({len(json.loads(own)["piece"]) for own in proved}) > 1
+    proved = [report for report in joined if json.loads(report)["outcome"] == "holds"]
+    assert len({len(json.loads(report)["piece"]) for report in proved}) > 1
     assert json.loads(_native.join(proved[1:]).json())["outcome"] == "undecided"
 
 
 def test_a_witness_stops_the_rest(client, joined):
     decision = radiipol.decide("hurwitz", SPRING.replace("-0.00001", "0.001"), client=client)
     assert radiipol.eig(decision.witness.matrix).verdicts["hurwitz"] == "no"
-    assert [json.loads(own)["outcome"] for own in joined].index("fails") == len(joined) - 1
+    assert [json.loads(report)["outcome"] for report in joined].index("fails") == len(joined) - 1
 
 
 def test_the_budget_counts_all_pieces(client, joined):

@@ -73,7 +73,9 @@ def test_every_layout_is_the_same_matrix():
         a.tolist(),
         a.astype(object),
     ]
-    others += [scipy.sparse.csr_array(a).asformat(own) for own in "csc coo bsr dia dok lil".split()]
+    others += [
+        scipy.sparse.csr_array(a).asformat(layout) for layout in "csc coo bsr dia dok lil".split()
+    ]
     expected = radiipol.eig(a, vectors=True)
     assert np.allclose(a @ expected.vector_centres, expected.vector_centres * expected.centres)
     for other in others:

@@ -113,12 +113,15 @@ def test_many_matrices_give_what_each_gives():
     stack = np.random.default_rng(2).normal(size=(3, 3, 20)).T
     spectra = radiipol.eig_many(stack, radius=1e-3, vectors=True)
     singles = [radiipol.eig(a, radius=1e-3, vectors=True) for a in stack]
-    for own in (spectra, pickle.loads(pickle.dumps(spectra))):
-        assert json.loads(own.to_json()) == [json.loads(one.to_json()) for one in singles]
-        assert (own.centres == [one.centres for one in singles]).all()
-        assert (own[2:].radii[0] == singles[2].radii).all()
-        assert list(own.verdicts("schur")) == [one.verdicts["schur"] for one in singles]
-    assert [len(own.regions) for own in radiipol.eig_many(["[1]", [[1, 0], [0, 2]]])] == [1, 2]
+    for many in (spectra, pickle.loads(pickle.dumps(spectra))):
+        assert json.loads(many.to_json()) == [json.loads(one.to_json()) for one in singles]
+        assert (many.centres == [one.centres for one in singles]).all()
+        assert (many[2:].radii[0] == singles[2].radii).all()
+        assert list(many.verdicts("schur")) == [one.verdicts["schur"] for one in singles]
+    assert [len(spectrum.regions) for spectrum in radiipol.eig_many(["[1]", [[1, 0], [0, 2]]])] == [
+        1,
+        2,
+    ]
     assert len(radiipol.eig_many(np.zeros((0, 3, 3)))) == 0
     stack[7, 1, 2] = np.nan
     with pytest.raises(ValueError, match="index 7.*row 2, column 3"):

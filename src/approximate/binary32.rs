@@ -99,7 +99,7 @@ impl Pairing {
         let (image, zeros) = (context.approximate_product(a, x), vec![0.0; x.rows()]);
         out.edit_columns(context.threads, |j, out| {
             let (value, partner) = (self.values[j], self.partners[j]);
-            let (own, other) =
+            let (direct, other) =
                 if partner == j { (value, 0.0) } else { (value.re.into(), -value.im) };
             for (((out, image), x), y) in out
                 .iter_mut()
@@ -107,7 +107,7 @@ impl Pairing {
                 .zip(column(x, j, &zeros))
                 .zip(x.re.column(partner))
             {
-                *out = T::near(image - x * own - y * other);
+                *out = T::near(image - x * direct - y * other);
             }
         });
     }
@@ -147,17 +147,19 @@ impl Pairing {
             let change = self.divide(i, &mut column);
             values[i] += if T::IS_REAL && partner == i { change.re.into() } else { change };
             // NaN must count as large.
-            size = column
-                .iter()
-                .map(c64::l1_norm)
-                .fold(size, |size, own| if own <= size { size } else { own.min(f64::MAX) });
-            e.col_as_slice_mut(i).iter_mut().zip(&column).for_each(|(own, y)| *own = T::near(*y));
+            size = column.iter().map(c64::l1_norm).fold(size, |size, entry_size| {
+                if entry_size <= size { size } else { entry_size.min(f64::MAX) }
+            });
+            e.col_as_slice_mut(i)
+                .iter_mut()
+                .zip(&column)
+                .for_each(|(entry, y)| *entry = T::near(*y));
             if partner > i {
                 values[partner] = values[i].conj();
                 e.col_as_slice_mut(partner)
                     .iter_mut()
                     .zip(&column)
-                    .for_each(|(own, y)| *own = T::near(y.im.into()));
+                    .for_each(|(entry, y)| *entry = T::near(y.im.into()));
             }
         }
         self.values = values;
@@ -174,9 +176,11 @@ fn refine<T: Single>(
 ) -> Option<Basis<f64>> {
     let order = a.rows();
     let least = (LEAST_GAP * values.iter().map(|z| z.norm()).fold(0.0, f64::max)).powi(2);
-    (0..order)
-        .all(|i| values[..i].iter().all(|z| (z - values[i]).norm_sqr() > least))
-        .then_some(())?;
+    let are_apart =
+        (0..order).all(|i| values[..i].iter().all(|z| (z - values[i]).norm_sqr() > least));
+    if !are_apart {
+        return None;
+    }
     let assemble = |x: Points<f64>, values| {
         if T::IS_REAL { Basis::real_block_form(x.re, values) } else { Basis::diagonal(x, values) }
     };
@@ -199,7 +203,10 @@ fn refine<T: Single>(
         pairing.residual(a, &x, context, &mut residual);
         matmul(y.as_mut(), Accum::Replace, w.as_ref(), view(&residual), one, par);
         let size = pairing.step(&mut y);
-        (size <= SLOWEST * last).then_some(())?;
+        let converges = size <= SLOWEST * last;
+        if !converges {
+            return None;
+        }
         matmul(change.as_mut(), Accum::Replace, view(&singles), y.as_ref(), one, par);
         add(&mut x, &change, context);
         if size * (size / last) <= CONVERGED {

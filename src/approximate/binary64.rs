@@ -34,13 +34,13 @@ const INDEPENDENT: f64 = 1e-3;
 /// The number of shifts and the deflation window of the real QR iteration. At middle orders,
 /// smaller ones than faer's own are up to a tenth faster. For complex matrices they are slower.
 fn sweep(order: usize, active: usize) -> (usize, usize) {
-    let own: evd::SchurParams = Auto::<f64>::auto();
+    let defaults: evd::SchurParams = Auto::<f64>::auto();
     match order {
         300..590 => (24, 30),
         590..1500 => (48, 56),
         _ => (
-            (own.recommended_shift_count)(order, active),
-            (own.recommended_deflation_window)(order, active),
+            (defaults.recommended_shift_count)(order, active),
+            (defaults.recommended_deflation_window)(order, active),
         ),
     }
 }
@@ -275,14 +275,14 @@ impl Solvers<f64> for Faer {
     fn singular(&self, a: &Points<f64>, context: &Context<f64>) -> Singular<f64> {
         let par = parallelism(context, a.columns() >= PARALLEL_SELF_ADJOINT_FROM);
         let guess = if a.im.is_none() {
-            let points = |own: Mat<f64>| Points { re: Matrix::from(&own), im: None };
+            let points = |factor: Mat<f64>| Points { re: Matrix::from(&factor), im: None };
             decompose(real_view(a), par).map(|(u, values, v)| Singular {
                 u: points(u),
                 values: values.column_vector().iter().copied().collect(),
                 v: points(v),
             })
         } else {
-            let points = |own: Mat<c64>| Points::from_matrix(&Matrix::from(&own));
+            let points = |factor: Mat<c64>| Points::from_matrix(&Matrix::from(&factor));
             decompose(interleaved(a).as_ref(), par).map(|(u, values, v)| Singular {
                 u: points(u),
                 values: values.column_vector().iter().map(|z| z.re).collect(),
@@ -290,7 +290,7 @@ impl Solvers<f64> for Faer {
             })
         };
         guess
-            .filter(|own| own.u.is_finite() && own.v.is_finite())
+            .filter(|factors| factors.u.is_finite() && factors.v.is_finite())
             .unwrap_or_else(|| jacobi(a, context))
     }
 

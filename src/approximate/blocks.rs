@@ -34,13 +34,13 @@ impl<F: Float> Block<F> {
             triangle[(c, c)] =
                 std::mem::replace(&mut column[j], F::one().lift(context.precision).into());
             for i in (0..j).rev() {
-                let (above, own) = column.split_at_mut(i);
+                let (above, from_row) = column.split_at_mut(i);
                 if let Ok(m) = indices.binary_search(&i) {
-                    triangle[(m, c)] = std::mem::replace(&mut own[0], Complex::zero());
+                    triangle[(m, c)] = std::mem::replace(&mut from_row[0], Complex::zero());
                     add_multiple(above, &-triangle[(m, c)].clone(), vectors.column(m));
-                } else if !own[0].is_zero() {
-                    own[0] = divide(&own[0], &(&t[(j, j)] - &t[(i, i)]));
-                    add_multiple(above, &own[0], t.column(i));
+                } else if !from_row[0].is_zero() {
+                    from_row[0] = divide(&from_row[0], &(&t[(j, j)] - &t[(i, i)]));
+                    add_multiple(above, &from_row[0], t.column(i));
                 }
             }
             vectors.column_mut(c)[..=j].clone_from_slice(&column);

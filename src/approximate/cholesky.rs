@@ -36,7 +36,7 @@ pub(super) fn factorise<T: ComplexField>(a: MatMut<'_, T>, par: Par) -> bool {
 pub(super) fn by_columns<F: Float>(lower: &Points<F>, context: &Context<F>) -> Option<Points<F>> {
     let mut l = lower.to_matrix().map(|entry| context.lift(entry.clone()));
     for k in 0..l.nrows() {
-        let pivot = Some(l[(k, k)].re.clone()).filter(|own| *own > F::zero())?.root();
+        let pivot = Some(l[(k, k)].re.clone()).filter(|square| *square > F::zero())?.root();
         l.column_mut(k)[k..].iter_mut().for_each(|entry| *entry = entry.unscale(pivot.clone()));
         for j in k + 1..l.nrows() {
             let (source, target) = l.two_columns_mut(k, j);
@@ -59,7 +59,7 @@ fn lanczos<T: ComplexField<Real = f64>>(
     let (mut last, mut entries) = (Mat::<T>::zeros(order, 1), Vec::new());
     for _ in 0..steps.min(order) {
         let beta = next.norm_l2();
-        let size = entries.iter().fold(0.0, |size: f64, own: &[f64; 2]| size.max(own[0].abs()));
+        let size = entries.iter().fold(0.0, |size: f64, entry: &[f64; 2]| size.max(entry[0].abs()));
         if !(beta.is_normal() && beta > 1e-12 * size) {
             break;
         }
@@ -116,12 +116,12 @@ fn estimate<T: ComplexField<Real = f64>>(
 fn largest_of_tridiagonal(entries: &[[f64; 2]]) -> Option<f64> {
     let is_above = |x: f64| {
         let pivot = |last: f64, [alpha, beta]: &[f64; 2]| {
-            Some(x - alpha - beta * (beta / last)).filter(|own| *own > 0.0)
+            Some(x - alpha - beta * (beta / last)).filter(|next_pivot| *next_pivot > 0.0)
         };
         entries.iter().try_fold(f64::INFINITY, pivot).is_some()
     };
     let sizes = entries.as_flattened().iter().enumerate().filter(|(k, _)| *k != 1);
-    let size = 3.0 * sizes.map(|(_, own)| own.abs()).reduce(f64::max)?;
+    let size = 3.0 * sizes.map(|(_, entry)| entry.abs()).reduce(f64::max)?;
     let halve = |(low, high): (f64, f64), _| {
         let middle = low / 2.0 + high / 2.0;
         if is_above(middle) { (low, middle) } else { (middle, high) }
@@ -138,5 +138,5 @@ pub(crate) fn least_eigenvalue<F: Float>(lower: &Points<F>) -> Option<f64> {
             estimate(lower.rows(), |i, j| Complex::new(near(i, j), im[(i, j)].approximate()))
         }
     };
-    value.filter(|own| own.is_finite())
+    value.filter(|least| least.is_finite())
 }

@@ -83,9 +83,9 @@ fn symmetrising(order: usize, size: impl Fn(usize, usize) -> Option<f64>) -> Vec
     for root in 0..order {
         let mut queue = Vec::from_iter(x[root].is_none().then_some((root, 0.0)));
         x[root].get_or_insert(0.0);
-        while let Some((j, own)) = queue.pop() {
+        while let Some((j, level)) = queue.pop() {
             for (i, other) in x.iter_mut().enumerate().filter(|(_, other)| other.is_none()) {
-                *other = size(i, j).and_then(|there| Some(own + (there - size(j, i)?) / 2.0));
+                *other = size(i, j).and_then(|there| Some(level + (there - size(j, i)?) / 2.0));
                 queue.extend(other.map(|other| (i, other)));
             }
         }
@@ -111,7 +111,8 @@ pub(crate) fn equilibrate<B: Bound>(sizes: &Matrix<B>, start: &[i64]) -> Option<
         let Some(next) = step.and_then(|step| graph.search_line(&x, &step)) else { break };
         x = next;
     }
-    let rounded = x.iter().zip(start).map(|(own, start)| start + (own - x[0]).round() as i64);
+    let rounded =
+        x.iter().zip(start).map(|(exponent, start)| start + (exponent - x[0]).round() as i64);
     (NEGLIGIBLE_SPREAD..f64::from(i32::MAX)).contains(&spread(&x)).then(|| rounded.collect())
 }
 

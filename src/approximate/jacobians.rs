@@ -51,13 +51,13 @@ impl<F: Float> Jacobians<F> {
         let mut add = |plane: &Matrix<F>, factor: &dyn Fn(usize) -> Complex<F>| {
             let (re, im): (Vec<_>, Vec<_>) = (0..order).map(factor).map(|z| (z.re, z.im)).unzip();
             add_rows(&mut g.re, &re, plane);
-            g.im.iter_mut().for_each(|own| add_rows(own, &im, plane));
+            g.im.iter_mut().for_each(|target| add_rows(target, &im, plane));
         };
         let half = F::from_f64(0.5);
         add(&w.re, &|j| (&d[j] + &d[basis.partner(j)]).scale(half.clone()));
         w.im.iter().for_each(|im| add(im, &|j| &d[j] * Complex::i()));
-        exchanged.iter().for_each(|own| {
-            add(own, &|j| (&d[basis.partner(j)] - &d[j]).scale(half.clone()) * Complex::i())
+        exchanged.iter().for_each(|target| {
+            add(target, &|j| (&d[basis.partner(j)] - &d[j]).scale(half.clone()) * Complex::i())
         });
         g
     }

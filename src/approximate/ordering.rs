@@ -59,7 +59,10 @@ pub(crate) fn graded_order<B: Bound>(
     size: impl Fn(usize) -> B,
 ) -> Option<Vec<usize>> {
     let threshold = B::largest((0..order).map(&size)).scale_up(-GRADED_BITS);
-    let small = (0..order).map(&size).filter(|own| B::ZERO < *own && *own < threshold).count();
+    let small = (0..order)
+        .map(&size)
+        .filter(|entry_size| B::ZERO < *entry_size && *entry_size < threshold)
+        .count();
     if 4 * small < order {
         return None;
     }

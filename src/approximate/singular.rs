@@ -28,7 +28,7 @@ fn rotate<F: Float>(
     rows: usize,
     [tolerance, negligible]: [F::Bound; 2],
 ) -> bool {
-    let [alpha, beta] = [&*p, &*q].map(|own| inner(&own[..rows], &own[..rows]).re);
+    let [alpha, beta] = [&*p, &*q].map(|column| inner(&column[..rows], &column[..rows]).re);
     let (gamma, sizes) =
         (inner(&p[..rows], &q[..rows]), [alpha.abs_up(), beta.abs_up()].map(Bound::sqrt_up));
     if modulus_up(&gamma) <= sizes[0].mul_up(sizes[1]).mul_up(tolerance)
@@ -72,7 +72,7 @@ pub(super) fn jacobi<F: Float>(a: &Points<F>, context: &Context<F>) -> Singular<
     }
     let length = |j| Some(inner(&both.column(j)[..rows], &both.column(j)[..rows]).re.root());
     let lengths = Vec::from_iter((0..count).map(|j| {
-        length(j).filter(|own| own.abs_down() > limits[1].scale_up(1)).unwrap_or_else(F::zero)
+        length(j).filter(|norm| norm.abs_down() > limits[1].scale_up(1)).unwrap_or_else(F::zero)
     }));
     let mut order = Vec::from_iter(0..count);
     order

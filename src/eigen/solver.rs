@@ -281,7 +281,7 @@ impl Solver {
         let order = Matrix::filled(a.nrows(), a.ncols(), ()).order()?;
         let planes = std::iter::once(a)
             .chain(b)
-            .map(|own| 1 + usize::from(own.field() == Field::Complex))
+            .map(|matrix| 1 + usize::from(matrix.field() == Field::Complex))
             .sum();
         let bits = S::one().to_ball().with_precision(precision).precision().bits();
         memory::check((order, order), memory::proof_bytes(bits, planes))?;

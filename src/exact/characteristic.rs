@@ -102,7 +102,10 @@ pub(super) fn annihilates(q: &[Gaussian], m: &Matrix<Gaussian>) -> Option<bool> 
             let scale = prime.ring.neg(prime.inverse(vector[pivot]));
             let row = Vec::from_iter(vector.iter().map(|entry| prime.times(*entry, scale)));
             vector.fill(0);
-            image.columns().zip(&row).for_each(|(own, x)| prime.add_multiple(&mut vector, *x, own));
+            image
+                .columns()
+                .zip(&row)
+                .for_each(|(column, x)| prime.add_multiple(&mut vector, *x, column));
             echelon.push((pivot, row));
         }
         if echelon.len() > known && !annihilates_column(q, m, j) {

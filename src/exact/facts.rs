@@ -75,8 +75,8 @@ impl Facts {
             Some(b) => {
                 let length = words(a).max(words(b));
                 afford(order.powi(3) * (BIG_COST + length * (order + length)))?;
-                let Some(own) = a.divided_by(b) else { return Ok(None) };
-                quotient = own;
+                let Some(divided) = a.divided_by(b) else { return Ok(None) };
+                quotient = divided;
                 &quotient
             }
             None => a,

@@ -21,8 +21,8 @@ pub(crate) struct Formulas {
 
 /// The interval that the expression is, if it was written in the entry and has rational ends.
 fn own_interval(expression: &Expression) -> Option<Entry> {
-    let Operation::Parameter(own) = expression.operation() else { return None };
-    let [lower, upper] = own.rational_ends().filter(|_| own.name.starts_with('('))?;
+    let Operation::Parameter(parameter) = expression.operation() else { return None };
+    let [lower, upper] = parameter.rational_ends().filter(|_| parameter.name.starts_with('('))?;
     Entry::between(Entry::Real(lower.clone()), Entry::Real(upper.clone())).ok()
 }
 
@@ -55,7 +55,7 @@ impl Formulas {
     }
 
     fn position(&self, place: (usize, usize)) -> Option<usize> {
-        self.all.binary_search_by_key(&place, |own| own.0).ok()
+        self.all.binary_search_by_key(&place, |placed| placed.0).ok()
     }
 
     pub fn at(&self, place: (usize, usize)) -> Option<&Expression> {
@@ -63,15 +63,15 @@ impl Formulas {
     }
 
     pub fn has_parameters(&self) -> bool {
-        !self.all.iter().all(|own| own.1.is_constant())
+        !self.all.iter().all(|placed| placed.1.is_constant())
     }
 
     pub fn are_real(&self) -> bool {
-        self.all.iter().all(|own| own.1.is_real())
+        self.all.iter().all(|placed| placed.1.is_real())
     }
 
     pub fn program(&self) -> Result<Program, Error> {
-        Program::new(self.all.iter().map(|own| (&own.1, 0)))
+        Program::new(self.all.iter().map(|placed| (&placed.1, 0)))
     }
 
     /// Fails at the first that is not shown to be the conjugate of its mirror image.
@@ -87,10 +87,12 @@ impl Formulas {
     /// Fails if a name that is used here means something else there.
     pub fn check_agreement(&self, other: &Self) -> Result<(), Error> {
         for name in &self.used {
-            let [mine, theirs] =
-                [self, other].map(|all| all.definitions.iter().find(|own| own.name == *name));
+            let [mine, theirs] = [self, other]
+                .map(|all| all.definitions.iter().find(|definition| definition.name == *name));
             let differs = |mine: &&Definition| {
-                theirs.map_or(other.built_in.contains(name), |own| !own.agrees_with(mine))
+                theirs.map_or(other.built_in.contains(name), |definition| {
+                    !definition.agrees_with(mine)
+                })
             };
             if let Some(mine) = mine.filter(differs) {
                 let cause = format!(

@@ -321,7 +321,7 @@ impl ExactMatrix {
     /// Adds the line of the file to an error that names an entry of this matrix.
     pub fn locate(&self, error: Error) -> Error {
         let line = error.entry().and_then(|place| self.line_of(place));
-        line.into_iter().fold(error, Error::on_line)
+        error.on_line(line)
     }
 
     pub(crate) fn line_of(&self, (i, j): (usize, usize)) -> Option<usize> {

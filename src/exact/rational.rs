@@ -36,7 +36,9 @@ impl Rational {
             for (_, denominator) in parts.iter().filter(|part| part.1 != UBig::ONE) {
                 common *= denominator / (&common).gcd(denominator);
             }
-            (common.bit_len() <= DENOMINATOR_BITS.min(MATRIX_BITS / order.pow(2))).then_some(())?;
+            if common.bit_len() > DENOMINATOR_BITS.min(MATRIX_BITS / order.pow(2)) {
+                return None;
+            }
             fractions.push(parts);
         }
         let scaled = |parts: [(IBig, UBig); 2]| {
@@ -51,7 +53,9 @@ impl Rational {
 
     /// The one member of a square matrix, if it has only one and that is rational.
     pub fn from_exact(matrix: &ExactMatrix) -> Option<Self> {
-        matrix.formulas().all.is_empty().then_some(())?;
+        if !matrix.formulas().all.is_empty() {
+            return None;
+        }
         Self::from_fn(matrix.nrows(), |i, j| matrix.entry(i, j).only_member())
     }
 

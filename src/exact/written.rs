@@ -21,7 +21,8 @@ impl<'a> Written<'a> {
     /// The facts of square matrices of one order. There are none if an entry is wide or irrational, or B singular.
     pub fn facts(&self) -> &Result<Option<Facts>, TooMuchWork> {
         self.facts.get_or_init(|| {
-            let is_rational = |own: &ExactMatrix| own.is_point() && own.formulas().all.is_empty();
+            let is_rational =
+                |matrix: &ExactMatrix| matrix.is_point() && matrix.formulas().all.is_empty();
             if !(is_rational(self.a) && self.b.is_none_or(is_rational)) {
                 return Ok(None);
             }

@@ -52,7 +52,7 @@ impl<'a, F: Float> Evaluator<'a, F> {
         let ends = program
             .parameters
             .iter()
-            .map(|own| own.1.ends.each_ref().map(|end| end.constant(precision)));
+            .map(|named| named.1.ends.each_ref().map(|end| end.constant(precision)));
         Self { program, precision, constants: program.constants(precision), ends: ends.collect() }
     }
 
@@ -112,10 +112,10 @@ impl<'a, F: Float> Evaluator<'a, F> {
         while let Some(sides) = open.pop() {
             match self.enclose(factor, &sides) {
                 Ok(forms) => {
-                    let own = forms.iter().map(|form| form.hull(self.precision));
+                    let on_cell = forms.iter().map(|form| form.hull(self.precision));
                     hulls = Some(match hulls {
-                        Some(earlier) => own.zip(earlier).map(|(a, b)| a.hull(&b)).collect(),
-                        None => own.collect(),
+                        Some(earlier) => on_cell.zip(earlier).map(|(a, b)| a.hull(&b)).collect(),
+                        None => on_cell.collect(),
                     });
                 }
                 Err(fault) => {

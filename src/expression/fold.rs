@@ -72,8 +72,9 @@ fn special_value(function: Function, x: &Number) -> Option<Number> {
 }
 
 fn rational_value(operation: &Operation<Expression>) -> Option<Exact> {
-    let short =
-        |own: &'_ Expression| own.as_number().filter(|z| length(z) <= FOLDED_BITS / 2).cloned();
+    let short = |operand: &'_ Expression| {
+        operand.as_number().filter(|z| length(z) <= FOLDED_BITS / 2).cloned()
+    };
     match operation {
         Operation::Negate(a) => {
             a.as_number().map(|z| Complex::new(z.re.clone().negate(), z.im.clone().negate()))
@@ -136,8 +137,9 @@ impl Arithmetic for Expression {
     }
 
     fn powf(&self, exponent: &Self) -> Self {
-        let is_half =
-            exponent.as_real_number().is_some_and(|own| own.compare(&Number::Binary(0.5)).is_eq());
+        let is_half = exponent
+            .as_real_number()
+            .is_some_and(|number| number.compare(&Number::Binary(0.5)).is_eq());
         match exponent.as_integer() {
             Some(whole) => self.powi(whole),
             None if is_half => self.sqrt(),

@@ -80,7 +80,8 @@ impl<F: Float> Linear<F> {
         let count = terms.iter().map(|term| term.1.slopes.len()).max().unwrap_or(0);
         let mut slopes = vec![Ball::zero(); count];
         for (factor, form) in terms {
-            for (sum, slope) in slopes.iter_mut().zip(&form.slopes).filter(|own| !own.1.is_zero()) {
+            for (sum, slope) in slopes.iter_mut().zip(&form.slopes).filter(|pair| !pair.1.is_zero())
+            {
                 *sum += (*factor).clone() * slope.clone();
             }
         }
@@ -157,7 +158,10 @@ impl<F: Float> Linear<F> {
                 Self::constant(Ball::unbounded())
             }
         };
-        form.with_plain(operation.map(|own| &own.plain).evaluate(Precision::BINARY64), precision)
+        form.with_plain(
+            operation.map(|operand| &operand.plain).evaluate(Precision::BINARY64),
+            precision,
+        )
     }
 
     /// Lets the two enclosures improve each other. Either one that is bounded shows the function defined.

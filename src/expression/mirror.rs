@@ -19,7 +19,8 @@ struct Variables(HashMap<String, usize>);
 
 impl Variables {
     fn named(&mut self, kind: &str, operands: &[&Polynomial]) -> Polynomial {
-        let name = operands.iter().fold(kind.to_owned(), |name, own| name + "|" + &own.key());
+        let name =
+            operands.iter().fold(kind.to_owned(), |name, operand| name + "|" + &operand.key());
         let next = self.0.len();
         Polynomial::variable(*self.0.entry(name).or_insert(next))
     }
@@ -63,7 +64,8 @@ pub(crate) fn first_unmirrored(
         return Some(alone);
     }
     let mut variables = Variables::default();
-    let [plain, conjugated] = [false, true].map(|own| variables.expand(program, own));
+    let [plain, conjugated] =
+        [false, true].map(|is_conjugated| variables.expand(program, is_conjugated));
     (0..outputs.len()).find(|&k| {
         mirror(k).is_none_or(|l| plain[outputs[k]].key() != conjugated[outputs[l]].key())
     })

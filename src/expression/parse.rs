@@ -362,7 +362,7 @@ impl<'a> Parser<'a> {
         if !is_pythonic && self.names.is_defined(name) {
             return self.names.value(name, depth + 1).map_err(|error| self.at(start, error));
         }
-        if let Some((_, function)) = FUNCTIONS.iter().find(|own| own.0 == name) {
+        if let Some((_, function)) = FUNCTIONS.iter().find(|known| known.0 == name) {
             self.expect("(")?;
             let argument = self.value(depth + 1)?;
             return self.expect(")").map(|()| argument.elementary(*function));

@@ -56,10 +56,12 @@ impl Polynomial {
     pub fn add_product(&mut self, a: &Self, b: &Self, work: &mut usize) -> Option<()> {
         *work = work.checked_sub(a.0.len() * b.0.len())?;
         for ((first, x), (second, y)) in
-            a.terms().flat_map(|own| b.terms().map(move |other| (own, other)))
+            a.terms().flat_map(|term| b.terms().map(move |other| (term, other)))
         {
             let is_small = fold::length(x) + fold::length(y) <= MAX_COEFFICIENT_BITS;
-            (is_small && first.len() + second.len() <= MAX_DEGREE).then_some(())?;
+            if !is_small || first.len() + second.len() > MAX_DEGREE {
+                return None;
+            }
             let mut monomial = [&first[..], second].concat();
             monomial.sort_unstable();
             self.add_term(monomial, fold::product(x, y));
@@ -79,7 +81,9 @@ impl Polynomial {
     }
 
     pub fn power(&self, exponent: u32, work: &mut usize) -> Option<Self> {
-        (exponent as usize <= MAX_DEGREE).then_some(())?;
+        if exponent as usize > MAX_DEGREE {
+            return None;
+        }
         (0..exponent).try_fold(Self::real(1.0), |power, _| power.times(self, work))
     }
 
@@ -87,7 +91,8 @@ impl Polynomial {
     pub fn by_powers(&self, variable: usize) -> Vec<Self> {
         let mut coefficients = Vec::new();
         for (monomial, value) in self.terms() {
-            let others = Vec::from_iter(monomial.iter().copied().filter(|own| *own != variable));
+            let others =
+                Vec::from_iter(monomial.iter().copied().filter(|factor| *factor != variable));
             let degree = monomial.len() - others.len();
             coefficients.resize_with(coefficients.len().max(degree + 1), Self::default);
             coefficients[degree].0.insert(others, value.clone());

@@ -19,18 +19,18 @@ fn number(z: &Exact) -> String {
 
 impl Operation<String> {
     pub(super) fn text(&self) -> String {
-        let tight = |own: &String| {
+        let tight = |operand: &String| {
             let mut depth = 0;
-            let is_one_token = own.chars().all(|c| {
+            let is_one_token = operand.chars().all(|c| {
                 depth += i32::from(c == '(') - i32::from(c == ')');
                 depth > 0 || c.is_alphanumeric() || "._)".contains(c)
             });
-            if is_one_token { own.clone() } else { format!("({own})") }
+            if is_one_token { operand.clone() } else { format!("({operand})") }
         };
         match self {
             Self::Number(z) => number(z),
             Self::Pi => "pi".into(),
-            Self::Parameter(own) => own.name.clone(),
+            Self::Parameter(parameter) => parameter.name.clone(),
             Self::Negate(a) => format!("-{}", tight(a)),
             Self::Add(a, b) if b.starts_with('-') => format!("{a}{b}"),
             Self::Add(a, b) => format!("{a}+{b}"),
@@ -53,8 +53,9 @@ impl fmt::Display for Expression {
         }
         let mut room = Some(ROOM);
         let mut texts = Program::new([(self, 0)]).unwrap_or_default().run(|_, operation| {
-            let text =
-                room.map_or(String::new(), |_| operation.map(|&own: &&String| own.clone()).text());
+            let text = room.map_or(String::new(), |_| {
+                operation.map(|&operand: &&String| operand.clone()).text()
+            });
             room = room.and_then(|room| room.checked_sub(text.len()));
             text
         });

@@ -35,11 +35,11 @@ impl Program {
         let (mut program, mut known) = (Self::default(), HashMap::new());
         let mut uses: BTreeMap<String, (Arc<Parameter>, Vec<usize>)> = BTreeMap::new();
         for (expression, matrix) in all {
-            let key = |own: &Expression| (own.address(), matrix);
+            let key = |operand: &Expression| (operand.address(), matrix);
             let mut pending = vec![expression];
             while let Some(&node) = pending.last() {
                 if let Some(operand) =
-                    node.operation().operands().find(|own| !known.contains_key(&key(own)))
+                    node.operation().operands().find(|operand| !known.contains_key(&key(operand)))
                 {
                     pending.push(operand);
                     continue;
@@ -48,19 +48,20 @@ impl Program {
                 if known.contains_key(&key(node)) {
                     continue;
                 }
-                if let Operation::Parameter(own) = node.operation() {
-                    let owner = if own.name.starts_with('(') { ["A", "B"][matrix] } else { "" };
-                    let entry = uses.entry(format!("{owner}{}", own.name));
-                    let (first, steps) = entry.or_insert((own.clone(), Vec::new()));
-                    if !Arc::ptr_eq(first, own) && first.describe() != own.describe() {
+                if let Operation::Parameter(parameter) = node.operation() {
+                    let owner =
+                        if parameter.name.starts_with('(') { ["A", "B"][matrix] } else { "" };
+                    let entry = uses.entry(format!("{owner}{}", parameter.name));
+                    let (first, steps) = entry.or_insert((parameter.clone(), Vec::new()));
+                    if !Arc::ptr_eq(first, parameter) && first.describe() != parameter.describe() {
                         return Err(Error::value(format!(
                             "{} has two different ranges",
-                            quote(&own.name)
+                            quote(&parameter.name)
                         )));
                     }
                     steps.push(program.steps.len());
                 }
-                let operation = node.operation().map(|own| known[&key(own)]);
+                let operation = node.operation().map(|operand| known[&key(operand)]);
                 known.insert(key(node), program.steps.len());
                 program.steps.push(Step {
                     operation,
@@ -114,8 +115,9 @@ impl Program {
         replace: impl Fn(&Step, &Operation<&Expression>) -> Option<Expression>,
     ) -> Vec<Expression> {
         let values = self.run(|step, operation| {
-            replace(step, &operation)
-                .unwrap_or_else(|| Expression::new(operation.map(|&own: &&Expression| own.clone())))
+            replace(step, &operation).unwrap_or_else(|| {
+                Expression::new(operation.map(|&operand: &&Expression| operand.clone()))
+            })
         });
         self.outputs.iter().map(|&k| values[k].clone()).collect()
     }
@@ -158,7 +160,9 @@ impl Program {
     /// Text that differs between programs.
     pub fn describe(&self) -> String {
         let step = |step: &Step| match &step.operation {
-            Operation::Parameter(own) => format!("#{} {}", step.parameter, own.describe()),
+            Operation::Parameter(parameter) => {
+                format!("#{} {}", step.parameter, parameter.describe())
+            }
             operation => operation.map(|k| format!("${k}")).text(),
         };
         format!("{};{:?}", Vec::from_iter(self.steps.iter().map(step)).join(";"), self.outputs)
@@ -199,6 +203,8 @@ impl Expression {
             return Operation::<&Ball<F>>::Number(z.clone()).evaluate(precision);
         }
         let program = Program::new([(self, 0)]).ok().filter(|_| self.is_constant());
-        program.and_then(|own| own.constants(precision).pop()).unwrap_or_else(Ball::unbounded)
+        program
+            .and_then(|program| program.constants(precision).pop())
+            .unwrap_or_else(Ball::unbounded)
     }
 }

@@ -41,7 +41,7 @@ impl Definition {
 
     pub fn check_distinct(definitions: &[Self]) -> Result<(), Error> {
         let mut seen = BTreeSet::new();
-        match definitions.iter().find(|own| !seen.insert(&own.name)) {
+        match definitions.iter().find(|definition| !seen.insert(&definition.name)) {
             Some(Self { name, place, .. }) => {
                 Err(Error::value(format!("{} is defined twice", quote(name)))
                     .at_column(place.line, place.column))
@@ -52,7 +52,7 @@ impl Definition {
 
     /// Whether the two are written alike, but for spaces.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        let characters = |own: &Self| String::from_iter(own.text.split_whitespace());
+        let characters = |definition: &Self| String::from_iter(definition.text.split_whitespace());
         characters(self) == characters(other)
     }
 }
@@ -93,15 +93,19 @@ fn from_entry(name: &str, entry: &Entry) -> Result<Expression, Error> {
 impl Scope {
     /// Reads the definitions in order. Of two with one name, the first counts. Those that are
     /// `inherited` from another file need not make sense unless they are used.
-    pub fn new(own: &[Definition], inherited: &[Definition]) -> Result<Self, Error> {
-        let all = own.iter().chain(inherited).rev().map(|own| (own.name.clone(), own.clone()));
+    pub fn new(local: &[Definition], inherited: &[Definition]) -> Result<Self, Error> {
+        let all = local
+            .iter()
+            .chain(inherited)
+            .rev()
+            .map(|definition| (definition.name.clone(), definition.clone()));
         let mut scope = Self { definitions: all.collect(), ..Self::default() };
         for Definition { name, .. } in inherited {
             if scope.value(name, 0).is_err() {
                 scope.values.retain(|_, value| value.is_some());
             }
         }
-        for Definition { name, .. } in own {
+        for Definition { name, .. } in local {
             scope.value(name, 0)?;
         }
         Ok(scope)
@@ -185,8 +189,8 @@ impl Scope {
         }
         let value = self.parse(text, *place, name, depth)?;
         match value.operation() {
-            Operation::Parameter(own) if own.name == format!("{name}#1") => {
-                parse::interval(name.clone(), own.ends.clone())
+            Operation::Parameter(parameter) if parameter.name == format!("{name}#1") => {
+                parse::interval(name.clone(), parameter.ends.clone())
             }
             _ => Ok(value),
         }

@@ -43,9 +43,12 @@ fn trace(
     entries: impl FnOnce(&[Expression]) -> Result<Matrix<Expression>, Error>,
 ) -> Result<ExactMatrix, Error> {
     let scope = Scope::new(&definitions, &[])?;
-    let values = Vec::from_iter(definitions.iter().filter_map(|own| scope.get(&own.name).cloned()));
+    let values = Vec::from_iter(
+        definitions.iter().filter_map(|definition| scope.get(&definition.name).cloned()),
+    );
     let mut matrix = ExactMatrix::from_expressions(&entries(&values)?);
-    matrix.formulas_mut().used = definitions.iter().map(|own| own.name.clone()).collect();
+    matrix.formulas_mut().used =
+        definitions.iter().map(|definition| definition.name.clone()).collect();
     matrix.formulas_mut().definitions = definitions;
     Ok(matrix)
 }
@@ -130,7 +133,7 @@ impl Family {
     pub fn widen_each(mut self, radii: ExactMatrix) -> Result<Self, Error> {
         let check = |i, j, _: &()| match radii.entry(i, j).midpoint_radius() {
             ([_, im], [_, across], disc)
-                if [&im, &across, &disc].iter().any(|own| own.sign().is_ne()) =>
+                if [&im, &across, &disc].iter().any(|part| part.sign().is_ne()) =>
             {
                 Err(Error::value("the radius is not a real number"))
             }
@@ -185,10 +188,10 @@ impl<I: RealInterval> TryFrom<&Matrix<Rectangle<I>>> for ExactMatrix {
 
     fn try_from(matrix: &Matrix<Rectangle<I>>) -> Result<Self, Error> {
         matrix.check_bounded()?;
-        let entry = |_, _, own: &Rectangle<I>| {
+        let entry = |_, _, rectangle: &Rectangle<I>| {
             let corner = |end: fn(&I) -> I::Float| {
-                let (re, im) = (exactly(&end(own.re())), exactly(&end(own.im())));
-                if own.is_certainly_real() { Entry::Real(re) } else { Entry::Complex(re, im) }
+                let (re, im) = (exactly(&end(rectangle.re())), exactly(&end(rectangle.im())));
+                if rectangle.is_certainly_real() { Entry::Real(re) } else { Entry::Complex(re, im) }
             };
             Entry::between(corner(I::lower), corner(I::upper))
         };

@@ -108,11 +108,11 @@ impl Expansion<'_> {
             let is_spent = |j: &usize| rows[i + 1..].iter().all(|later| later[*j].is_zero());
             let spent: u32 = (0..rows.len()).filter(is_spent).map(|j| 1 << j).sum();
             let mut larger: BTreeMap<u32, Polynomial> = BTreeMap::new();
-            for (j, entry) in row.iter().enumerate().filter(|own| !own.1.is_zero()) {
+            for (j, entry) in row.iter().enumerate().filter(|indexed| !indexed.1.is_zero()) {
                 let signed = [entry.clone(), Polynomial::real(-1.0).times(entry, &mut self.work)?];
                 for (taken, minor) in minors
                     .iter()
-                    .filter(|own| own.0 >> j & 1 == 0 && spent & !(own.0 | 1 << j) == 0)
+                    .filter(|minor| minor.0 >> j & 1 == 0 && spent & !(minor.0 | 1 << j) == 0)
                 {
                     let inversions = (taken >> j).count_ones() as usize;
                     larger.entry(taken | 1 << j).or_default().add_product(
@@ -145,7 +145,9 @@ impl Expansion<'_> {
 impl Determinant {
     /// `None` if the family has no parameters, is not rational in them, or is too large.
     pub fn new(unknowns: &Unknowns) -> Option<Self> {
-        (unknowns.parameters() > 0 && unknowns.order() <= MAX_ORDER).then_some(())?;
+        if unknowns.parameters() == 0 || unknowns.order() > MAX_ORDER {
+            return None;
+        }
         let mut expansion =
             Expansion { unknowns, divisors: Vec::new(), numbers: HashMap::new(), work: WORK };
         let rows = expansion.rows()?;

@@ -109,14 +109,18 @@ impl<'a, F: Float> BoxEncloser<'a, F> {
         let enclose = |_, _, z: &Complex<Number>| {
             Entry::Complex(z.re.clone(), z.im.clone()).enclose::<Ball<F>>(precision)
         };
-        let midpoints =
-            unknowns.midpoints.iter().map(|own| Ok(Discs::from_matrix(&own.try_map(enclose)?)));
-        let radii = unknowns.all.iter().map(|own| {
-            let radius =
-                Entry::around(Entry::Real(own.radius.clone()), Entry::Real(own.surplus.clone()));
+        let midpoints = unknowns
+            .midpoints
+            .iter()
+            .map(|midpoint| Ok(Discs::from_matrix(&midpoint.try_map(enclose)?)));
+        let radii = unknowns.all.iter().map(|unknown| {
+            let radius = Entry::around(
+                Entry::Real(unknown.radius.clone()),
+                Entry::Real(unknown.surplus.clone()),
+            );
             radius
-                .and_then(|own| own.enclose(precision))
-                .map_err(|error| error.at_entry(own.place.0, own.place.1))
+                .and_then(|radius| radius.enclose(precision))
+                .map_err(|error| error.at_entry(unknown.place.0, unknown.place.1))
         });
         let evaluator = Evaluator::new(&unknowns.formulas, precision);
         let explain = |fault: Undefined| {
@@ -186,7 +190,10 @@ impl<'a, F: Float> BoxEncloser<'a, F> {
             if unknown.direction == Direction::DiscReal {
                 let [x, y] =
                     [sides[k], sides[k + 1]].map(|(centre, half)| centre.abs().sub_down(half));
-                (x.hypot_down(y) <= 1.0).then_some(())?;
+                let meets_disc = x.hypot_down(y) <= 1.0;
+                if !meets_disc {
+                    return None;
+                }
                 // Until the box is the smaller of the two, the disc itself is the better enclosure.
                 if half.hypot(sides[k + 1].1) >= 1.0 {
                     shift(Ball::disc(Complex::zero(), size));

@@ -34,7 +34,7 @@ fn parameter_at(parameter: &Parameter, factor: &Number, t: &Number) -> Expressio
     if exact.as_number().is_some() {
         return exact;
     }
-    let enclose = |own: &Expression| own.constant::<f64>(Precision::BINARY64);
+    let enclose = |constant: &Expression| constant.constant::<f64>(Precision::BINARY64);
     let [lower, upper] =
         [factor.clone().negate(), factor.clone()].map(|end| enclose(&parameter.at(&end)));
     let inward = if t.sign().is_lt() { Rounding::Up } else { Rounding::Down };
@@ -45,8 +45,8 @@ fn parameter_at(parameter: &Parameter, factor: &Number, t: &Number) -> Expressio
     let decimals = DIGITS
         .iter()
         .filter_map(|digits| Number::parse(&print_directed(&near.re, *digits, inward)).ok());
-    let is_inside = |own: &Expression| {
-        lower.upper() <= enclose(own).lower() && enclose(own).upper() <= upper.lower()
+    let is_inside = |candidate: &Expression| {
+        lower.upper() <= enclose(candidate).lower() && enclose(candidate).upper() <= upper.lower()
     };
     fraction.into_iter().chain(decimals).map(Expression::real).find(is_inside).unwrap_or(exact)
 }
@@ -63,7 +63,9 @@ impl Member {
             } else {
                 square(k)?
             };
-            size.compare(&Number::Binary(1.0)).is_le().then_some(())?;
+            if size.compare(&Number::Binary(1.0)).is_gt() {
+                return None;
+            }
             let (matrix, (i, j)) = (&mut matrices[unknown.matrix], unknown.place);
             let entry = &mut matrix[(i, j)];
             let part = if unknown.direction.part() == 0 { &mut entry.re } else { &mut entry.im };
@@ -73,12 +75,15 @@ impl Member {
             }
         }
         let exactly = |z: &Complex<Number>| Expression::new(Operation::Number(z.clone()));
-        let mut matrices = Vec::from_iter(matrices.iter().map(|own| own.map(exactly)));
+        let mut matrices = Vec::from_iter(matrices.iter().map(|matrix| matrix.map(exactly)));
         let is_inside = |k| Some(square(k)?.compare(&Number::Binary(1.0)).is_le());
-        (unknowns.all.len()..unknowns.count()).all(|k| is_inside(k) == Some(true)).then_some(())?;
+        if (unknowns.all.len()..unknowns.count()).any(|k| is_inside(k) != Some(true)) {
+            return None;
+        }
         let (names, t) = (unknowns.formulas.parameters.iter(), &values[unknowns.all.len()..]);
-        let parameters =
-            Vec::from_iter(names.clone().zip(t).map(|((_, own), t)| parameter_at(own, factor, t)));
+        let parameters = Vec::from_iter(
+            names.clone().zip(t).map(|((_, parameter), t)| parameter_at(parameter, factor, t)),
+        );
         for (&(matrix, place), value) in
             unknowns.places.iter().zip(unknowns.formulas.substitute(&parameters))
         {
@@ -87,7 +92,7 @@ impl Member {
         }
         Some(Self {
             matrices,
-            parameters: names.map(|own| own.0.clone()).zip(parameters).collect(),
+            parameters: names.map(|named| named.0.clone()).zip(parameters).collect(),
             is_named_by_parameters: unknowns.all.is_empty() && !t.is_empty(),
         })
     }

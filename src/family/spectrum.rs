@@ -45,7 +45,7 @@ impl Solver {
         }
         let encloser =
             BoxEncloser::new(&unknowns, S::one().to_ball().with_precision(precision).precision())?;
-        let hull = Vec::from_iter(encloser.hull().iter().map(|own| own.to_matrix::<S>()));
+        let hull = Vec::from_iter(encloser.hull().iter().map(|discs| discs.to_matrix::<S>()));
         let form = encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
         let members =
             form.as_ref().filter(|_| unknowns.parameters() > 0).map(|form| SlopedMembers {

@@ -74,9 +74,9 @@ impl Spread {
 
     /// Like [`Self::largest_modulus`], with a constant formula added to the entry.
     fn largest_modulus_with(&self, formula: &Expression) -> Result<(Number, Number), Error> {
-        let (value, (own, _)): (Ball, _) =
+        let (value, (variation, _)): (Ball, _) =
             (formula.constant(Precision::BINARY64), self.largest_modulus()?);
-        if own.sign().is_ne() || !value.magnitude().is_finite() {
+        if variation.sign().is_ne() || !value.magnitude().is_finite() {
             return Err(Error::value(
                 "a relative radius does not apply to an expression that varies or has no value",
             ));
@@ -114,8 +114,8 @@ impl Spread {
     /// The numbers in this entry whose conjugates are in its mirror entry.
     fn hermitian_with(mut self, mut mirror: Self, is_diagonal: bool) -> Result<Self, Error> {
         mirror.midpoint[1] = mirror.midpoint[1].clone().negate();
-        let numbers = |own: &Self| {
-            [own.midpoint.clone(), own.radius.clone(), [own.disc.clone(), Number::ZERO]]
+        let numbers = |spread: &Self| {
+            [spread.midpoint.clone(), spread.radius.clone(), [spread.disc.clone(), Number::ZERO]]
         };
         let (mine, theirs) = (numbers(&self), numbers(&mirror));
         let are_equal = mine
@@ -133,8 +133,11 @@ impl Spread {
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
         for k in (0..2).filter(|_| !are_equal) {
-            let ends = |own: &Self| {
-                [own.midpoint[k].subtract(&own.radius[k]), own.midpoint[k].add(&own.radius[k])]
+            let ends = |spread: &Self| {
+                [
+                    spread.midpoint[k].subtract(&spread.radius[k]),
+                    spread.midpoint[k].add(&spread.radius[k]),
+                ]
             };
             let ([a, b], [c, d]) = (ends(&self), ends(&mirror));
             let (lower, upper) =
@@ -177,16 +180,16 @@ pub(crate) struct Unknowns {
 impl Unknowns {
     pub fn new(family: &Family) -> Result<Self, Error> {
         Matrix::filled(family.a.nrows(), family.a.ncols(), ()).order()?;
-        let mut own = Self::of_any_shape(family)?;
-        own.add_formulas(family)?;
+        let mut unknowns = Self::of_any_shape(family)?;
+        unknowns.add_formulas(family)?;
         // A family whose members are all Hermitian needs no option.
         let is_hermitian = |a: &Complex<Number>, b: &Complex<Number>| {
             a.re.compare(&b.re).is_eq() && a.im.add(&b.im).sign().is_eq()
         };
-        own.hermitian |= own.all.is_empty()
-            && own.midpoints.iter().all(|own| own.is_mirrored(is_hermitian))
-            && family.matrices().all(|own| own.formulas().check_hermitian().is_ok());
-        Ok(own)
+        unknowns.hermitian |= unknowns.all.is_empty()
+            && unknowns.midpoints.iter().all(|midpoint| midpoint.is_mirrored(is_hermitian))
+            && family.matrices().all(|matrix| matrix.formulas().check_hermitian().is_ok());
+        Ok(unknowns)
     }
 
     /// The Hermitian family [0 Aᴴ; A 0], and the number of columns of A.
@@ -196,9 +199,9 @@ impl Unknowns {
         }
         let (rows, columns) = family.a.shape();
         memory::check((rows + columns, rows + columns), BYTES_PER_ENTRY)?;
-        let mut own = Self::of_any_shape(family)?;
-        let (a, zero) = (&own.midpoints[0], Complex::new(Number::ZERO, Number::ZERO));
-        own.midpoints[0] = Matrix::from_fn(rows + columns, rows + columns, |i, j| {
+        let mut unknowns = Self::of_any_shape(family)?;
+        let (a, zero) = (&unknowns.midpoints[0], Complex::new(Number::ZERO, Number::ZERO));
+        unknowns.midpoints[0] = Matrix::from_fn(rows + columns, rows + columns, |i, j| {
             match (i.checked_sub(columns), j.checked_sub(columns)) {
                 (Some(i), None) => a[(i, j)].clone(),
                 (None, Some(j)) => {
@@ -207,25 +210,26 @@ impl Unknowns {
                 _ => zero.clone(),
             }
         });
-        own.all.iter_mut().for_each(|unknown| unknown.place.0 += columns);
-        (own.hermitian, own.real) = (true, own.real && family.a.formulas().are_real());
+        unknowns.all.iter_mut().for_each(|unknown| unknown.place.0 += columns);
+        (unknowns.hermitian, unknowns.real) =
+            (true, unknowns.real && family.a.formulas().are_real());
         let (formulas, mut all) = (family.a.formulas(), Vec::new());
         for (((i, j), expression), conjugate) in
             formulas.all.iter().zip(formulas.program()?.conjugates())
         {
             all.extend([expression.clone(), conjugate]);
-            own.places.extend([(0, (columns + i, *j)), (0, (*j, columns + i))]);
-            own.origins.extend([((*i, *j), family.a.line_of((*i, *j))); 2]);
+            unknowns.places.extend([(0, (columns + i, *j)), (0, (*j, columns + i))]);
+            unknowns.origins.extend([((*i, *j), family.a.line_of((*i, *j))); 2]);
         }
-        own.formulas = Program::new(all.iter().map(|own| (own, 0)))?;
-        Ok((own, columns))
+        unknowns.formulas = Program::new(all.iter().map(|formula| (formula, 0)))?;
+        Ok((unknowns, columns))
     }
 
     /// The midpoints and the unknowns of the entries.
     fn of_any_shape(family: &Family) -> Result<Self, Error> {
         let places = Matrix::filled(family.a.nrows(), family.a.ncols(), ());
         memory::check(places.shape(), BYTES_PER_ENTRY)?;
-        let mut own = Self {
+        let mut unknowns = Self {
             midpoints: Vec::new(),
             all: Vec::new(),
             formulas: Program::default(),
@@ -237,10 +241,11 @@ impl Unknowns {
         };
         for (index, matrix) in family.matrices().enumerate() {
             Matrix::filled(matrix.nrows(), matrix.ncols(), ()).expect_shape("B", places.shape())?;
-            let midpoints = places.try_map(|i, j, ()| own.add_entry(family, (index, matrix), i, j));
-            own.midpoints.push(midpoints.map_err(|error| matrix.locate(error))?);
+            let midpoints =
+                places.try_map(|i, j, ()| unknowns.add_entry(family, (index, matrix), i, j));
+            unknowns.midpoints.push(midpoints.map_err(|error| matrix.locate(error))?);
         }
-        Ok(own)
+        Ok(unknowns)
     }
 
     fn add_formulas(&mut self, family: &Family) -> Result<(), Error> {
@@ -266,7 +271,7 @@ impl Unknowns {
     /// Gives an error the place of a formula.
     pub fn locate(&self, formula: usize, error: Error) -> Error {
         let (matrix, ((i, j), line)) = (self.places[formula].0, self.origins[formula]);
-        let error = line.into_iter().fold(error.at_entry(i, j), Error::on_line);
+        let error = error.at_entry(i, j).on_line(line);
         if matrix == 0 { error } else { error.within("B") }
     }
 
@@ -329,9 +334,12 @@ impl Unknowns {
         const FNV_PRIME: u64 = 0x0100_0000_01b3;
         let midpoints = self.midpoints.iter().flat_map(Matrix::as_slice);
         let midpoints = midpoints.map(|z| format!("{} {};", z.re.text(), z.im.text()));
-        let unknowns = self.all.iter().map(|own| {
-            let (radius, surplus) = (own.radius.text(), own.surplus.text());
-            format!("{} {:?} {:?} {radius} {surplus};", own.matrix, own.place, own.direction)
+        let unknowns = self.all.iter().map(|unknown| {
+            let (radius, surplus) = (unknown.radius.text(), unknown.surplus.text());
+            format!(
+                "{} {:?} {:?} {radius} {surplus};",
+                unknown.matrix, unknown.place, unknown.direction
+            )
         });
         let all = midpoints.chain(unknowns).chain([format!("{} {}", self.order(), self.hermitian)]);
         let formulas = (!self.places.is_empty())

@@ -38,9 +38,9 @@ impl<T: Clone> Matrix<T> {
         let (mut lines, mut width) = (Vec::new(), None);
         for (number, row) in (1usize..).zip(rows) {
             let blocks: Vec<&Self> = row.into_iter().collect();
-            let columns = Vec::from_iter(blocks.iter().flat_map(|own| own.columns()));
-            let height = blocks.first().map_or(0, |own| own.nrows());
-            if blocks.iter().any(|own| own.nrows() != height)
+            let columns = Vec::from_iter(blocks.iter().flat_map(|block| block.columns()));
+            let height = blocks.first().map_or(0, |block| block.nrows());
+            if blocks.iter().any(|block| block.nrows() != height)
                 || *width.get_or_insert(columns.len()) != columns.len()
             {
                 return Err(Error::shape(format!("the blocks of row {number} do not fit")));
@@ -126,11 +126,11 @@ impl<S: RigorousScalar> Matrix<S> {
         // In two steps, since the reciprocal of a subnormal number overflows.
         let exponent = S::Bound::largest(self.as_slice().iter().map(S::magnitude)).split().1;
         let [half, rest] = [exponent / 2, exponent - exponent / 2]
-            .map(|own| S::from_ball(&S::one().to_ball().scale(own)));
+            .map(|power| S::from_ball(&S::one().to_ball().scale(power)));
         let squares = sum(self
             .as_slice()
             .iter()
-            .map(|own| (own.clone() / half.clone() / rest.clone()).abs().power(2)));
+            .map(|entry| (entry.clone() / half.clone() / rest.clone()).abs().power(2)));
         squares.abs().sqrt() * half * rest
     }
 

@@ -57,8 +57,12 @@ pub(crate) fn norm<B: Bound>(matrix: &Matrix<B>) -> B {
     for _ in 0..POWER_STEPS / 2 {
         let next = image(&x);
         let size = largest(&next).larger(B::new(f64::MIN_POSITIVE));
-        x = next.iter().map(|own| own.div_up(size).larger(B::new(DAMPING))).collect();
+        x = next.iter().map(|component| component.div_up(size).larger(B::new(DAMPING))).collect();
     }
     let ratios = Vec::from_iter(image(&x).iter().zip(&x).map(|(new, old)| new.div_up(*old)));
-    if x.iter().all(|own| own.is_finite()) { largest(&ratios).sqrt_up() } else { largest(&x) }
+    if x.iter().all(|component| component.is_finite()) {
+        largest(&ratios).sqrt_up()
+    } else {
+        largest(&x)
+    }
 }

@@ -299,9 +299,10 @@ impl<F: Float> Discs<F> {
 
     /// The same entries in the same order, in columns of this length.
     pub fn with_rows(self, rows: usize) -> Self {
-        let (Points { re, im }, radius) = (self.centre, self.radius.map(|own| own.with_rows(rows)));
+        let (Points { re, im }, radius) =
+            (self.centre, self.radius.map(|plane| plane.with_rows(rows)));
         Self {
-            centre: Points { re: re.with_rows(rows), im: im.map(|own| own.with_rows(rows)) },
+            centre: Points { re: re.with_rows(rows), im: im.map(|plane| plane.with_rows(rows)) },
             radius,
             real: self.real,
         }

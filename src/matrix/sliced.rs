@@ -53,7 +53,9 @@ impl Layout {
     /// The widest digits for which 2 · `inner` · count products stay below 2⁵³.
     fn new(bits: usize, inner: usize) -> Option<Self> {
         let layouts = (1..=26).rev().map(|width| Self { width, count: bits.div_ceil(width) });
-        layouts.into_iter().find(|own| (2 * inner * own.count) as u64 <= 1 << (53 - 2 * own.width))
+        layouts
+            .into_iter()
+            .find(|layout| (2 * inner * layout.count) as u64 <= 1 << (53 - 2 * layout.width))
     }
 
     /// The number of digits that hold a column exactly.
@@ -119,7 +121,7 @@ fn sliced_product(
     let a = a.map_planes(Matrix::transpose);
     let (row_extents, column_extents) = (extents(&a), extents(b));
     let spread = |extents: &[Option<Extent>]| {
-        extents.iter().flatten().map(|own| own.top - own.least).max().unwrap_or(0)
+        extents.iter().flatten().map(|extent| extent.top - extent.least).max().unwrap_or(0)
     };
     let bits = (effort.precision.bits() + GUARD) as usize;
     let layout = Layout::new(

@@ -68,11 +68,11 @@ impl Decider {
             return Ok(0);
         }
         let midpoint = working.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.count()]);
-        if midpoint.is_some_and(|own| own.count_in(zone).is_some()) {
+        if midpoint.is_some_and(|spectrum| spectrum.count_in(zone).is_some()) {
             return Ok(count(self, &working, zone, usize::MAX).ok_or(Inconclusive::Boundary)?);
         }
         let similar = compiled!(in_schur_basis::<S::Float> as Similar)(&working)
-            .and_then(|own| ExactMatrix::try_from(&own).ok());
+            .and_then(|matrix| ExactMatrix::try_from(&matrix).ok());
         let unknowns = Unknowns::new(&similar.ok_or(Inconclusive::Boundary)?.into())?;
         Ok(count(self, &self.working::<S>(&unknowns)?, zone, CELLS_IN_SCHUR_BASIS)
             .ok_or(Inconclusive::Boundary)?)

@@ -73,8 +73,9 @@ impl<'a, F: Float> Projection<'a, F> {
         }
         let slopes =
             Vec::from_iter(form.slopes().map(|slope| slope.project(w, x, shifts, context)));
-        let spread =
-            slopes.iter().fold(spread, |sum, own| sum.plus_up(&own.magnitudes(context.threads)));
+        let spread = slopes
+            .iter()
+            .fold(spread, |sum, slope| sum.plus_up(&slope.magnitudes(context.threads)));
         Self {
             form,
             w,
@@ -103,7 +104,7 @@ impl<'a, F: Float> Projection<'a, F> {
                     let x = Ball::at(self.x.get(j, k));
                     let x = if part == 0 { x } else { x.times_i() };
                     for (w, radius) in
-                        row.iter().zip(column).filter(|(_, own)| **own != Bound::ZERO)
+                        row.iter().zip(column).filter(|(_, size)| **size != Bound::ZERO)
                     {
                         sum = sum.add_up(
                             (w.clone() * x.clone()).real_part().magnitude().mul_up(*radius),
@@ -116,7 +117,7 @@ impl<'a, F: Float> Projection<'a, F> {
         let of_b =
             self.form.b.as_ref().map(|b| of(b, u.clone() * Ball::at(self.shifts[k].clone())));
         let of_slopes =
-            self.slopes.iter().map(|own| (u.clone() * own.get(k, k)).real_part().magnitude());
+            self.slopes.iter().map(|slope| (u.clone() * slope.get(k, k)).real_part().magnitude());
         F::Bound::sum_up(of_slopes.chain(of_b)).add_up(of(&self.form.a, u.clone()))
     }
 }
@@ -191,7 +192,7 @@ pub(super) fn in_eigenbasis<F: Float>(
             .slopes
             .iter()
             .map(of_slope)
-            .fold(spread_of(&b.entry_spread(), w, x, context), |sum, own| sum.plus_up(&own));
+            .fold(spread_of(&b.entry_spread(), w, x, context), |sum, term| sum.plus_up(&term));
         defects = defects.plus_up(&Matrix::from_column(spread.row_sums()));
     }
     let (slack, sizes) = (F::Bound::ONE.sub_down(largest(defects.as_slice())), f.sizes(context));

@@ -29,7 +29,9 @@ impl Measure {
                 _ => (Ball::at(self.unit()) * disc.clone()).real_part(),
             };
             let span = discs.iter().map(turned).reduce(|a, b| a.span(&b))?;
-            (span.lower().is_finite() && span.upper().is_finite()).then_some(())?;
+            if !span.lower().is_finite() || !span.upper().is_finite() {
+                return None;
+            }
             lower.extend(vec![span.lower(); count]);
             upper.extend(vec![span.upper(); count]);
         }
@@ -83,7 +85,7 @@ impl Goal {
             Self::InsideUnitCircle => spectrum.schur(),
             Self::Nonzero => spectrum.invertible(),
             Self::Count(zone, count) => match spectrum.count_in(zone) {
-                Some(own) if own == count => Verdict::Yes,
+                Some(found) if found == count => Verdict::Yes,
                 Some(_) => Verdict::No,
                 None => Verdict::Unknown,
             },

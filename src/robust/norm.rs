@@ -32,7 +32,8 @@ fn contracts<F: Float>(g: &Discs<F>, context: &Context<F>) -> bool {
 impl<B: Bound> Weights<B> {
     /// `None` unless all are positive and finite.
     pub fn new(diagonals: [Vec<f64>; 2]) -> Option<Self> {
-        let is_usable = diagonals.iter().flatten().all(|own| own.is_normal() && *own > 0.0);
+        let is_usable =
+            diagonals.iter().flatten().all(|weight| weight.is_normal() && *weight > 0.0);
         let [left, right] = diagonals.map(|all| all.into_iter().map(B::new).collect());
         is_usable.then_some(Self { left, right })
     }

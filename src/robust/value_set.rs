@@ -77,19 +77,24 @@ fn ends<F: Float>(
 impl<F: Float> ValueSet<F> {
     pub fn new(encloser: &BoxEncloser<'_, F>) -> Option<Self> {
         let (count, evaluator) = (encloser.unknowns.count(), &encloser.evaluator);
-        (count <= MAX_COEFFICIENTS.ilog2() as usize).then_some(())?;
+        if count > MAX_COEFFICIENTS.ilog2() as usize {
+            return None;
+        }
         let Determinant { coefficients: all } = Determinant::new(encloser.unknowns)?;
-        let terms =
-            || all.iter().enumerate().flat_map(|(j, own)| own.terms().map(move |term| (j, term)));
+        let terms = || {
+            all.iter()
+                .enumerate()
+                .flat_map(|(j, polynomial)| polynomial.terms().map(move |term| (j, term)))
+        };
         let degree = |k: usize| {
-            terms().map(|(_, term)| term.0.iter().filter(|own| **own == k).count()).max()
+            terms().map(|(_, term)| term.0.iter().filter(|variable| **variable == k).count()).max()
         };
         let degrees = (0..count).map(degree).collect::<Option<Vec<_>>>()?;
         let mut strides = vec![1];
         for (k, degree) in degrees.iter().enumerate() {
             strides.push(
                 Some(strides[k] * (degree + 1))
-                    .filter(|own| own * all.len() <= MAX_COEFFICIENTS)?,
+                    .filter(|product| product * all.len() <= MAX_COEFFICIENTS)?,
             );
         }
         let size =
@@ -109,7 +114,9 @@ impl<F: Float> ValueSet<F> {
             }
             let is_moderate =
                 |size: F::Bound| size.is_finite() && size.split().1.abs() < MODERATE_BITS;
-            (is_moderate(value.magnitude()) && is_moderate(reach)).then_some(())?;
+            if !is_moderate(value.magnitude()) || !is_moderate(reach) {
+                return None;
+            }
             coefficients[index] += value;
         }
         Some(Self { degrees, coefficients: Discs::from_matrix(&Matrix::from_column(coefficients)) })
@@ -129,7 +136,7 @@ impl<F: Float> ValueSet<F> {
     ) -> OnCell<'_, F> {
         let mut array = self.coefficients.clone();
         // Each turn changes the basis of the first axis, and makes it the last.
-        for (k, &degree) in self.degrees.iter().enumerate().filter(|own| *own.1 > 0) {
+        for (k, &degree) in self.degrees.iter().enumerate().filter(|axis| *axis.1 > 0) {
             let change = change_of_basis(
                 &[Ball::one(), Ball::one()],
                 &ends(encloser, k, factor, sides[k]),
@@ -152,7 +159,8 @@ impl<F: Float> OnCell<'_, F> {
     pub fn test(&self, goal: Goal, arc: Arc, context: &Context<F>) -> Passage {
         let order = self.coefficients.columns() - 1;
         let [[a, b], [c, d]] = arc.ends.map(|t| {
-            arc.coefficients::<F>(goal, t).map(|own| own.with_precision(context.precision))
+            arc.coefficients::<F>(goal, t)
+                .map(|coefficient| coefficient.with_precision(context.precision))
         });
         let change = change_of_basis(&[a, c], &[b, d], order);
         let values = context.product(&self.coefficients, &change.transpose(), Spread::Sharp);

@@ -128,7 +128,8 @@ fn verdict<F: Float>(
     member: &Member,
     property: Property,
 ) -> Verdict {
-    let verdict = working.spectrum_of(member).map_or(Verdict::Unknown, |own| own.verdict(property));
+    let verdict =
+        working.spectrum_of(member).map_or(Verdict::Unknown, |spectrum| spectrum.verdict(property));
     #[cfg(feature = "many-digits")]
     if verdict == Verdict::Unknown && working.unknowns().order() <= ESCALATE_UP_TO.0 {
         let escalation = crate::eigen::Escalation::new().limit(ESCALATE_UP_TO.1).require(property);

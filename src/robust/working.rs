@@ -54,7 +54,8 @@ impl<F: Float> WorkingFamily<'_, F> {
         let unknowns = self.unknowns();
         let spectrum = || self.spectrum_over(1.0, &vec![(0.0, 0.0); unknowns.count()]);
         unknowns.hermitian
-            && (!unknowns.is_pencil() || spectrum().is_some_and(|own| own.ordered().is_some()))
+            && (!unknowns.is_pencil()
+                || spectrum().is_some_and(|midpoint| midpoint.ordered().is_some()))
     }
 
     /// The coefficients and the axes of the value set, if there is one.

@@ -168,7 +168,7 @@ impl<S: RigorousScalar> Arithmetic for S {
 
     fn ratio(numerator: i64, denominator: i64) -> Self {
         let quotient = Number::quotient(numerator, denominator);
-        Self::from_ball(&quotient.map_or_else(Ball::unbounded, |own| own.ball(S::PRECISION)))
+        Self::from_ball(&quotient.map_or_else(Ball::unbounded, |exact| exact.ball(S::PRECISION)))
     }
 
     fn pi() -> Self {

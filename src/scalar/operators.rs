@@ -35,7 +35,7 @@ pub(crate) fn join_all<S: RigorousScalar>(
     join: fn(S, S) -> S,
 ) -> S {
     let all = Vec::from_iter(items);
-    let precision = all.iter().map(|own| own.to_ball().precision()).fold(S::PRECISION, Ord::max);
+    let precision = all.iter().map(|term| term.to_ball().precision()).fold(S::PRECISION, Ord::max);
     all.into_iter().fold(S::from_ball(&neutral.to_ball().with_precision(precision)), join)
 }
 

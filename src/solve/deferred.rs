@@ -50,7 +50,7 @@ impl<S: RigorousScalar> Deferred<S> {
 
 impl<S: RigorousScalar> Elementary for Deferred<S> {
     fn elementary(&self, function: Function) -> Self {
-        self.unary(|own| own.elementary(function), |own| own.elementary(function))
+        self.unary(|value| value.elementary(function), |value| value.elementary(function))
     }
 }
 
@@ -68,7 +68,7 @@ impl<S: RigorousScalar> Arithmetic for Deferred<S> {
     }
 
     fn power(&self, exponent: u32) -> Self {
-        self.unary(|own| own.power(exponent), |own| own.power(exponent))
+        self.unary(|value| value.power(exponent), |value| value.power(exponent))
     }
 
     fn powf(&self, exponent: &Self) -> Self {
@@ -80,7 +80,7 @@ impl<S: RigorousScalar> Neg for Deferred<S> {
     type Output = Self;
 
     fn neg(self) -> Self {
-        self.unary(|own| -own, |own| -own.clone())
+        self.unary(|value| -value, |value| -value.clone())
     }
 }
 

@@ -263,7 +263,9 @@ impl<S: RigorousScalar, Y: System> Site<'_, S, Y> {
         }
         let defer = |value: &S| Deferred::Value(value.clone(), precision);
         let [x, parameters] = [x, self.parameters].map(|all| Vec::from_iter(all.iter().map(defer)));
-        wanted.of(self.system, &x, &parameters, defer(&unit)).map(|own| own.clone().at(precision))
+        wanted
+            .of(self.system, &x, &parameters, defer(&unit))
+            .map(|deferred| deferred.clone().at(precision))
     }
 
     /// Encloses f on a box. Being bounded shows that f is defined there.

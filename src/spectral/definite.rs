@@ -42,7 +42,10 @@ impl<F: Float> Hermitian<F> {
             Matrix::from_fn(order, order, |i, j| radius[(i.max(j), i.min(j))])
         };
         Self {
-            spread: discs.radius.as_ref().map_or(Bound::ZERO, |own| perron::root(&mirrored(own))),
+            spread: discs
+                .radius
+                .as_ref()
+                .map_or(Bound::ZERO, |radius| perron::root(&mirrored(radius))),
             lower: discs.centre,
         }
     }
@@ -61,7 +64,7 @@ impl<F: Float> Hermitian<F> {
                         plane
                             .columns()
                             .take(end)
-                            .map(|own| own[start..start + count].iter().cloned()),
+                            .map(|column| column[start..start + count].iter().cloned()),
                     );
                     (start + 1..end).for_each(|j| part.column_mut(j)[..j - start].fill(F::zero()));
                     part
@@ -86,7 +89,7 @@ impl<F: Float> Hermitian<F> {
                     sizes
                         .iter_mut()
                         .zip(&plane.column(j)[j..])
-                        .for_each(|(size, own)| *size = own.abs_up().mul_up(own.abs_up()));
+                        .for_each(|(size, entry)| *size = entry.abs_up().mul_up(entry.abs_up()));
                     squares = squares.add_up(total(sizes));
                 }
             }
@@ -106,9 +109,9 @@ impl<F: Float> Hermitian<F> {
             (Some(&self.lower.re), Some(&product.centre.re)),
             (self.lower.im.as_ref(), product.centre.im.as_ref()),
         ];
-        for (ours, theirs) in pairs.into_iter().filter(|own| own.0.or(own.1).is_some()) {
-            let ours = ours.map_or(&zeros[..], |own| &own.column(j)[j..]);
-            let theirs = theirs.map_or(&zeros[..], |own| &own.column(j - start)[j - start..]);
+        for (ours, theirs) in pairs.into_iter().filter(|planes| planes.0.or(planes.1).is_some()) {
+            let ours = ours.map_or(&zeros[..], |plane| &plane.column(j)[j..]);
+            let theirs = theirs.map_or(&zeros[..], |plane| &plane.column(j - start)[j - start..]);
             for ((size, a), b) in sizes.iter_mut().zip(ours).zip(theirs) {
                 let (difference, error) = a.add_rounded(&-b.clone());
                 *size = size.add_up(difference.abs_up().add_up(error));
@@ -123,7 +126,7 @@ impl<F: Float> Hermitian<F> {
             .for_each(|i| shifted.re[(i, i)] = shifted.re[(i, i)].clone() - shift.clone());
         let distance = self.distance(&shift, &solvers().cholesky(shifted, context)?, context);
         Some(Ball::segment(shift, distance.add_up(self.spread)).lower())
-            .filter(|own| own.is_finite())
+            .filter(|bound| bound.is_finite())
     }
 
     /// About what rounding adds to the distance.
@@ -156,12 +159,12 @@ impl<F: Float> Hermitian<F> {
 
 type Bounding<F> = fn(&Hermitian<F>, &Context<F>) -> Option<F>;
 
-fn positive_bound<F: Float>(own: &Hermitian<F>, context: &Context<F>) -> Option<F> {
-    own.positive_bound(context)
+fn positive_bound<F: Float>(matrix: &Hermitian<F>, context: &Context<F>) -> Option<F> {
+    matrix.positive_bound(context)
 }
 
-fn sharp_bound<F: Float>(own: &Hermitian<F>, context: &Context<F>) -> Option<F> {
-    own.sharp_bound(context)
+fn sharp_bound<F: Float>(matrix: &Hermitian<F>, context: &Context<F>) -> Option<F> {
+    matrix.sharp_bound(context)
 }
 
 type Prepared<F> = (Hermitian<F>, Context<F>);
@@ -170,8 +173,8 @@ impl<S: RigorousScalar> Matrix<S> {
     /// Encloses entry (i, j) of (A + Aᴴ) / 2.
     #[inline(always)]
     fn hermitian_entry(&self, i: usize, j: usize) -> Ball<S::Float> {
-        let (own, mirror) = (self[(i, j)].to_ball(), self[(j, i)].to_ball().conj());
-        if own == mirror { own } else { own.scale(-1) + mirror.scale(-1) }
+        let (entry, mirror) = (self[(i, j)].to_ball(), self[(j, i)].to_ball().conj());
+        if entry == mirror { entry } else { entry.scale(-1) + mirror.scale(-1) }
     }
 
     /// The Hermitian part of D A D, where D has these powers of two, or is the identity.
@@ -179,8 +182,8 @@ impl<S: RigorousScalar> Matrix<S> {
         check_environment()?;
         check_memory([self])?;
         let part = match exponents {
-            Some(own) => Hermitian::new(self.order()?, |i, j| {
-                self.hermitian_entry(i, j).scale(own[i] + own[j])
+            Some(exponents) => Hermitian::new(self.order()?, |i, j| {
+                self.hermitian_entry(i, j).scale(exponents[i] + exponents[j])
             }),
             None => Hermitian::new(self.order()?, |i, j| self.hermitian_entry(i, j)),
         };
@@ -214,8 +217,8 @@ impl<S: RigorousScalar> Matrix<S> {
     /// As for [`eig`](crate::eig).
     pub fn positive_definite(&self) -> Result<Verdict, Error> {
         let exponents =
-            Vec::from_iter(self.diagonal().iter().map(|own| -own.magnitude().split().1 / 2));
-        let is_graded = exponents.iter().any(|own| 2 * own.abs() > MODERATE_BITS);
+            Vec::from_iter(self.diagonal().iter().map(|entry| -entry.magnitude().split().1 / 2));
+        let is_graded = exponents.iter().any(|exponent| 2 * exponent.abs() > MODERATE_BITS);
         let (part, context) = self.hermitian_part(is_graded.then_some(&exponents))?;
         if compiled!(positive_bound::<S::Float> as Bounding)(&part, &context).is_some() {
             return Ok(Verdict::Yes);

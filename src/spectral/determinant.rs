@@ -17,16 +17,25 @@ type Scaled<F> = (Ball<F>, i64);
 fn product<F: Float>(factors: impl IntoIterator<Item = Ball<F>>) -> Scaled<F> {
     let normalised =
         |ball: Ball<F>| (ball.scale(-ball.magnitude().split().1), ball.magnitude().split().1);
-    factors.into_iter().map(normalised).fold((Ball::one(), 0), |(all, exponent), (factor, own)| {
-        let (all, more) = normalised(all * factor);
-        (all, exponent + own + more)
-    })
+    factors.into_iter().map(normalised).fold(
+        (Ball::one(), 0),
+        |(all, exponent), (factor, shift)| {
+            let (all, more) = normalised(all * factor);
+            (all, exponent + shift + more)
+        },
+    )
 }
 
 /// The product of all eigenvalues; unbounded unless the spectrum is complete.
 pub(crate) fn product_of_eigenvalues<F: Float>(spectrum: &Spectrum<F>) -> Scaled<F> {
     let missing = (!spectrum.is_complete()).then(Ball::unbounded);
-    product(spectrum.regions().iter().flat_map(|own| vec![own.hull(); own.count()]).chain(missing))
+    product(
+        spectrum
+            .regions()
+            .iter()
+            .flat_map(|region| vec![region.hull(); region.count()])
+            .chain(missing),
+    )
 }
 
 /// Gauss's elimination by columns. Where no pivot is certainly nonzero, Hadamard's inequality bounds the rest.
@@ -54,7 +63,7 @@ fn eliminate<F: Float>(mut a: Matrix<Ball<F>>) -> Scaled<F> {
             target[k + 1..]
                 .iter_mut()
                 .zip(&source[k + 1..])
-                .for_each(|(own, term)| *own -= ratio.clone() * term.clone());
+                .for_each(|(entry, term)| *entry -= ratio.clone() * term.clone());
         }
         factors.push(pivot);
     }
@@ -73,17 +82,19 @@ fn narrowest<F: Float>(a: &Discs<F>, of_centre: Scaled<F>, context: &Context<F>)
                 real: a.real,
             };
             let quotient = enclose_solution(&a.centre.clone().into(), &offsets, context);
-            quotient.map_or((Ball::unbounded(), 0), |own| eliminate(own.complement().to_matrix()))
+            quotient
+                .map_or((Ball::unbounded(), 0), |discs| eliminate(discs.complement().to_matrix()))
         }
         None => (Ball::one(), 0),
     };
     let mut best = (of_centre.0 * correction).scale(of_centre.1 + more);
     if order <= ELIMINATE_UP_TO || best.is_wide() {
         let (ball, exponent) = eliminate(
-            a.to_matrix::<Ball<F>>().map(|own| own.clone().with_precision(context.precision)),
+            a.to_matrix::<Ball<F>>().map(|entry| entry.clone().with_precision(context.precision)),
         );
-        best =
-            Some(ball.scale(exponent)).filter(|own| own.radius() < best.radius()).unwrap_or(best);
+        best = Some(ball.scale(exponent))
+            .filter(|scaled| scaled.radius() < best.radius())
+            .unwrap_or(best);
     }
     if a.real { best.real_part() } else { best }
 }

@@ -16,7 +16,7 @@ pub(super) fn bound<F: Float>(a: &Discs<F>, context: &Context<F>) -> F::Bound {
     }
     let gram = context.product(left, right, Spread::Rough);
     let least = Hermitian::new(gram.rows(), |i, j| -gram.get(i, j)).sharp_bound(context);
-    let of_centre = least.map_or(Bound::UNBOUNDED, |own| own.abs_up().sqrt_up());
+    let of_centre = least.map_or(Bound::UNBOUNDED, |value| value.abs_up().sqrt_up());
     by_moduli.smaller(of_centre.add_up(a.radius.as_ref().map_or(Bound::ZERO, perron::norm)))
 }
 

@@ -96,10 +96,11 @@ impl<F: Float> Circle<'_, F> {
             F::Bound::largest(arcs.iter().flat_map(|arc| [arc.1.bound(), arc.2.bound()]));
         let (mut bound, mut points) = (F::Bound::ZERO, 0);
         while let Some((sign, start, end)) = arcs.pop() {
-            let own = self.between(&start, &end);
-            if own.is_finite() && (points >= HASTE_FROM || own <= highest.mul_up(Bound::new(SLACK)))
+            let on_arc = self.between(&start, &end);
+            if on_arc.is_finite()
+                && (points >= HASTE_FROM || on_arc <= highest.mul_up(Bound::new(SLACK)))
             {
-                bound = bound.larger(own);
+                bound = bound.larger(on_arc);
                 continue;
             }
             points += 1;
@@ -149,8 +150,8 @@ impl<S: RigorousScalar> Matrix<S> {
             context: &context,
         });
         Ok(bound
-            .map(|own| own.scale_up(-exponent))
-            .filter(|own| own.is_finite())
+            .map(|norm| norm.scale_up(-exponent))
+            .filter(|norm| norm.is_finite())
             .ok_or(Inconclusive::Boundary)?)
     }
 }

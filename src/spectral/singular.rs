@@ -39,7 +39,8 @@ impl<F: Float> Residual<F> {
     fn column(&self, k: usize, y: &Points<F>) -> (F::Bound, Ball<F>) {
         let (mut squares, mut product) = (F::Bound::ZERO, Ball::zero());
         for (i, entry) in self.centre.column(k).enumerate() {
-            let entry = entry.inflate(self.width.as_ref().map_or(Bound::ZERO, |own| own[(i, k)]));
+            let entry =
+                entry.inflate(self.width.as_ref().map_or(Bound::ZERO, |width| width[(i, k)]));
             squares = squares.add_up(entry.magnitude().mul_up(entry.magnitude()));
             product += Ball::at(y.get(i, k).conj()) * entry;
         }
@@ -79,7 +80,7 @@ fn linear<F: Float>(
     context: &Context<F>,
 ) -> Vec<Ball<F>> {
     let Singular { u, values, v } = guess;
-    if !(values.is_sorted_by(|a, b| a >= b) && values.iter().all(|own| *own >= F::zero())) {
+    if !(values.is_sorted_by(|a, b| a >= b) && values.iter().all(|value| *value >= F::zero())) {
         return vec![Ball::unbounded(); values.len()];
     }
     let used = Vec::from_iter((0..values.len()).filter(|&k| !values[k].is_zero()));
@@ -151,7 +152,10 @@ pub(super) fn enclose<F: Float>(
     });
     // H has an eigenvalue within ε of each value, and no more positive ones than there are values.
     let near = Vec::from_iter(
-        values.iter().zip(&quotients).map(|(value, own)| Ball::segment(value.clone(), own.epsilon)),
+        values
+            .iter()
+            .zip(&quotients)
+            .map(|(value, quotient)| Ball::segment(value.clone(), quotient.epsilon)),
     );
     let is_above = |k: usize| near[k].lower() > near.get(k + 1).map_or_else(F::zero, Ball::upper);
     if a.radius.is_none() && (0..near.len()).all(is_above) {
@@ -162,7 +166,7 @@ pub(super) fn enclose<F: Float>(
         segments = near
             .into_iter()
             .zip(segments)
-            .map(|(own, other)| own.common(&other).filter(Ball::is_bounded).unwrap_or(own))
+            .map(|(first, other)| first.common(&other).filter(Ball::is_bounded).unwrap_or(first))
             .collect();
     }
     quadratic(&quadratic(&segments, &quotients), &quotients)

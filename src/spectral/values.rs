@@ -82,7 +82,7 @@ impl<F: Float> SingularValues<F> {
         let (discs, exponent, context) = prepare(a, options)?;
         let values = compiled!(segments::<F> as Segments)(discs, &context);
         Ok(Self {
-            values: values.iter().map(|own| own.scale(exponent)).collect(),
+            values: values.iter().map(|value| value.scale(exponent)).collect(),
             searched: None,
             shape: a.shape(),
             backend: S::NAME,
@@ -100,7 +100,7 @@ impl<F: Float> SingularValues<F> {
     /// After a [search](crate::Decider::svd), two numbers for each value: some member has it at or
     /// below the first, and some member at or above the second.
     pub fn inner(&self) -> Option<&[[f64; 2]]> {
-        self.searched.as_ref().map(|own| &own.0[..])
+        self.searched.as_ref().map(|search| &search.0[..])
     }
 
     /// The 2-norm, which is the largest.

@@ -307,7 +307,7 @@ fn quotients_by_a_gap_are_enclosed_at_every_size() {
             quotient.radius() == f64::INFINITY || holds(&quotient, &(point(&a) / gap)),
             "{a} {b} {c}"
         );
-        if [a, b - c].iter().all(|own| (1e-99..1e99).contains(&own.norm())) {
+        if [a, b - c].iter().all(|operand| (1e-99..1e99).contains(&operand.norm())) {
             assert!(quotient.radius() < 3e-15 * quotient.centre().norm());
             assert!(least > (1.0 - 2e-15) * (b - c).norm());
         }

@@ -54,10 +54,13 @@ fn characteristic(a: &Matrix<Z>) -> Vec<Z> {
 /// is exact where all roots are real.
 fn above(h: &Matrix<Z>, x: &Q) -> (usize, usize) {
     let all = characteristic(&shifted(h, &Z::from(-x)));
-    let signs =
-        Vec::from_iter(all.iter().filter(|own| !own.is_zero()).map(|own| own.re.is_positive()));
+    let signs = Vec::from_iter(
+        all.iter()
+            .filter(|coefficient| !coefficient.is_zero())
+            .map(|coefficient| coefficient.re.is_positive()),
+    );
     let changes = signs.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    (changes, changes + all.iter().rev().take_while(|own| own.is_zero()).count())
+    (changes, changes + all.iter().rev().take_while(|coefficient| coefficient.is_zero()).count())
 }
 
 /// A matrix of small integers, and an enclosure that has it as a vertex if `radius` is not zero.
@@ -83,7 +86,7 @@ impl Case {
         Self {
             member: points.map(|z| integer(z.0, z.1)),
             midpoint: Matrix::from_fn(rows, columns, midpoint),
-            radius: offsets.map(|own| own.abs()),
+            radius: offsets.map(|offset| offset.abs()),
         }
     }
 
@@ -92,7 +95,7 @@ impl Case {
     }
 
     fn is_thin(&self) -> bool {
-        self.radius.as_slice().iter().all(|own| *own == 0.0)
+        self.radius.as_slice().iter().all(|radius| *radius == 0.0)
     }
 }
 
@@ -150,7 +153,7 @@ fn everyday<S: Backend>(first: &Case, second: &Case) {
         ));
     }
     let determinant = a.determinant().unwrap().to_ball();
-    let truth = characteristic(&x.map(|own| -own)).pop().unwrap();
+    let truth = characteristic(&x.map(|entry| -entry)).pop().unwrap();
     assert!(determinant.is_bounded() && holds(&determinant, &truth), "{determinant}");
     assert!(
         !first.is_thin()
@@ -165,7 +168,7 @@ fn everyday<S: Backend>(first: &Case, second: &Case) {
         for (ours, lines) in [(a.norm_1(), x.clone()), (a.norm_inf(), x.transpose())] {
             let truth = lines
                 .columns()
-                .map(|line| line.iter().map(|own| own.re.abs()).sum::<Q>())
+                .map(|line| line.iter().map(|entry| entry.re.abs()).sum::<Q>())
                 .max()
                 .unwrap();
             assert!(ours.is_bounded() && holds(&ours.to_ball(), &truth.into()));
@@ -235,11 +238,10 @@ fn large_integer_matrices_get_fourteen_digits() {
     for (rows, columns, seed) in [(150, 150, 1), (300, 7, 2), (40, 200, 3), (131, 130, 4)] {
         let a = Case::new(rows, columns, false, seed).enclosure::<Ball>();
         let all = svd(&a).unwrap();
-        assert!(all.values().iter().all(|own| own.radius() < 1e-15 * own.lower()));
-        assert!(
-            a.norm_2_bound()
-                .is_ok_and(|own| all.norm().lower() < own && own < 1.02 * all.norm().upper())
-        );
+        assert!(all.values().iter().all(|value| value.radius() < 1e-15 * value.lower()));
+        assert!(a.norm_2_bound().is_ok_and(
+            |estimate| all.norm().lower() < estimate && estimate < 1.02 * all.norm().upper()
+        ));
         // The panels of a large factor are at work here.
         let (gram, least) = (
             if rows < columns { &a * a.adjoint() } else { a.adjoint() * &a },
@@ -247,11 +249,11 @@ fn large_integer_matrices_get_fourteen_digits() {
         );
         assert!(
             gram.least_eigenvalue_bound()
-                .is_ok_and(|own| 0.95 * least.lower() < own && own < least.upper())
+                .is_ok_and(|estimate| 0.95 * least.lower() < estimate && estimate < least.upper())
         );
         let less = |factor| &gram - Matrix::identity(gram.nrows()) * (least * Ball::exact(factor));
         assert_eq!(
-            [0.99, 1.01].map(|own| less(own).positive_definite().unwrap()),
+            [0.99, 1.01].map(|share| less(share).positive_definite().unwrap()),
             [Verdict::Yes, Verdict::No]
         );
     }
@@ -266,14 +268,17 @@ fn small_values_and_extreme_scales_keep_their_digits() {
         "[1 0; 0 1e-30]",
     ] {
         let all = svd(&parse(text)).unwrap();
-        assert!(all.values().iter().all(|own| own.radius() < 1e-15 * own.lower()), "{text}: {all}");
+        assert!(
+            all.values().iter().all(|value| value.radius() < 1e-15 * value.lower()),
+            "{text}: {all}"
+        );
     }
     assert!(!svd(&parse("[1 2; 2 4]")).unwrap().condition().is_bounded());
     assert_eq!(parse("[1e-200 1e-101; 1e-101 1e200]").positive_definite(), Ok(Verdict::Yes));
     assert!(
         ["[3e-320 4e-320]", "[3e300 4e300]"]
             .iter()
-            .all(|own| parse(own).norm_frobenius().is_certainly_nonzero())
+            .all(|text| parse(text).norm_frobenius().is_certainly_nonzero())
     );
     let empty = Matrix::<Ball>::zeros(0, 0);
     assert!(
@@ -330,9 +335,9 @@ fn blocks_and_sets_fit_together() {
     );
     assert_eq!(a.diagonal().into_iter().product::<Ball>(), Ball::exact(45.0));
     let [x, y, z] =
-        ["[1, 3]", "[2, 5]", "[4, 4.5]"].map(|own| own.parse::<Rectangle<Interval>>().unwrap());
+        ["[1, 3]", "[2, 5]", "[4, 4.5]"].map(|text| text.parse::<Rectangle<Interval>>().unwrap());
     assert_eq!(
-        (x.hull(&y).real_bounds(), x.intersection(&y).map(|own| own.real_bounds())),
+        (x.hull(&y).real_bounds(), x.intersection(&y).map(|common| common.real_bounds())),
         ((1.0, 5.0), Some((2.0, 3.0)))
     );
     assert!(x.intersection(&z).is_none() && y.contains(&z) && !z.contains(&y));
@@ -408,7 +413,7 @@ fn a_precision_in_the_type_reaches_every_constant() {
         svd(&a).unwrap().condition(),
         Number::ratio(1, 3).exp().to_ball(),
     ]
-    .map(|own| own.radius());
+    .map(|value| value.radius());
     assert!(radii.iter().all(|radius| radius.to_f64_up() < 1e-85));
     let late = radiipol::BigBall::parse_at("1", Number::PRECISION).unwrap();
     let product: radiipol::BigBall =

@@ -102,13 +102,14 @@ fn a_question_that_a_covering_would_not_answer_is_refused() {
 #[cfg(feature = "many-digits")]
 fn a_piece_is_the_same_set_at_every_precision() {
     // The determinant is the unknown, and the last quarter of its range starts at 0.
-    let (own, property) = (family("[[-3,1]+1i, 1i; 1, 1]"), Property::Invertible);
-    let upper =
-        |piece: Piece| Decider::new().split(&own, property, &piece).unwrap().unwrap()[1].clone();
+    let (complex, property) = (family("[[-3,1]+1i, 1i; 1, 1]"), Property::Invertible);
+    let upper = |piece: Piece| {
+        Decider::new().split(&complex, property, &piece).unwrap().unwrap()[1].clone()
+    };
     let decider = Decider::new().budget(200).piece(upper(upper(Piece::whole())));
     let decision = decider
         .precision(radiipol::Precision::new(256).unwrap())
-        .decide::<radiipol::BigBall>(&own, property);
+        .decide::<radiipol::BigBall>(&complex, property);
     assert_ne!(decision.unwrap().outcome(), Outcome::Holds);
 }
 
@@ -254,11 +255,11 @@ fn pieces_hold_together_only_if_they_cover_one_box() {
             )
         })
     };
-    let (own, other) = (reports(&random_family(3, 1)), reports(&random_family(3, 2)));
-    assert_eq!(DecisionReport::join(&own).unwrap().outcome, Outcome::Holds);
-    let half = DecisionReport::join(&[own[0].clone(), own[0].clone()]).unwrap();
+    let (first, other) = (reports(&random_family(3, 1)), reports(&random_family(3, 2)));
+    assert_eq!(DecisionReport::join(&first).unwrap().outcome, Outcome::Holds);
+    let half = DecisionReport::join(&[first[0].clone(), first[0].clone()]).unwrap();
     assert_eq!((half.reason, half.covered.as_deref()), (Some(Reason::Pieces), Some("0.5")));
-    assert!(DecisionReport::join(&[own[0].clone(), other[1].clone()]).is_err());
+    assert!(DecisionReport::join(&[first[0].clone(), other[1].clone()]).is_err());
 }
 
 fn margin_of(text: &str) -> Decision {

@@ -72,7 +72,7 @@ proptest! {
         {
             let digits = Solver::new().plain_products(plain).solve(&crate::many_digits::lift(&planted.matrix(), 100)).unwrap();
             planted.check(&digits);
-            let agrees = |own: &radiipol::Region<_>| spectra[0].regions().iter().any(|other| !other.hull().is_certainly_disjoint(&own.hull().to_binary64()));
+            let agrees = |region: &radiipol::Region<_>| spectra[0].regions().iter().any(|other| !other.hull().is_certainly_disjoint(&region.hull().to_binary64()));
             prop_assert!(digits.is_isolated() && digits.regions().iter().all(agrees));
         }
         for value in planted.exact_values() {

@@ -27,7 +27,7 @@ pub fn apply<T: Arithmetic>(name: &str, x: &T) -> T {
         T::tanh,
         T::abs,
     ];
-    all[FUNCTIONS.iter().position(|own| *own == name).unwrap()](x)
+    all[FUNCTIONS.iter().position(|known| *known == name).unwrap()](x)
 }
 
 /// Each value must hold Arb's, and have all but a few of its bits.
@@ -107,7 +107,7 @@ fn gives_ranges<S: Binary64 + std::str::FromStr<Err: std::fmt::Debug>>() {
     assert!(
         [unbounded.power(0), wide.powi(-2), wide.powf(&S::ratio(1, 3)), S::ratio(1, 0)]
             .iter()
-            .all(|own| !own.is_bounded())
+            .all(|value| !value.is_bounded())
     );
 }
 

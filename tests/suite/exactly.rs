@@ -56,7 +56,7 @@ fn pencils_with_a_singular_or_wide_b_get_the_right_answer() {
         eig(&format!("{path}.txt"), &format!("--json --pencil {path}.B.txt"), "").report()
     };
     let massless = run("massless");
-    let centres = massless.regions.iter().map(|own| own.discs[0].re.parse::<f64>().unwrap());
+    let centres = massless.regions.iter().map(|region| region.discs[0].re.parse::<f64>().unwrap());
     assert!(centres.zip([7.0 / 6.0, 1.5]).filter(|(a, b)| (a - b).abs() < 1e-15).count() == 2);
     assert_eq!(massless.beyond.as_ref().map(|beyond| beyond.count), Some(1));
     let stored: Report =
@@ -102,7 +102,7 @@ proptest! {
         let inertia = [count(|z| z.re < 0), count(|z| z.re > 0), count(|z| z.re == 0)];
         prop_assert_eq!(summary(&Report::new(&spectrum)), (letters, inertia));
         prop_assert_eq!(stop, if distinct == order { Stop::Isolated } else { Stop::Multiple });
-        let real: usize = spectrum.regions().iter().filter(|own| own.is_real()).map(|own| own.count()).sum();
+        let real: usize = spectrum.regions().iter().filter(|region| region.is_real()).map(|region| region.count()).sum();
         prop_assert_eq!((spectrum.regions().len(), real), (distinct, count(|z| z.im == 0)));
     }
 }

@@ -238,7 +238,7 @@ fn run_function<S: RigorousScalar<Float: Exactly>>(name: &str) -> (usize, u64) {
         let outward = |end: &S::Float| S::point(end.clone().into()).to_ball().to_binary64();
         let is_inside = outward(&low).lower() <= lower && upper <= outward(&high).upper();
         assert!(is_inside, "{} {name} {operands}: {ours:?}", S::NAME);
-        if S::RECTANGULAR || bounds.iter().all(|own| own.0 == own.1) {
+        if S::RECTANGULAR || bounds.iter().all(|ends| ends.0 == ends.1) {
             widest =
                 widest.max(steps(low.approximate(), lower)).max(steps(high.approximate(), upper));
         }

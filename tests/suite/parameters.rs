@@ -13,7 +13,8 @@ fn family(text: &str) -> Family {
 
 fn assert_margin(family: &Family, property: Property, truth: f64) {
     let decision = Decider::new().margin(true).decide::<Ball>(family, property).unwrap();
-    let (lower, upper) = decision.margin().map(|own| (own.lower(), own.upper().unwrap())).unwrap();
+    let (lower, upper) =
+        decision.margin().map(|margin| (margin.lower(), margin.upper().unwrap())).unwrap();
     assert!(
         0.99 * truth < lower && lower <= truth && truth <= upper && upper < 1.01 * truth,
         "{decision}"
@@ -65,12 +66,9 @@ fn a_single_point_of_failure_never_holds() {
 fn discs_are_exact_to_first_order() {
     // The eigenvalues are ±1 whatever t is, and those of the pencil are 2 and 3 / m.
     let mirror = family("t = 0.4 ± 1e-4; A = [cos(t), 2*sin(t); sin(t)/2, -cos(t)]").eig().unwrap();
-    assert!(
-        mirror
-            .regions()
-            .iter()
-            .all(|own| own.is_real() && own.hull().radius() < 1e-7 && own.eigenvector().is_some())
-    );
+    assert!(mirror.regions().iter().all(|region| region.is_real()
+        && region.hull().radius() < 1e-7
+        && region.eigenvector().is_some()));
     let a = Family::from_fn(&["m = 2 ± 1e-4"], |p| {
         Matrix::from_rows([[2 * &p[0], p[0].clone()], [0.into(), 3.into()]])
     });
@@ -79,7 +77,7 @@ fn discs_are_exact_to_first_order() {
         .pencil_from_fn(|p| Matrix::from_rows([[p[0].clone(), 1.into()], [0.into(), p[0].clone()]]))
         .unwrap();
     let radii =
-        Vec::from_iter(pencil.eig().unwrap().regions().iter().map(|own| own.hull().radius()));
+        Vec::from_iter(pencil.eig().unwrap().regions().iter().map(|region| region.hull().radius()));
     assert!((0.75e-4..0.751e-4).contains(&radii[0]) && radii[1] < 1e-6, "{radii:?}");
     let ordered =
         range(&family("k = [1, 2]; A = [k -k; -k k]")).unwrap().ordered().unwrap().to_vec();
@@ -191,17 +189,21 @@ fn a_pole_is_reported_and_the_end_of_a_domain_is_not() {
         ("-2 + tan(k)/1e9", "k = 1.5708"),
         ("-sqrt(k)", "k = 0"),
     ] {
-        let own = family(&format!("k = [-1, 2]\nA = [{entry}]"));
-        for error in [decide(&own, Property::Hurwitz).err(), range(&own).err(), own.eig().err()] {
+        let model = family(&format!("k = [-1, 2]\nA = [{entry}]"));
+        for error in
+            [decide(&model, Property::Hurwitz).err(), range(&model).err(), model.eig().err()]
+        {
             assert!(
-                error.is_some_and(|own| own.line() == Some(2) && own.to_string().contains(place)),
+                error.is_some_and(
+                    |error| error.line() == Some(2) && error.to_string().contains(place)
+                ),
                 "{entry}"
             );
         }
     }
     for entry in ["-1 - sqrt(k)", "-1 - sqrt(1 - (10*k)^2/2)", "-1/(1 - 19*k + 100*k^2)"] {
-        let own = family(&format!("k = [0, 0.1]\nA = [{entry}]"));
-        assert_eq!(decide(&own, Property::Hurwitz).unwrap().outcome(), Outcome::Holds, "{entry}");
+        let model = family(&format!("k = [0, 0.1]\nA = [{entry}]"));
+        assert_eq!(decide(&model, Property::Hurwitz).unwrap().outcome(), Outcome::Holds, "{entry}");
     }
     // The determinant changes its sign through a pole, and no member is singular.
     let decision = Decider::new()
@@ -209,7 +211,10 @@ fn a_pole_is_reported_and_the_end_of_a_domain_is_not() {
         .budget(500)
         .decide::<Ball>(&family("k = [1, 2]; A = [1/k]"), Property::Invertible);
     assert!(
-        decision.unwrap().margin().is_some_and(|own| own.upper().is_none() && own.lower() < 3.0)
+        decision
+            .unwrap()
+            .margin()
+            .is_some_and(|margin| margin.upper().is_none() && margin.lower() < 3.0)
     );
 }
 

@@ -221,8 +221,8 @@ fn published_problems_are_decided_and_bounded_sharply() {
         .map(|name| (name, "--hermitian".into()));
     let pencil = ("qiu-frame5", format!("--hermitian --pencil {}", file("qiu-frame5.b")));
     for (name, options) in general.into_iter().chain(hermitian).chain([pencil]) {
-        let ranges = |own: &Value| {
-            own["ordered"].as_array().cloned().unwrap_or(vec![own["real_parts"].clone()])
+        let ranges = |report: &Value| {
+            report["ordered"].as_array().cloned().unwrap_or(vec![report["real_parts"].clone()])
         };
         let report = json(&format!("range {} {options}", file(name)), "");
         for (ours, truth) in ranges(&report).iter().zip(ranges(&references[name])) {

@@ -11,8 +11,8 @@ use crate::support::{Random, balls, cases, matrix};
 
 fn band(order: usize, diagonals: &[(isize, f64)]) -> Matrix<Complex<f64>> {
     Matrix::from_fn(order, order, |i, j| {
-        let own = diagonals.iter().find(|(offset, _)| *offset == j as isize - i as isize);
-        own.map_or(0.0, |own| own.1).into()
+        let diagonal = diagonals.iter().find(|(offset, _)| *offset == j as isize - i as isize);
+        diagonal.map_or(0.0, |(_, value)| *value).into()
     })
 }
 
@@ -79,10 +79,10 @@ fn compare_with_rumps_method(seed: u64, order: usize, step: i32) {
         let mut met = ours
             .regions()
             .iter()
-            .map(|own| own.hull())
-            .filter(|own| !own.is_certainly_disjoint(&theirs.hull()));
+            .map(|region| region.hull())
+            .filter(|region| !region.is_certainly_disjoint(&theirs.hull()));
         let allowed = 1e4 * theirs.hull().radius() + 1e-11 * theirs.hull().magnitude();
-        assert!(met.all(|own| own.radius() <= allowed), "{theirs:?}\n{ours}");
+        assert!(met.all(|hull| hull.radius() <= allowed), "{theirs:?}\n{ours}");
     }
 }
 
@@ -190,7 +190,8 @@ fn ordered_segments_are_no_wider_than_the_regions_allow() {
         let a = balls(&Matrix::from_fn(order, order, entry));
         let a = a.widen_relative(["0", "0.01", "0.1"][trial % 3], radiipol::Field::Real).unwrap();
         let spectrum = Solver::new().hermitian(true).solve(&a).unwrap();
-        let allowed = spectrum.regions().iter().flat_map(|own| vec![own.hull(); own.count()]);
+        let allowed =
+            spectrum.regions().iter().flat_map(|region| vec![region.hull(); region.count()]);
         for (segment, hull) in spectrum.ordered().unwrap().iter().zip(allowed) {
             assert!(segment.radius() <= hull.radius() && !segment.is_certainly_disjoint(&hull));
         }

@@ -52,7 +52,7 @@ fn wide_hermitian_segments_hold_every_vertex_and_stay_apart() {
                 values
                     .iter()
                     .zip(spectrum.ordered().unwrap())
-                    .all(|(value, own)| (own.lower()..=own.upper()).contains(value))
+                    .all(|(value, bounds)| (bounds.lower()..=bounds.upper()).contains(value))
             );
         }
     }

@@ -66,14 +66,14 @@ fn the_default_is_never_looser_than_the_papers_method() {
         assert!(ours.is_isolated() || !papers.is_isolated());
         for theirs in papers.regions().iter().filter(|_| papers.is_isolated()) {
             let meets = |region: &&Region| !region.hull().is_certainly_disjoint(&theirs.hull());
-            let (own, radius) =
+            let (region, radius) =
                 (ours.regions().iter().find(meets).unwrap(), theirs.hull().radius());
             let pivot: Complex<f64> = *theirs.eigenvector().unwrap()
                 [theirs.certificate().unwrap().fixed_component()]
             .centre();
             assert!(
-                own.hull().radius() <= radius
-                    && widest(own.eigenvector().unwrap()) * pivot.norm() <= radius,
+                region.hull().radius() <= radius
+                    && widest(region.eigenvector().unwrap()) * pivot.norm() <= radius,
                 "seed {seed}"
             );
             compared += 1;

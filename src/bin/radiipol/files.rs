@@ -91,7 +91,9 @@ pub fn check<'a>(
             return Err(blame(path.display())(cause));
         }
         taken.push(draft.path);
-        if let Some(extension) = path.extension().filter(|own| !own.eq_ignore_ascii_case(format)) {
+        if let Some(extension) =
+            path.extension().filter(|given| !given.eq_ignore_ascii_case(format))
+        {
             tell(format!(
                 "warning: {} will be in the .{format} format, and not .{}",
                 path.display(),

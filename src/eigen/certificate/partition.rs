@@ -111,13 +111,13 @@ impl<F: Float> Partition<F> {
         };
         let twins: Vec<_> = rest.regions.iter().map(twin).collect();
         for (spare, k) in rest.regions.into_iter().zip(twins) {
-            let Some(own) = k.map(|k| &mut best.regions[k]) else { continue };
-            let is_narrower = widest(&spare) < widest(own);
-            if own.basis.is_none() || (is_narrower && spare.basis.is_some()) {
-                own.basis = spare.basis;
+            let Some(kept) = k.map(|k| &mut best.regions[k]) else { continue };
+            let is_narrower = widest(&spare) < widest(kept);
+            if kept.basis.is_none() || (is_narrower && spare.basis.is_some()) {
+                kept.basis = spare.basis;
             }
             if is_narrower {
-                own.discs = spare.discs;
+                kept.discs = spare.discs;
             }
         }
         best

@@ -271,13 +271,13 @@ impl<F: Float> Spectrum<F> {
         };
         let is_off_real_axis = |disc: &Ball<F>| disc.times_i().real_part().is_certainly_nonzero();
         let has_realness =
-            |own: &Region<F>| own.is_real() || own.discs().iter().all(is_off_real_axis);
+            |region: &Region<F>| region.is_real() || region.discs().iter().all(is_off_real_axis);
         // The common case, in one pass: no disc meets the imaginary axis or the unit circle.
         let is_clear = |disc: &Ball<F>| {
             disc.real_part().is_certainly_nonzero()
                 && (is_inside_unit_circle(disc) || is_not_inside_unit_circle(disc))
         };
-        let is_plain = |own: &Region<F>| matches!(own.discs(), [disc] if is_clear(disc));
+        let is_plain = |region: &Region<F>| matches!(region.discs(), [disc] if is_clear(disc));
         let is_decided = (self.is_isolated() && regions.iter().all(is_plain)) || self.is_decided();
         self.is_complete() && are_single && regions.iter().all(has_realness) && is_decided
     }

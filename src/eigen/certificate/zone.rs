@@ -99,7 +99,9 @@ impl<F: Float> Spectrum<F> {
         let (mut inside, mut all) = (0, 0);
         for (discs, count) in self.shares() {
             let side = zone.holds(discs.first()?)?;
-            discs.iter().all(|disc| zone.holds(disc) == Some(side)).then_some(())?;
+            if discs.iter().any(|disc| zone.holds(disc) != Some(side)) {
+                return None;
+            }
             (inside, all) = (inside + count * usize::from(side), all + count);
         }
         if let (Some(beyond), Shape::Disc { centre, radius }) = (self.beyond(), zone.0) {

@@ -57,7 +57,7 @@ impl<F: Float> General<'_, F> {
         let similarity = basis.and_then(|basis| Similarity::new(problem, basis, context).ok());
         let is_well_conditioned = similarity
             .as_ref()
-            .is_some_and(|own| own.alpha() < unit.scale_up(ILL_CONDITIONED_BITS));
+            .is_some_and(|similarity| similarity.alpha() < unit.scale_up(ILL_CONDITIONED_BITS));
         let mut best = similarity.and_then(|similarity| self.in_basis(similarity));
         let is_isolated = best.as_ref().is_some_and(Findings::is_isolated);
         if is_isolated && !(problem.b().is_none() && gershgorin::is_triangular(problem.a())) {

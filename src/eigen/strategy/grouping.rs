@@ -31,8 +31,9 @@ pub(super) fn join<F: Float>(
     let has_joined = groups.join_uncertain(similarity.values(), round, own_error);
     if !has_joined || round >= ROUNDS / 2 {
         let failed = lists.iter().filter(|indices| failed.contains(&indices[0]));
-        let offenders: Vec<_> =
-            failed.map(|own| (own[0], worst_neighbour(similarity, groups, own))).collect();
+        let offenders: Vec<_> = failed
+            .map(|indices| (indices[0], worst_neighbour(similarity, groups, indices)))
+            .collect();
         offenders.into_iter().chain(overlaps).for_each(|(a, b)| groups.join(a, b));
     }
 }

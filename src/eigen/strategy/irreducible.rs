@@ -112,7 +112,7 @@ impl<F: Float> Attempts<'_, F> {
             pairs::worth_repairing(&findings, scaled.problem(), self.vectors, context.unit())
         });
         let is_wanted = !is_needless && poor.as_ref().is_none_or(|poor| !poor.is_empty());
-        match (original.filter(|_| is_wanted).and_then(|own| scaled.unbalanced(own)), poor) {
+        match (original.filter(|_| is_wanted).and_then(|copy| scaled.unbalanced(copy)), poor) {
             (Some(unbalanced), Some(poor)) => {
                 pairs::repair(&mut findings, &poor, &unbalanced, self.pair_methods, context)
             }

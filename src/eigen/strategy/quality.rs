@@ -33,7 +33,8 @@ impl<B: Bound> Judge<B> {
     }
 
     pub fn has_poor_values<F: Float<Bound = B>>(&self, findings: &Findings<F>) -> bool {
-        !findings.is_complete() || findings.regions().iter().any(|own| self.has_poor_value(own))
+        !findings.is_complete()
+            || findings.regions().iter().any(|region| self.has_poor_value(region))
     }
 
     pub fn has_poor_basis<F: Float<Bound = B>>(&self, region: &Region<F>) -> bool {

@@ -37,7 +37,7 @@ fn with_reversal<F: Float>(
     pencil: &Problem<F>,
     attempts: &Attempts<'_, F>,
 ) -> Findings<F> {
-    let reversed = |shift| reversal::solve(pencil, shift, |own| by_blocks(own, attempts));
+    let reversed = |shift| reversal::solve(pencil, shift, |inverted| by_blocks(inverted, attempts));
     if !best.regions().is_empty() {
         let is_needless = best.holds_zero() && best.excludes_zero();
         let other = is_needless.then(|| reversed(F::zero())).flatten();
@@ -52,7 +52,7 @@ fn with_reversal<F: Float>(
     for findings in SHIFTS.iter().filter_map(|shift| reversed(F::from_f64(*shift).scale(ratio).0)) {
         let judge = Judge::new(&findings, attempts.context.unit());
         let is_good = !findings.regions().iter().any(|region| judge.has_poor_value(region));
-        let merit = |own: &Findings<F>| (own.count(), std::cmp::Reverse(own.width()));
+        let merit = |found: &Findings<F>| (found.count(), std::cmp::Reverse(found.width()));
         if std::mem::take(&mut is_first) || merit(&findings) > merit(&best) {
             best = findings;
         }
@@ -95,8 +95,8 @@ fn by_blocks<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) -> Findi
 
 fn in_graded_order<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) -> Findings<F> {
     let size = |i| {
-        let own = problem.a().get(i, i).magnitude();
-        problem.b().map_or(own, |b| own.div_up(b.get(i, i).magnitude()))
+        let of_a = problem.a().get(i, i).magnitude();
+        problem.b().map_or(of_a, |b| of_a.div_up(b.get(i, i).magnitude()))
     };
     match graded_order(problem.order(), size).and_then(|order| Blocks::new(&problem, vec![order])) {
         Some(whole) => whole.solve(attempts.context, |whole| attempts.solve(whole)),

@@ -31,7 +31,9 @@ impl<'a, F: Float> Blocks<'a, F> {
         let mut block_of = vec![None; problem.order()];
         for (block, group) in groups.iter().enumerate() {
             for &i in group {
-                block_of.get_mut(i)?.replace(block).is_none().then_some(())?;
+                if block_of.get_mut(i)?.replace(block).is_some() {
+                    return None;
+                }
             }
         }
         let block_of = block_of.into_iter().collect::<Option<Vec<_>>>()?;
@@ -64,22 +66,22 @@ impl<'a, F: Float> Blocks<'a, F> {
         let mut whole = Findings { invertible: true, ..Findings::none(subject) };
         let mut segments = Some(Vec::new());
         for (block, group) in self.groups.iter().enumerate() {
-            let mut own = self.block(group).solved_by(&solve);
-            if subject.pencil && (own.regions.is_empty() || own.beyond.is_some()) {
+            let mut of_block = self.block(group).solved_by(&solve);
+            if subject.pencil && (of_block.regions.is_empty() || of_block.beyond.is_some()) {
                 // Nothing shows that this block of B is invertible.
-                let reason = own.unproved.first().map(|failure| failure.reason());
+                let reason = of_block.unproved.first().map(|failure| failure.reason());
                 return Findings::failure(subject, reason.unwrap_or(Inconclusive::SingularPencil));
             }
-            own.drop_unbounded();
-            whole.invertible &= own.excludes_zero();
-            segments = segments.zip(own.ordered).map(|(mut all, own)| {
-                all.extend(own);
+            of_block.drop_unbounded();
+            whole.invertible &= of_block.excludes_zero();
+            segments = segments.zip(of_block.ordered).map(|(mut all, more)| {
+                all.extend(more);
                 all
             });
-            whole.unproved.extend(own.unproved);
-            whole
-                .regions
-                .extend(own.regions.into_iter().map(|own| self.extend(block, own, context)));
+            whole.unproved.extend(of_block.unproved);
+            whole.regions.extend(
+                of_block.regions.into_iter().map(|region| self.extend(block, region, context)),
+            );
         }
         whole.regions = Partition::new(whole.regions).into_regions();
         whole.ordered = segments.map(hermitian::merge);
@@ -91,9 +93,9 @@ impl<'a, F: Float> Blocks<'a, F> {
         let (group, order) = (&self.groups[block], self.problem.order());
         let is_closed = group.iter().all(|&j| self.above[j].is_empty());
         let basis =
-            region.basis.as_ref().filter(|_| is_closed || region.count == 1).and_then(|own| {
-                let mut basis = Matrix::filled(order, own.ncols(), Ball::zero());
-                for (column, entries) in basis.panels_mut(1).zip(own.columns()) {
+            region.basis.as_ref().filter(|_| is_closed || region.count == 1).and_then(|local| {
+                let mut basis = Matrix::filled(order, local.ncols(), Ball::zero());
+                for (column, entries) in basis.panels_mut(1).zip(local.columns()) {
                     group.iter().zip(entries).for_each(|(&i, entry)| column[i] = entry.clone());
                 }
                 if !is_closed {

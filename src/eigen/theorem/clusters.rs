@@ -68,8 +68,8 @@ pub(crate) fn isolate<F: Float>(
     let Some(subspaces) = proofs.into_iter().collect::<Option<Vec<_>>>() else {
         return Err(similarity.into());
     };
-    let region = |(&i, own): (&usize, &Subspace<F>)| {
-        Region::new(vec![Ball::at(basis.values()[i].clone()) + own.unknown[(i, 0)].clone()], 1)
+    let region = |(&i, subspace): (&usize, &Subspace<F>)| {
+        Region::new(vec![Ball::at(basis.values()[i].clone()) + subspace.unknown[(i, 0)].clone()], 1)
     };
     let mut regions: Vec<_> = leaders.iter().zip(&subspaces).map(region).collect();
     let paired: Vec<_> =
@@ -119,7 +119,9 @@ impl<F: Float> Clusters<F> {
         proved.iter().for_each(|cluster| is_proved[cluster.subspace.indices[0]] = true);
         let open = lists.iter().filter(|indices| !is_proved[indices[0]]).map(Vec::as_slice);
         let subspaces = eigenbasis::prove(similarity, &Vec::from_iter(open), context);
-        for cluster in subspaces.into_iter().filter_map(|own| Cluster::new(similarity, own?)) {
+        for cluster in
+            subspaces.into_iter().filter_map(|subspace| Cluster::new(similarity, subspace?))
+        {
             is_proved[cluster.subspace.indices[0]] = true;
             proved.push(cluster);
         }

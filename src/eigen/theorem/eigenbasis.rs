@@ -169,7 +169,8 @@ impl<'a, F: Float> Equation<'a, F> {
     /// Whether [`Self::coarse_sums`] would add nothing visible to a single eigenpair.
     fn is_coarse_enough(&self, row_sums: &[F::Bound], unit: F::Bound) -> bool {
         let &[i] = self.indices else { return false };
-        let own = modulus_up(&self.similarity.basis.values()[i]).scale_up(-INVISIBLE_IN_VALUE);
+        let invisible =
+            modulus_up(&self.similarity.basis.values()[i]).scale_up(-INVISIBLE_IN_VALUE);
         let share = F::Bound::new(1.0 / (row_sums.len() as f64).sqrt() * INVISIBLE_IN_VECTOR);
         let (sums, share) = (self.coarse_sums(&self.y, row_sums), share.mul_up(unit));
         let radii =
@@ -180,7 +181,7 @@ impl<'a, F: Float> Equation<'a, F> {
         };
         let gaps = self.gaps.column(0).iter().enumerate();
         let large = gaps.filter(|&(j, gap)| (j != i) & !is_small(j, gap.mul_up(share)));
-        radii.len() == sums.len() && is_small(i, own.mul_up(unit)) && large.count() == 0
+        radii.len() == sums.len() && is_small(i, invisible.mul_up(unit)) && large.count() == 0
     }
 
     /// The subspace, from a bound on its distance to T(0).
@@ -244,9 +245,9 @@ fn search_together<F: Float>(
         let sums = context.bound_product(&similarity.size, &outer, Spread::Sharp);
         let mut rest = sums.as_slice();
         let shares = open.iter().map(|(index, radii)| {
-            let own;
-            (own, rest) = rest.split_at(radii.len());
-            (&equations[*index].1, radii, own)
+            let share;
+            (share, rest) = rest.split_at(radii.len());
+            (&equations[*index].1, radii, share)
         });
         let threads = context.threads.for_entries(sums.as_slice().len());
         threads.map(shares, |(equation, radii, sums)| equation.z(radii, sums.to_vec()))
@@ -285,7 +286,8 @@ pub(super) fn bases<F: Float>(
             .panels_mut(1)
             .for_each(|column| indices.iter().for_each(|&i| column[i] = Ball::zero()));
     }
-    let columns: Vec<_> = subspaces.iter().flat_map(|own| own.unknown.columns()).collect();
+    let columns: Vec<_> =
+        subspaces.iter().flat_map(|subspace| subspace.unknown.columns()).collect();
     let complex = basis.has_pairs()
         || columns.iter().copied().flatten().any(|entry| !entry.centre().im.is_zero());
     let py = Discs::from_columns((order, columns.len()), complex, context.threads, |column| {
@@ -300,9 +302,9 @@ pub(super) fn bases<F: Float>(
     drop(py);
     // The bases take over the memory of the unknowns.
     let mut start = 0;
-    let numbered = subspaces.into_iter().map(|own| {
-        start += own.indices.len();
-        (start - own.indices.len(), own)
+    let numbered = subspaces.into_iter().map(|subspace| {
+        start += subspace.indices.len();
+        (start - subspace.indices.len(), subspace)
     });
     let threads = context.threads.for_entries(order * corrections.columns());
     threads.map(numbered, |(start, Subspace { indices, unknown: mut vectors })| {

@@ -24,8 +24,9 @@ fn may_mirror<F: Float>(mirror: Mirror, a: &Region<F>, b: &Region<F>) -> bool {
 
 /// The regions whose one value is proved to be its own mirror image.
 fn fixed_by<F: Float>(mirror: Mirror, shared: usize, regions: &[Region<F>]) -> Vec<usize> {
-    let met =
-        |own| Vec::from_iter((0..regions.len()).filter(|&k| may_mirror(mirror, own, &regions[k])));
+    let met = |region| {
+        Vec::from_iter((0..regions.len()).filter(|&k| may_mirror(mirror, region, &regions[k])))
+    };
     let images = Vec::from_iter(regions.iter().map(met));
     let candidates = images.iter().filter(|met| !met.is_empty()).count();
     (0..regions.len()).filter(|&k| candidates == shared && images[k] == [k]).collect()

@@ -146,10 +146,10 @@ pub(super) fn segments<F: Float>(
     let spread = gap(0, values.len() - 1).magnitude().add_up(linear);
     let eta = linear.mul_up(F::Bound::ONE.add_up(alpha)).add_up(alpha.mul_up(spread));
     let extent = |k: usize, others: std::ops::Range<usize>| {
-        let own = size[(k, k)];
+        let diagonal = size[(k, k)];
         // No test can detect a loss here: η is already rounded up by more than this difference can lose.
-        let shortfall = if own < eta {
-            F::from_bound(eta).add_ceil(&-from_bound_down::<F>(own)).abs_up()
+        let shortfall = if diagonal < eta {
+            F::from_bound(eta).add_ceil(&-from_bound_down::<F>(diagonal)).abs_up()
         } else {
             Bound::ZERO
         };
@@ -160,7 +160,8 @@ pub(super) fn segments<F: Float>(
             coupling.mul_up(coupling).div_up(room)
         };
         F::from_bound(
-            own.add_up(F::Bound::sum_up(others.map(term)))
+            diagonal
+                .add_up(F::Bound::sum_up(others.map(term)))
                 .div_up(F::Bound::ONE.sub_down(alpha))
                 .smaller(linear),
         )
@@ -268,8 +269,9 @@ impl<F: Float> Segments<F> {
             let pairs = ordered(partition.regions()).into_iter().zip(segments);
             segments = pairs.map(|(a, b)| intersect(a, b)).collect();
         }
-        let own = flatten(segments.iter().map(|one| Region::new(vec![one.clone()], 1)).collect());
-        let partition = others.into_iter().fold(own, Partition::finer);
+        let of_segments =
+            flatten(segments.iter().map(|one| Region::new(vec![one.clone()], 1)).collect());
+        let partition = others.into_iter().fold(of_segments, Partition::finer);
         Findings { ordered: Some(segments), ..Findings::of(&subject, partition) }
     }
 }
@@ -295,8 +297,8 @@ pub(super) fn merge<F: Float>(segments: Vec<Ball<F>>) -> Vec<Ball<F>> {
 pub(crate) fn narrow_order<F: Float>(findings: &mut Findings<F>) {
     if findings.ordered.is_some() && findings.is_complete() {
         make_real(findings);
-        let own = findings.ordered.iter_mut().flatten();
-        for (segment, allowed) in own.zip(ordered(&findings.regions)) {
+        let known = findings.ordered.iter_mut().flatten();
+        for (segment, allowed) in known.zip(ordered(&findings.regions)) {
             let is_inside = allowed.lower() < segment.lower() && segment.upper() < allowed.upper();
             if !is_inside && *segment != allowed {
                 *segment = intersect(allowed, segment.clone());

@@ -25,8 +25,8 @@ fn symmetric<F: Float>(region: Region<F>) -> Region<F> {
 /// Makes complete findings about a real problem their own mirror image.
 pub(crate) fn symmetrise<F: Float>(findings: &mut Findings<F>) {
     let regions = &findings.regions;
-    let has_image = |own: &Region<F>| {
-        own.is_real() || regions.iter().rev().any(|other| are_mirror_images(own, other))
+    let has_image = |region: &Region<F>| {
+        region.is_real() || regions.iter().rev().any(|other| are_mirror_images(region, other))
     };
     if !findings.subject.real || !findings.is_complete() || regions.iter().all(has_image) {
         return;
@@ -38,16 +38,16 @@ pub(crate) fn symmetrise<F: Float>(findings: &mut Findings<F>) {
     let mut both = Vec::from_iter(both.into_iter().map(Some));
     let mut kept = Vec::new();
     for part in groups.lists() {
-        let (own, images) = part.split_at(part.partition_point(|&k| k < count));
+        let (originals, images) = part.split_at(part.partition_point(|&k| k < count));
         let mut take =
             |indices: &[usize]| Vec::from_iter(indices.iter().filter_map(|&k| both[k].take()));
-        match (own.first(), images.first()) {
+        match (originals.first(), images.first()) {
             (Some(&k), _) if groups.together(k, k + count) => {
-                kept.extend(take(own).into_iter().map(symmetric))
+                kept.extend(take(originals).into_iter().map(symmetric))
             }
             // Of two parts that are mirror images, the one with the lower index serves both.
             (Some(&k), Some(&image)) if k < image - count => {
-                let finer = Partition::new(take(own)).finer(Partition::new(take(images)));
+                let finer = Partition::new(take(originals)).finer(Partition::new(take(images)));
                 kept.extend(finer.regions().iter().map(Region::conj));
                 kept.extend(finer.into_regions());
             }

@@ -66,7 +66,7 @@ pub(crate) fn solve<F: Float>(
     let reaches =
         |disc: &Ball<F>, modulus| (disc.clone() * clearance.clone()).magnitude() >= modulus;
     while let Some(k) =
-        finite.iter().position(|own| own.discs.iter().any(|disc| reaches(disc, modulus)))
+        finite.iter().position(|region| region.discs.iter().any(|disc| reaches(disc, modulus)))
     {
         let region = finite.swap_remove(k);
         count += region.count;

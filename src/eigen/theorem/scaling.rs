@@ -124,8 +124,8 @@ fn row_exponents<B: Bound>(
     for (j, column) in sizes.columns().enumerate() {
         for (i, size) in column.iter().enumerate().filter(|(_, size)| **size != B::ZERO) {
             // A modulus overflows only if its parts are within a factor of two of doing so.
-            let own = if size.is_finite() { size.split().1 } else { f64::MAX_EXP.into() };
-            largest[i] = largest[i].max(Some(own + exponent(i, j)));
+            let top = if size.is_finite() { size.split().1 } else { f64::MAX_EXP.into() };
+            largest[i] = largest[i].max(Some(top + exponent(i, j)));
         }
     }
     largest

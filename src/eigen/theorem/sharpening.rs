@@ -56,9 +56,9 @@ impl<F: Float> Sharpening<'_, F> {
         let (order, rounding) = (radii.len(), F::Bound::ONE.scale_up(ROUNDING_BITS));
         let (zeros, mut sums) = (vec![F::zero(); order], vec![F::Bound::ZERO; order]);
         let mut sizes = sums.clone();
-        for (k, &radius) in radii.iter().enumerate().filter(|own| *own.1 != Bound::ZERO) {
-            let [[p, q], [x, y]] = [&product.centre, inverse].map(|own| {
-                [own.re.column(k), own.im.as_ref().map_or(&zeros[..], |im| im.column(k))]
+        for (k, &radius) in radii.iter().enumerate().filter(|indexed| *indexed.1 != Bound::ZERO) {
+            let [[p, q], [x, y]] = [&product.centre, inverse].map(|points| {
+                [points.re.column(k), points.im.as_ref().map_or(&zeros[..], |im| im.column(k))]
             });
             let size = |p: &F, q: &F, x: &F, y: &F, identity: F| {
                 let re = (p.clone() - identity)
@@ -66,8 +66,8 @@ impl<F: Float> Sharpening<'_, F> {
                 let im = q.clone() - (value.re.clone() * y.clone() + value.im.clone() * x.clone());
                 re.abs_up().add_up(im.abs_up())
             };
-            for ((((own, p), q), x), y) in sizes.iter_mut().zip(p).zip(q).zip(x).zip(y) {
-                *own = size(p, q, x, y, F::zero());
+            for ((((slot, p), q), x), y) in sizes.iter_mut().zip(p).zip(q).zip(x).zip(y) {
+                *slot = size(p, q, x, y, F::zero());
             }
             sizes[k] = size(&p[k], &q[k], &x[k], &y[k], F::one());
             sums.iter_mut()
@@ -83,8 +83,9 @@ impl<F: Float> Sharpening<'_, F> {
         if let Some(absolute) = &product.radius {
             sums = plus(&sums, &absolute.apply_up(radii), Bound::ONE);
         }
-        let of_shift =
-            Vec::from_iter(radii.iter().map(|own| own.mul_up(modulus_up(value)).mul_up(rounding)));
+        let of_shift = Vec::from_iter(
+            radii.iter().map(|radius| radius.mul_up(modulus_up(value)).mul_up(rounding)),
+        );
         [sums, plus(&of_shift, &self.sizes.apply_up(radii), gamma)]
     }
 
@@ -122,7 +123,7 @@ impl<F: Float> Sharpening<'_, F> {
                 Bound::ONE,
             );
             offsets = Vec::from_iter(
-                distance.iter().enumerate().map(|(i, own)| -images.get(i, 1).inflate(*own)),
+                distance.iter().enumerate().map(|(i, reach)| -images.get(i, 1).inflate(*reach)),
             );
             let before = total(&radii);
             radii
@@ -134,17 +135,20 @@ impl<F: Float> Sharpening<'_, F> {
                 break;
             }
         }
-        let is_good = |(i, own): (usize, &F::Bound)| {
+        let is_good = |(i, amount): (usize, &F::Bound)| {
             let last_digit = self.context.unit().mul_up(if i == *pivot {
                 modulus_up(value.centre())
             } else {
                 sizes[(i, 0)]
             });
-            *own <= offsets[i].radius().larger(last_digit).scale_up(POOR_BITS).add_up(Bound::TINY)
+            *amount
+                <= offsets[i].radius().larger(last_digit).scale_up(POOR_BITS).add_up(Bound::TINY)
         };
-        (defect.iter().enumerate().all(is_good)
-            && offsets.iter().all(|own| own.radius().is_finite()))
-        .then_some(())?;
+        let is_usable = defect.iter().enumerate().all(is_good)
+            && offsets.iter().all(|offset| offset.radius().is_finite());
+        if !is_usable {
+            return None;
+        }
         // What was proved real stays so.
         let moved = |old: &Ball<F>, i: usize| {
             let new = Ball::at(old.centre().clone()) + offsets[i].clone();
@@ -176,13 +180,16 @@ fn select<'a, F: Float>(
         if is_paired && value.centre().im < F::zero() {
             continue;
         }
-        let (column, pivot) = (values.len(), vector.iter().position(|own| *own == Ball::one())?);
+        let (column, pivot) =
+            (values.len(), vector.iter().position(|entry| *entry == Ball::one())?);
         values.extend(
             [value.centre().clone(), value.centre().conj()]
                 .into_iter()
                 .take(1 + usize::from(is_paired)),
         );
-        (values.len() <= order).then_some(())?;
+        if values.len() > order {
+            return None;
+        }
         for (i, entry) in vector.iter().map(Ball::centre).enumerate() {
             x.set(
                 i,
@@ -212,12 +219,16 @@ pub(crate) fn sharpen<F: Float>(
     problem: &Problem<F>,
     context: &Context<F>,
 ) -> Option<Findings<F>> {
-    (findings.subject == problem.subject && findings.is_isolated() && problem.b.is_none())
-        .then_some(())?;
+    if findings.subject != problem.subject || !findings.is_isolated() || problem.b.is_some() {
+        return None;
+    }
     let ((pairs, basis), order) = (select(findings, problem)?, problem.order());
     let x = Points::from_fn(order, pairs.len(), |i, k| pairs[k].0.vector[i].centre().clone());
-    let values =
-        pairs.iter().enumerate().map(|(k, own)| vec![(k, own.0.value.centre().clone())]).collect();
+    let values = pairs
+        .iter()
+        .enumerate()
+        .map(|(k, pair)| vec![(k, pair.0.value.centre().clone())])
+        .collect();
     let (residuals, jacobians) =
         (problem.residual(&x, &values, context), Jacobians::new(basis, solvers(), context)?);
     let inner = &context.sequential();
@@ -244,6 +255,8 @@ pub(crate) fn sharpen<F: Float>(
     regions.extend(Vec::from_iter(
         pairs.iter().enumerate().filter(is_paired).map(|(k, _)| regions[k].conj()),
     ));
-    (regions.len() == order).then_some(())?;
+    if regions.len() != order {
+        return None;
+    }
     Some(Findings::of(&problem.subject, Partition::if_disjoint(regions)?))
 }

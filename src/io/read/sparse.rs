@@ -99,7 +99,7 @@ impl Assembly {
         entry: Entry,
         line: Option<usize>,
     ) -> Result<(), Error> {
-        let locate = |error: Error| line.into_iter().fold(error.at_entry(i, j), Error::on_line);
+        let locate = |error: Error| error.at_entry(i, j).on_line(line);
         let Layout { rows, columns, symmetry, .. } = self.layout;
         if i >= rows || j >= columns {
             let cause = format!("the entry lies outside the {rows} × {columns} matrix");

@@ -211,7 +211,7 @@ impl DecisionReport {
             None => Outcome::Undecided,
         };
         let reason = (outcome == Outcome::Undecided).then_some(Reason::Pieces);
-        let boxes = reports.iter().fold(0, |sum: u64, own| sum.saturating_add(own.run.boxes));
+        let boxes = reports.iter().fold(0, |sum: u64, report| sum.saturating_add(report.run.boxes));
         Ok(Self {
             outcome,
             reason,
@@ -230,10 +230,10 @@ impl DecisionReport {
 impl fmt::Display for ReportWitness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let members = self.between.as_deref().unwrap_or(std::slice::from_ref(self)).iter();
-        let text = |own: &Self| {
+        let text = |member: &Self| {
             Member::text_of(
-                own.parameters.iter().flatten(),
-                own.matrix.iter().chain(&own.pencil).cloned(),
+                member.parameters.iter().flatten(),
+                member.matrix.iter().chain(&member.pencil).cloned(),
             )
         };
         f.write_str(&Vec::from_iter(members.map(text)).join("\n\n"))
@@ -279,10 +279,9 @@ impl fmt::Display for DecisionReport {
                     f,
                     "\n\nMargin: it holds with all radii times {lower}, and fails at {upper}."
                 )?;
-                witness
-                    .iter()
-                    .filter(|_| self.witness.is_none())
-                    .try_for_each(|own| write_witness(f, own, "member of the widened input"))
+                witness.iter().filter(|_| self.witness.is_none()).try_for_each(|failing| {
+                    write_witness(f, failing, "member of the widened input")
+                })
             }
             None => write!(
                 f,

@@ -64,7 +64,7 @@ pub fn plot_ranges_svg(ranges: &Ranges, title: &str) -> Result<String, Error> {
     let (name, shapes) = match ranges.ordered() {
         Some(all) => (
             "eigenvalue number",
-            Vec::from_iter((1..).zip(all).map(|(rank, own)| [both(*own), bars(rank)])),
+            Vec::from_iter((1..).zip(all).map(|(rank, range)| [both(*range), bars(rank)])),
         ),
         None => ("Im λ", vec![[both(ranges.real_parts()), both(ranges.imaginary_parts())]]),
     };
@@ -95,7 +95,7 @@ fn describe(unknowns: &Unknowns, k: usize) -> (String, f64, f64) {
             .map(|end| end.constant::<f64>(Precision::BINARY64).centre().re / 2.0);
         return (name.clone(), low + high, high - low);
     };
-    let near = |own: &Number| own.ball::<f64>(Precision::BINARY64).centre().re;
+    let near = |number: &Number| number.ball::<f64>(Precision::BINARY64).centre().re;
     let (entry, (i, j)) = (&unknowns.midpoints[unknown.matrix][unknown.place], unknown.place);
     let (part, midpoint) = match unknown.direction.part() {
         0 => (if unknowns.real { "" } else { "Re " }, &entry.re),
@@ -123,7 +123,7 @@ pub fn plot_box_svg(
             "a plot of the box needs 2 unknowns, and there are {count}"
         )));
     }
-    let sides = [0, 1].map(|own| describe(&unknowns, own));
+    let sides = [0, 1].map(|axis| describe(&unknowns, axis));
     let at = |k: usize, (centre, half): (f64, f64)| {
         [centre - half, centre + half].map(|end| sides[k].1 + sides[k].2 * end)
     };
@@ -132,8 +132,8 @@ pub fn plot_box_svg(
     let note = "Blue: proved to hold. Red: proved to fail. White: neither.";
     figure(title, note, [x.labelled(&sides[0].0), y.labelled(&sides[1].0)], |chart| {
         for (verdict, colour) in [(Verdict::Yes, BLUE_INK), (Verdict::No, RED_INK)] {
-            let own = tiles.iter().filter(|tile| tile.verdict == verdict);
-            chart.draw_series(own.map(|tile| {
+            let judged = tiles.iter().filter(|tile| tile.verdict == verdict);
+            chart.draw_series(judged.map(|tile| {
                 block([&x, &y], [0, 1].map(|k| at(k, tile.sides[k])), colour.mix(0.45).filled())
             }))?;
         }

@@ -107,8 +107,9 @@ impl fmt::Display for Ranges {
             row("real parts".into(), self.real_parts()),
         ];
         match self.ordered() {
-            Some(all) => rows
-                .extend((1usize..).zip(all).map(|(k, own)| row(format!("eigenvalue {k}"), *own))),
+            Some(all) => rows.extend(
+                (1usize..).zip(all).map(|(k, range)| row(format!("eigenvalue {k}"), *range)),
+            ),
             None => rows.push(row("imaginary parts".into(), self.imaginary_parts())),
         }
         grid(f, &rows)?;

@@ -269,7 +269,7 @@ impl Report {
             (Property::Hurwitz, hurwitz),
             (Property::Schur, schur),
         ];
-        for (_, verdict) in verdicts.into_iter().filter(|own| decision.proves(own.0)) {
+        for (_, verdict) in verdicts.into_iter().filter(|named| decision.proves(named.0)) {
             *verdict = Verdict::Yes;
         }
         self.decisions.push(DecisionReport::new(decision));

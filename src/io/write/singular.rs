@@ -92,7 +92,7 @@ impl SvdReport {
             precision: all.precision.bits(),
             singular_values: all.values().iter().map(ends).collect(),
             inner: all.inner().map(|inner| inner.iter().zip(all.values()).map(inward).collect()),
-            boxes: all.searched.as_ref().map(|own| own.1),
+            boxes: all.searched.as_ref().map(|search| search.1),
         }
     }
 }
@@ -100,7 +100,7 @@ impl SvdReport {
 impl<F: Float> fmt::Display for SingularValues<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (report, interval) =
-            (SvdReport::new(self), |own: &[String; 2]| format!("[{}]", own.join(", ")));
+            (SvdReport::new(self), |ends: &[String; 2]| format!("[{}]", ends.join(", ")));
         writeln!(
             f,
             "Proved: every matrix in the input has its singular values within these bounds.\n"
@@ -110,7 +110,7 @@ impl<F: Float> fmt::Display for SingularValues<F> {
                 .inner
                 .iter()
                 .map(|all| &all[k])
-                .filter(|own| own[0] != "Infinity")
+                .filter(|ends| ends[0] != "Infinity")
                 .map(interval)
                 .collect::<String>()
         };
@@ -120,7 +120,7 @@ impl<F: Float> fmt::Display for SingularValues<F> {
             .singular_values
             .iter()
             .enumerate()
-            .map(|(k, own)| [(k + 1).to_string(), interval(own), inner(k)]);
+            .map(|(k, ends)| [(k + 1).to_string(), interval(ends), inner(k)]);
         grid(f, &Vec::from_iter(std::iter::once(heading.map(String::from)).chain(rows)))?;
         match self.condition() {
             condition if condition.is_bounded() => {

@@ -227,7 +227,7 @@ impl<'a, F: Float> Table<'a, F> {
                  For wide entries, `radiipol decide` and `radiipol range` are sharper.",
             )
         } else if spectrum.wide
-            && PLACES.iter().any(|own| spectrum.verdict(*own) == Verdict::Unknown)
+            && PLACES.iter().any(|property| spectrum.verdict(*property) == Verdict::Unknown)
         {
             Some(
                 "`radiipol decide` may settle what is unknown, with a proof or a member that fails.",

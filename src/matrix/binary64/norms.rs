@@ -24,8 +24,8 @@ impl Norms {
                 return 0.0;
             }
             let length = squares.add_up(lost).mul_up(1.0 + gamma(count + 2)).sqrt_up();
-            let own = sum / (length * (count as f64).sqrt());
-            cosine = if own.is_nan() { 0.0 } else { cosine.min(own) };
+            let ratio = sum / (length * (count as f64).sqrt());
+            cosine = if ratio.is_nan() { 0.0 } else { cosine.min(ratio) };
             length
         };
         Self { lengths: sums.map(length).collect(), angle: cosine.acos() }

@@ -104,8 +104,8 @@ impl Model<'_> {
     /// The best of several climbs. With `enough`, the first whose score is above it.
     pub fn explore(&self, goal: Goal, factor: f64, enough: f64, budget: &mut Budget) -> Summit {
         let count = self.unknowns.count();
-        let is_mirrored =
-            self.unknowns.real && !matches!(goal, Goal::Below(own, _) if own.turns % 2 == 1);
+        let is_mirrored = self.unknowns.real
+            && !matches!(goal, Goal::Below(measure, _) if measure.turns % 2 == 1);
         let mut worst = Vec::from_iter(
             (0..self.values.len()).filter(|&k| !is_mirrored || self.values[k].im >= 0.0),
         );
@@ -182,9 +182,9 @@ pub(super) fn rounded_parameter(
 ) -> Option<(f64, Number)> {
     let [lower, upper] = parameter.rational_ends()?;
     let [middle, half] =
-        [upper.add(lower), upper.subtract(lower)].map(|own| own.multiply(&Number::Binary(0.5)));
+        [upper.add(lower), upper.subtract(lower)].map(|twice| twice.multiply(&Number::Binary(0.5)));
     let radius = half.multiply(factor);
-    let near = |own: &Number| own.ball::<f64>(Precision::BINARY64).centre().re;
+    let near = |number: &Number| number.ball::<f64>(Precision::BINARY64).centre().re;
     let exponent = (near(&radius).log10().round().clamp(-300.0, 300.0) as i32) - places;
     let units = ((near(&middle) + near(&radius) * value) / 10f64.powi(exponent)).round();
     let short = Number::Decimal { negative: units < 0.0, digits: units.abs() as u64, exponent };

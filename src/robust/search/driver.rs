@@ -68,7 +68,8 @@ impl<'a, F: Float> Search<'a, F> {
     pub fn most_sensitive(&self, goal: Goal, sides: &[(f64, f64)]) -> Option<usize> {
         let look = self.model.look(1.0, &Vec::from_iter(sides.iter().map(|side| side.0)));
         let slopes = look.map(|look| look.derivatives(self.model.score(goal, look.values()).1));
-        let weight = |k: usize| slopes.as_ref().map_or(0.0, |own| own[k].norm()) + LEAST_WEIGHT;
+        let weight =
+            |k: usize| slopes.as_ref().map_or(0.0, |slopes| slopes[k].norm()) + LEAST_WEIGHT;
         (!sides.is_empty()).then(|| largest_at((0..sides.len()).map(|k| weight(k) * sides[k].1)))
     }
 
@@ -134,8 +135,9 @@ impl<'a, F: Float> Search<'a, F> {
             let worst = self.advance(covering, goal, cells, usize::MAX);
             let worst = worst.and_then(|centre| self.of_member(goal, factor, centre));
             // Climbs thin out as the attempt grows, unless a centre itself fails.
-            let is_due =
-                |own: &Summit| own.score > *record && (visited >= next_climb || own.score > 0.0);
+            let is_due = |candidate: &Summit| {
+                candidate.score > *record && (visited >= next_climb || candidate.score > 0.0)
+            };
             if let Some(centre) = worst.filter(|_| visited > 0).filter(is_due) {
                 (*record, next_climb) = (centre.score, 2 * visited + BATCH);
                 let summit = self.model.climb(
@@ -175,14 +177,14 @@ impl<'a, F: Float> Search<'a, F> {
         least: f64,
     ) -> impl Iterator<Item = Vec<Number>> {
         let has_discs =
-            self.model.unknowns.all.iter().any(|own| own.direction == Direction::DiscReal);
+            self.model.unknowns.all.iter().any(|unknown| unknown.direction == Direction::DiscReal);
         let mut last = None;
         PLACES.iter().filter_map(move |places| {
             let (mut near, mut exact) = rounded(point, *places, has_discs);
             let unknowns = self.model.unknowns;
             for (k, (_, parameter)) in (unknowns.all.len()..).zip(&unknowns.formulas.parameters) {
-                if let Some(own) = rounded_parameter(parameter, exact_factor, point[k], *places) {
-                    (near[k], exact[k]) = own;
+                if let Some(short) = rounded_parameter(parameter, exact_factor, point[k], *places) {
+                    (near[k], exact[k]) = short;
                 }
             }
             let is_new = last.replace(near.clone()).is_none_or(|last| last != near);

@@ -80,8 +80,8 @@ impl<F: Float> Search<'_, F> {
         measures.sort_by_key(|measure| std::cmp::Reverse(measure.rank));
         let mut reaches = Vec::from_iter(measures.iter().map(|&measure| self.first_reach(measure)));
         for pair in pairs {
-            let own = |reach: &&mut Reach| pair.contains(&reach.measure);
-            let mut both = Vec::from_iter(reaches.iter_mut().filter(own));
+            let is_in_pair = |reach: &&mut Reach| pair.contains(&reach.measure);
+            let mut both = Vec::from_iter(reaches.iter_mut().filter(is_in_pair));
             let sum = both.iter().map(|reach| reach.value).sum::<f64>() * (2 / both.len()) as f64;
             both.iter_mut().for_each(|reach| {
                 reach.width = sum.max(LEAST_WIDTH * self.model.scale(reach.goal()))
@@ -95,7 +95,10 @@ impl<F: Float> Search<'_, F> {
             ends.push((reach.measure, End { proof, attained: reach.attained }));
         }
         let end = |measure| {
-            ends.iter().find(|own| own.0 == measure).map(|own| own.1.clone()).unwrap_or_default()
+            ends.iter()
+                .find(|found| found.0 == measure)
+                .map(|found| found.1.clone())
+                .unwrap_or_default()
         };
         pairs.iter().map(|pair| pair.map(end)).collect()
     }

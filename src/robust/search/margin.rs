@@ -103,8 +103,8 @@ impl Nearest {
         prove: impl FnOnce((f64, &Number)) -> Option<Witness>,
     ) -> bool {
         let found = short(factor)
-            .filter(|own| own.0 < self.factor)
-            .and_then(|own| Some((own.0, prove((own.0, &own.1))?)));
+            .filter(|rounded| rounded.0 < self.factor)
+            .and_then(|rounded| Some((rounded.0, prove((rounded.0, &rounded.1))?)));
         let Some((factor, witness)) = found else { return false };
         (self.factor, self.witness) = (factor, Some(witness));
         true
@@ -262,7 +262,7 @@ impl<F: Float> Search<'_, F> {
             found.witness = self.singular_witness(one);
         }
         let summit = self.model.explore(goal, 1.0, 0.0, &mut self.budget);
-        let mut suspect = Some(summit.clone()).filter(|own| own.score > self.threshold(goal));
+        let mut suspect = Some(summit.clone()).filter(|best| best.score > self.threshold(goal));
         while found.witness.is_none() {
             if let Some(summit) = suspect.take() {
                 found.witness = self.witness(property, one, &summit.point);

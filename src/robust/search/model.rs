@@ -46,12 +46,12 @@ fn product(values: &[Z]) -> (f64, Z) {
 impl<'a> Model<'a> {
     pub fn new<F: Float>(working: &'a WorkingFamily<'a, F>) -> Self {
         let unknowns = working.unknowns();
-        let near =
-            |own: &crate::scalar::text::Number| own.ball::<f64>(Precision::BINARY64).centre().re;
-        let midpoints = unknowns
-            .midpoints
-            .iter()
-            .map(|own| Points::from_matrix(&own.map(|z| Z::new(near(&z.re), near(&z.im)))));
+        let near = |number: &crate::scalar::text::Number| {
+            number.ball::<f64>(Precision::BINARY64).centre().re
+        };
+        let midpoints = unknowns.midpoints.iter().map(|midpoint| {
+            Points::from_matrix(&midpoint.map(|z| Z::new(near(&z.re), near(&z.im))))
+        });
         let mut model = Self {
             unknowns,
             midpoints: midpoints.collect(),
@@ -108,8 +108,8 @@ impl<'a> Model<'a> {
 
     /// The determinant of these eigenvalues, relative to that of the midpoint.
     fn relative_determinant(&self, values: &[Z]) -> Z {
-        let (own, midpoint) = (product(values), product(&self.values));
-        own.1 / midpoint.1 * (own.0 - midpoint.0).exp()
+        let (member, midpoint) = (product(values), product(&self.values));
+        member.1 / midpoint.1 * (member.0 - midpoint.0).exp()
     }
 
     /// By how much these eigenvalues fail the goal, which is negative if they meet it, and the
@@ -152,7 +152,7 @@ impl<'a> Model<'a> {
         let limit =
             if let Some(Shape::HalfPlane { limit, .. }) = goal.shape() { limit.abs() } else { 0.0 };
         Some(self.values.iter().map(|z| z.norm()).fold(limit, f64::max))
-            .filter(|own| own.is_normal())
+            .filter(|size| size.is_normal())
             .unwrap_or(1.0)
     }
 
@@ -160,7 +160,7 @@ impl<'a> Model<'a> {
     pub fn seems_definite(&self) -> bool {
         let is_definite = |b: &Points<f64>| {
             let values = Decomposition::new(b, None, solvers(), &self.context)
-                .map_or(Vec::new(), |own| own.values);
+                .map_or(Vec::new(), |guess| guess.values);
             values
                 .first()
                 .zip(values.last())

@@ -36,7 +36,7 @@ impl Model<'_> {
             let look = budget.may_climb(budget.costs.step).then(|| self.look(factor, &point))??;
             let smallest = self.score(Goal::Nonzero, look.values()).1;
             let (value, slopes) = (look.values()[smallest] / factor, look.derivatives(smallest));
-            if value.norm() <= CONVERGED * slopes.iter().map(|own| own.norm()).sum::<f64>() {
+            if value.norm() <= CONVERGED * slopes.iter().map(|slope| slope.norm()).sum::<f64>() {
                 return Some((point, slopes));
             }
             let is_free = |k: usize| {
@@ -47,7 +47,9 @@ impl Model<'_> {
             let (a, b, c) = (sum(|z| z.re * z.re), sum(|z| z.re * z.im), sum(|z| z.im * z.im));
             let weights =
                 Z::new(c * value.re - b * value.im, a * value.im - b * value.re) / (a * c - b * b);
-            weights.is_finite().then_some(())?;
+            if !weights.is_finite() {
+                return None;
+            }
             free.into_iter().for_each(|k| {
                 point[k] = (point[k] - (weights.conj() * slopes[k]).re).clamp(-INSIDE, INSIDE)
             });
@@ -64,7 +66,9 @@ impl Model<'_> {
         budget: &mut Budget,
     ) -> Option<Vec<Number>> {
         let all = &self.unknowns.all;
-        (self.unknowns.order() <= EXACT_UP_TO).then_some(())?;
+        if self.unknowns.order() > EXACT_UP_TO {
+            return None;
+        }
         let (point, slopes) =
             self.nearly_singular(factor.0, vec![0.0; self.unknowns.count()], budget)?;
         let are_in_line = |k: usize, l: usize| {

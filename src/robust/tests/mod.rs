@@ -65,14 +65,18 @@ impl Case {
                     + f64::from(index == 1 && i == j);
                 let mut radius =
                     || f64::from(random.random_bool(density)) * signed(random).abs() * width * size;
-                let own = Wide {
+                let drawn = Wide {
                     midpoint,
                     radii: Z::new(radius(), across * radius()),
                     is_disc: discs && across > 0.0,
                 };
                 let mirror = (hermitian && j < i).then(|| entries[j * order + i]);
-                entries
-                    .push(mirror.map_or(own, |own| Wide { midpoint: own.midpoint.conj(), ..own }));
+                entries.push(
+                    mirror.map_or(drawn, |mirror| Wide {
+                        midpoint: mirror.midpoint.conj(),
+                        ..mirror
+                    }),
+                );
             }
             entries
         };
@@ -82,11 +86,11 @@ impl Case {
     /// The eigenvalues of a member that is extreme in each entry.
     fn sample(&self, random: &mut TestRng) -> Vec<Z> {
         let mut member = |entries: &Vec<Wide>| {
-            let pick = |own: &Wide| {
+            let pick = |wide: &Wide| {
                 let [x, y] = [signed(random), signed(random)];
-                let corner = Z::new(x.signum() * own.radii.re, y.signum() * own.radii.im);
-                own.midpoint
-                    + if own.is_disc { Z::from_polar(own.radii.re, 4.0 * x) } else { corner }
+                let corner = Z::new(x.signum() * wide.radii.re, y.signum() * wide.radii.im);
+                wide.midpoint
+                    + if wide.is_disc { Z::from_polar(wide.radii.re, 4.0 * x) } else { corner }
             };
             let (all, n) = (Vec::from_iter(entries.iter().map(pick)), self.order);
             Mat::from_fn(n, n, |i, j| {
@@ -104,9 +108,9 @@ impl Case {
     /// The family with A times `scale`.
     fn unknowns(&self, scale: f64) -> Unknowns {
         let read = |entries: &[Wide], scale: f64| {
-            let entry = |own: &Wide| {
-                let (z, r) = (own.midpoint * scale, own.radii * scale);
-                match own.is_disc {
+            let entry = |wide: &Wide| {
+                let (z, r) = (wide.midpoint * scale, wide.radii * scale);
+                match wide.is_disc {
                     true => format!("({}{:+}i) ± {}", z.re, z.im, r.re),
                     false => format!(
                         "[{},{}]+[{},{}]i",
@@ -125,8 +129,10 @@ impl Case {
                 .unwrap()
         };
         let family = Family::from(read(&self.matrices[0], scale)).hermitian(self.hermitian);
-        Unknowns::new(&self.matrices[1..].iter().fold(family, |own, b| own.pencil(read(b, 1.0))))
-            .unwrap()
+        Unknowns::new(
+            &self.matrices[1..].iter().fold(family, |family, b| family.pencil(read(b, 1.0))),
+        )
+        .unwrap()
     }
 }
 
@@ -311,7 +317,7 @@ fn an_arc_through_a_disc_is_not_clear_in_any_norm() {
 #[test]
 fn a_proof_counts_only_for_its_family_and_its_own_piece() {
     let [first, second] =
-        ["[[-2, -1]]", "[[-2, 1]]"].map(|text| Unknowns::new(&text.parse().unwrap()).unwrap());
+        ["[-2, -1]", "[-2, 1]"].map(|text| Unknowns::new(&text.parse().unwrap()).unwrap());
     let (stable, unstable, goal) =
         (working(&first), working(&second), Goal::of(Property::Hurwitz, 1));
     let prove = |factor, piece: &Piece| {

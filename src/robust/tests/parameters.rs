@@ -123,7 +123,8 @@ impl Case {
     fn family(&self, scale: f64) -> Family {
         let read = |entries: &[Term], scale: f64| {
             let row = |row: &[Term]| {
-                Vec::from_iter(row.iter().map(|own| format!("{scale}*{}", own.text))).join(", ")
+                Vec::from_iter(row.iter().map(|formula| format!("{scale}*{}", formula.text)))
+                    .join(", ")
             };
             let rows = Vec::from_iter(entries.chunks(self.order).map(row)).join("; ");
             Reader::new()
@@ -131,7 +132,7 @@ impl Case {
                 .unwrap()
         };
         let family = Family::from(read(&self.matrices[0], scale)).hermitian(self.hermitian);
-        self.matrices[1..].iter().fold(family, |own, b| own.pencil(read(b, 1.0)))
+        self.matrices[1..].iter().fold(family, |family, b| family.pencil(read(b, 1.0)))
     }
 
     fn eigenvalues(&self) -> Vec<Vec<Z>> {
@@ -178,7 +179,7 @@ proptest! {
                 let (i, j) = (place / case.order, place % case.order);
                 prop_assert!(is_near(&hull[0].get(i, j), entry.values[k]));
                 let Some(form) = &form else { continue };
-                let names = unknowns.formulas.parameters.iter().map(|own| own.0[1..].parse::<usize>().unwrap());
+                let names = unknowns.formulas.parameters.iter().map(|named| named.0[1..].parse::<usize>().unwrap());
                 let linear: Z = form.a.slopes.iter().zip(names).map(|(slope, q)| slope.get(i, j) * point[q]).sum();
                 prop_assert!(is_near(&form.a.centre.get(i, j), entry.values[k] - linear));
             }

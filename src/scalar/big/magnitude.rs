@@ -49,8 +49,8 @@ impl Magnitude {
         } else {
             e.max(f)
         };
-        let shifted = |digits: f64, own: i64| {
-            digits * crate::scalar::power_of_two((own - common).clamp(-200, 0))
+        let shifted = |digits: f64, power: i64| {
+            digits * crate::scalar::power_of_two((power - common).clamp(-200, 0))
         };
         (shifted(a, e), shifted(b, f), common)
     }

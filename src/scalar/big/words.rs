@@ -14,7 +14,10 @@ pub(crate) fn bit_length(integer: &IBig) -> usize {
 pub(crate) fn bits_of(words: &[Word], start: i64, count: usize) -> u64 {
     let (first, offset) = (start.div_euclid(WORD_BITS), start.rem_euclid(WORD_BITS));
     let word = |k: i64| {
-        usize::try_from(first + k).ok().and_then(|k| words.get(k)).map_or(0, |own| u128::from(*own))
+        usize::try_from(first + k)
+            .ok()
+            .and_then(|k| words.get(k))
+            .map_or(0, |word| u128::from(*word))
     };
     let window = (0..128 / WORD_BITS).fold(0, |window, k| window | word(k) << (k * WORD_BITS));
     (window >> offset) as u64 & ((1 << count) - 1)

@@ -117,7 +117,9 @@ impl Dyadic {
         if self.is_zero() {
             return Some(self.clone());
         }
-        (self.middle > IBig::from(self.radius.clone())).then_some(())?;
+        if self.middle <= IBig::from(self.radius.clone()) {
+            return None;
+        }
         let half = self.exponent.min(self.top() - 2 * self.bits as i64).div_euclid(2);
         let wide = self.clone().at(2 * half);
         let root = wide.size().sqrt();
@@ -128,9 +130,12 @@ impl Dyadic {
 
     /// The least and the largest integer that is a member. They are reversed if there is none.
     pub fn integers(&self) -> [IBig; 2] {
-        let own = self.clone().at(self.exponent.min(0));
-        let shift = own.exponent.unsigned_abs() as usize;
-        [-((&own.radius - &own.middle) >> shift), (own.middle + own.radius) >> shift]
+        let aligned = self.clone().at(self.exponent.min(0));
+        let shift = aligned.exponent.unsigned_abs() as usize;
+        [
+            -((&aligned.radius - &aligned.middle) >> shift),
+            (aligned.middle + aligned.radius) >> shift,
+        ]
     }
 
     /// An integer within about a half of the middle.

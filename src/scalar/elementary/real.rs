@@ -22,7 +22,7 @@ fn accurately<F: Float>(
     let (bits, mut last) = (precision.bits() as usize, None);
     for guard in GUARDS {
         last = value(bits + guard).or(last);
-        if last.as_ref().is_some_and(|own| own.is_accurate(bits + SPARE_BITS)) {
+        if last.as_ref().is_some_and(|value| value.is_accurate(bits + SPARE_BITS)) {
             break;
         }
     }
@@ -130,13 +130,16 @@ pub(super) fn range<F: Float>(
 /// The range of xʸ, which is monotone in each. It needs x > 0, or x ≥ 0 and y > 0.
 pub(super) fn power<F: Float>(x: &Ends<F>, y: &Ends<F>, precision: Precision) -> Option<Ends<F>> {
     let zero = F::zero();
-    (x.0 > zero || (x.0 == zero && y.0 > zero)).then_some(())?;
+    let is_defined = x.0 > zero || (x.0 == zero && y.0 > zero);
+    if !is_defined {
+        return None;
+    }
     let corner = |x: &F, y: &F| {
         if x.is_zero() {
             return Some((F::zero(), F::zero()));
         }
         accurately(precision, |bits| {
-            let [x, y] = [x, y].map(|own| Dyadic::new(own.dyadic(), bits));
+            let [x, y] = [x, y].map(|float| Dyadic::new(float.dyadic(), bits));
             let exponent = &y * &series::ln(&x)?;
             if exponent.is_zero() { Some(x.integer(1)) } else { series::exp(&exponent) }
         })

@@ -75,7 +75,9 @@ pub(super) fn ln(x: &Dyadic) -> Option<Dyadic> {
     let exponent = (x * &x.integer(3)).top() - 2;
     let m = x.clone().scale(-exponent);
     let ratio = (m.clone() - x.integer(1)).divide(&(m + x.integer(1)))?;
-    (ratio.is_zero() || ratio.top() < 0).then_some(())?;
+    if !ratio.is_zero() && ratio.top() >= 0 {
+        return None;
+    }
     let square = &ratio * &ratio;
     let mut half = odd_powers(ratio, |power| power * &square);
     if exponent != 0 {
@@ -101,7 +103,9 @@ pub(super) fn sin(x: &Dyadic, turns: u8) -> Option<Dyadic> {
         rest = (wide - &angle * &x.integer(count.clone())).with_bits(x.bits);
         turns += count & 3u8;
     }
-    (rest.top() <= 0).then_some(())?;
+    if rest.top() > 0 {
+        return None;
+    }
     let value = taylor(&rest, &-(&rest * &rest), turns % 2 == 0);
     Some(if turns % 4 < 2 { value } else { -value })
 }

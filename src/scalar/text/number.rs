@@ -111,8 +111,8 @@ impl Number {
 
     /// The quotient, unless it divides by zero.
     pub fn quotient(numerator: i64, denominator: i64) -> Option<Self> {
-        let [top, bottom] =
-            [numerator, denominator].map(|own| Self::from_integer(own < 0, own.unsigned_abs()));
+        let [top, bottom] = [numerator, denominator]
+            .map(|integer| Self::from_integer(integer < 0, integer.unsigned_abs()));
         Some(top.multiply(&bottom.reciprocal()?))
     }
 
@@ -175,9 +175,11 @@ impl Number {
     pub fn add(&self, other: &Self) -> Self {
         let (a, b) = (self.ratio(), other.ratio());
         let (ten, two) = (a.ten.min(b.ten), a.two.min(b.two));
-        let term = |own: &Ratio, other: &Ratio| {
-            (&own.numerator * &other.denominator * UBig::from(10u8).pow((own.ten - ten) as usize))
-                << (own.two - two) as usize
+        let term = |ratio: &Ratio, other: &Ratio| {
+            (&ratio.numerator
+                * &other.denominator
+                * UBig::from(10u8).pow((ratio.ten - ten) as usize))
+                << (ratio.two - two) as usize
         };
         Self::Ratio(Box::new(Ratio {
             numerator: term(&a, &b) + term(&b, &a),

@@ -279,7 +279,7 @@ impl Planted {
     pub fn check_pairs(&self, spectrum: &Spectrum, stride: usize) {
         for (k, value) in self.values.iter().enumerate() {
             let near = Complex::new(shifted(value.re, self.scale), shifted(value.im, self.scale));
-            let distance = |own: &&radiipol::Region| (own.hull().centre() - near).l1_norm();
+            let distance = |region: &&radiipol::Region| (region.hull().centre() - near).l1_norm();
             let regions = spectrum.regions().iter();
             let region = regions.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
             assert!(region_holds(region, &rational(*value, self.scale)), "{value}");

@@ -19,7 +19,8 @@ const MAX_DEFINITIONS: usize = 10_000;
 /// The definitions above the matrix, and the text with spaces in their place.
 fn split(source: &Source<'_>) -> Result<(Vec<Definition>, Option<String>), Error> {
     let statements = cells::split(&source.text, |byte| byte == b'\n' || byte == b';');
-    let mut statements = statements.map(str::trim).filter(|own| !own.is_empty()).peekable();
+    let mut statements =
+        statements.map(str::trim).filter(|statement| !statement.is_empty()).peekable();
     let (mut definitions, mut spans, mut titles_left) =
         (Vec::new(), Vec::new(), titles::MAX_HEADING);
     while let Some(statement) =
@@ -98,11 +99,11 @@ pub(super) fn read(
     dialects: fn(&Source<'_>, &Reader) -> Result<ExactMatrix, Error>,
 ) -> Result<ExactMatrix, Error> {
     let given = reader.parameters.iter().map(|text| Definition::given(text));
-    let (given, (own, rest)) = (given.collect::<Result<Vec<_>, _>>()?, split(source)?);
-    let all = [&given[..], &own, &reader.inherited.definitions].concat();
+    let (given, (in_file, rest)) = (given.collect::<Result<Vec<_>, _>>()?, split(source)?);
+    let all = [&given[..], &in_file, &reader.inherited.definitions].concat();
     let (rest, names) = (
         rest.as_deref().unwrap_or(&source.text),
-        BTreeSet::from_iter(all.iter().map(|own| own.name.as_str())),
+        BTreeSet::from_iter(all.iter().map(|definition| definition.name.as_str())),
     );
     // Only code has products such as `2d1`. In a table, that is Fortran's number.
     let is_code = !names.is_empty() && rest.contains('[');
@@ -111,8 +112,8 @@ pub(super) fn read(
         || (is_code && mentions(rest).any(is_defined));
 
     let with_expressions = || {
-        Definition::check_distinct(&given).and(Definition::check_distinct(&own))?;
-        let scope = Scope::new(&all[..given.len() + own.len()], &reader.inherited.definitions)?;
+        Definition::check_distinct(&given).and(Definition::check_distinct(&in_file))?;
+        let scope = Scope::new(&all[..given.len() + in_file.len()], &reader.inherited.definitions)?;
         // Constants that the matrix does not use stay titles, since they may be meant to scale it.
         let text = if uses_names || scope.has_parameters() { rest } else { &source.text };
         let expressions = Expressions { scope: scope.into(), uses_names };
@@ -121,7 +122,8 @@ pub(super) fn read(
         let (formulas, scope) = (matrix.formulas_mut(), expressions.scope.borrow());
         (formulas.used, formulas.built_in) = (scope.used(), scope.built_in());
         let is_unused_factor = |name: &&str| titles::names_a_factor(name) && !matrix.uses(name);
-        let unused = own.iter().map(|definition| definition.name.as_str()).filter(is_unused_factor);
+        let unused =
+            in_file.iter().map(|definition| definition.name.as_str()).filter(is_unused_factor);
         let notes =
             Vec::from_iter(unused.map(|name| format!("{}, which no entry uses", quote(name))));
         Ok(matrix.with_skipped(notes))

@@ -66,7 +66,7 @@ impl<'a> Source<'a> {
 
     /// Whether the matrix uses a defined name, so that no word in it is a label.
     pub(super) fn uses_names(&self) -> bool {
-        self.expressions.is_some_and(|own| own.uses_names)
+        self.expressions.is_some_and(|state| state.uses_names)
     }
 
     pub(super) fn offset(&self, slice: &str) -> usize {
@@ -169,7 +169,9 @@ impl<'a> Source<'a> {
         let matrix = self.assemble(rows, reader, |cell, at| {
             let cell = unquote(cell);
             match self.expressions {
-                Some(own) => own.entry(cell, || self.place(cell), at, is_table, &mut formulas),
+                Some(expressions) => {
+                    expressions.entry(cell, || self.place(cell), at, is_table, &mut formulas)
+                }
                 None => element::parse(cell),
             }
         })?;

@@ -4,13 +4,12 @@
 //! With E = X⁻¹ (A X − X Λ), a step adds diag E to Λ, and X Y to X, where Yⱼᵢ = Eⱼᵢ / (λᵢ − λⱼ). Only the
 //! residual needs doubles. Where the gaps are too small for that, it gives up early.
 
-use faer::diag::Diag;
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::evd::{self, ComputeEigenvectors};
+use faer::linalg::evd;
 use faer::linalg::matmul::matmul;
 use faer::traits::ComplexField;
 use faer::{Accum, Mat, MatRef, Par, Spec, c32, c64};
 
+use super::eigenpairs::{of_complex, of_real};
 use super::lu::invert;
 use crate::matrix::{Basis, Context, Matrix, Points};
 
@@ -150,16 +149,14 @@ impl Pairing {
             size = column.iter().map(c64::l1_norm).fold(size, |size, entry_size| {
                 if entry_size <= size { size } else { entry_size.min(f64::MAX) }
             });
-            e.col_as_slice_mut(i)
-                .iter_mut()
-                .zip(&column)
-                .for_each(|(entry, y)| *entry = T::near(*y));
+            for (entry, y) in e.col_as_slice_mut(i).iter_mut().zip(&column) {
+                *entry = T::near(*y);
+            }
             if partner > i {
                 values[partner] = values[i].conj();
-                e.col_as_slice_mut(partner)
-                    .iter_mut()
-                    .zip(&column)
-                    .for_each(|(entry, y)| *entry = T::near(y.im.into()));
+                for (entry, y) in e.col_as_slice_mut(partner).iter_mut().zip(&column) {
+                    *entry = T::near(y.im.into());
+                }
             }
         }
         self.values = values;
@@ -233,56 +230,16 @@ fn settings<T: ComplexField>() -> Spec<evd::EvdParams, T> {
     settings
 }
 
-fn scratch<T: ComplexField>(order: usize) -> MemBuffer {
-    MemBuffer::new(evd::evd_scratch::<T>(
-        order,
-        ComputeEigenvectors::No,
-        ComputeEigenvectors::Yes,
-        Par::Seq,
-        settings(),
-    ))
-}
-
 /// The eigenpairs of a matrix with entries of size about 1. `par` serves the steps.
 pub(super) fn eigen(a: &Points<f64>, par: Par, context: &Context<f64>) -> Option<Basis<f64>> {
     let order = a.rows();
     if a.im.is_none() {
-        let (mut re, mut im, mut vectors) =
-            (Diag::zeros(order), Diag::zeros(order), Mat::zeros(order, order));
-        let (singles, right) = (rounded::<f32>(a), Some(vectors.as_mut()));
-        evd::evd_real(
-            view(&singles),
-            re.as_mut(),
-            im.as_mut(),
-            None,
-            right,
-            Par::Seq,
-            MemStack::new(&mut scratch::<f32>(order)),
-            settings(),
-        )
-        .ok()?;
-        drop(singles);
-        refine(
-            a,
-            &vectors,
-            (0..order).map(|i| c32::new(re[i], im[i]).exactly()).collect(),
-            par,
-            context,
-        )
+        let mut vectors = Mat::<f32>::zeros(order, order);
+        let values = of_real(view(&rounded(a)), vectors.as_mut(), Par::Seq, settings())?;
+        refine(a, &vectors, values, par, context)
     } else {
-        let (mut values, mut vectors) = (Diag::zeros(order), Mat::zeros(order, order));
-        let (singles, right) = (rounded::<c32>(a), Some(vectors.as_mut()));
-        evd::evd_cplx(
-            view(&singles),
-            values.as_mut(),
-            None,
-            right,
-            Par::Seq,
-            MemStack::new(&mut scratch::<c32>(order)),
-            settings(),
-        )
-        .ok()?;
-        drop(singles);
-        refine(a, &vectors, (0..order).map(|i| values[i].exactly()).collect(), par, context)
+        let mut vectors = Mat::<c32>::zeros(order, order);
+        let values = of_complex(view(&rounded(a)), vectors.as_mut(), Par::Seq, settings())?;
+        refine(a, &vectors, values, par, context)
     }
 }

@@ -9,12 +9,12 @@ use faer::{Auto, Mat, MatMut, MatRef, Par, Spec, c64};
 
 use super::binary32;
 use super::cholesky::factorise;
+use super::eigenpairs::{of_complex, of_real};
 use super::equilibrium::is_dense;
 use super::lu::invert;
 use super::singular::{Singular, jacobi};
 use super::solvers::Solvers;
-use crate::matrix::Basis;
-use crate::matrix::{Context, Matrix, Points};
+use crate::matrix::{Basis, Context, Matrix, Points};
 
 /// A second thread slows the general eigensolver below this order: its many short steps each wait
 /// for a worker to wake.
@@ -61,13 +61,6 @@ fn eigen_settings<T: ComplexField>() -> Spec<evd::EvdParams, T> {
     settings
 }
 
-/// Divide and conquer down to order 32 is a tenth faster than faer's own 128.
-fn self_adjoint_settings<T: ComplexField>() -> Spec<evd::SelfAdjointEvdParams, T> {
-    let mut settings = Spec::<evd::SelfAdjointEvdParams, T>::default();
-    settings.recursion_threshold = 32;
-    settings
-}
-
 fn parallelism(context: &Context<f64>, worthwhile: bool) -> Par {
     match worthwhile.then(|| context.threads.count()) {
         Some(count) if count > 1 => Par::rayon(count),
@@ -110,33 +103,18 @@ fn complex_output<T>(
     (Points { re: plane(false), im: Some(plane(true)) }, status)
 }
 
-fn eigen_scratch<T: ComplexField>(order: usize, par: Par) -> MemBuffer {
-    let (left, right) = (ComputeEigenvectors::No, ComputeEigenvectors::Yes);
-    MemBuffer::new(evd::evd_scratch::<T>(order, left, right, par, eigen_settings()))
-}
-
 fn self_adjoint<T: ComplexField>(
     a: MatRef<'_, T>,
     vectors: MatMut<'_, T>,
     par: Par,
 ) -> Option<Vec<T>> {
-    let mut values = Diag::zeros(a.nrows());
-    let scratch = evd::self_adjoint_evd_scratch::<T>(
-        a.nrows(),
-        ComputeEigenvectors::Yes,
-        par,
-        self_adjoint_settings(),
-    );
-    let mut buffer = MemBuffer::new(scratch);
-    evd::self_adjoint_evd(
-        a,
-        values.as_mut(),
-        Some(vectors),
-        par,
-        MemStack::new(&mut buffer),
-        self_adjoint_settings(),
-    )
-    .ok()?;
+    // Divide and conquer down to order 32 is a tenth faster than faer's own 128.
+    let mut settings = Spec::<evd::SelfAdjointEvdParams, T>::default();
+    settings.recursion_threshold = 32;
+    let scratch = evd::self_adjoint_evd_scratch(a.nrows(), ComputeEigenvectors::Yes, par, settings);
+    let (mut values, mut buffer) = (Diag::zeros(a.nrows()), MemBuffer::new(scratch));
+    let stack = MemStack::new(&mut buffer);
+    evd::self_adjoint_evd(a, values.as_mut(), Some(vectors), par, stack, settings).ok()?;
     Some(values.column_vector().iter().cloned().collect())
 }
 
@@ -212,40 +190,14 @@ impl Solvers<f64> for Faer {
         }
         let par = parallelism(context, order >= PARALLEL_EIGEN_FROM);
         let basis = if a.im.is_none() {
-            let (mut re, mut im) = (Diag::zeros(order), Diag::zeros(order));
-            let (vectors, status) = real_output(order, |vectors| {
-                let mut buffer = eigen_scratch::<f64>(order, par);
-                let stack = MemStack::new(&mut buffer);
-                evd::evd_real(
-                    real_view(a),
-                    re.as_mut(),
-                    im.as_mut(),
-                    None,
-                    Some(vectors),
-                    par,
-                    stack,
-                    eigen_settings(),
-                )
-            });
-            status.ok()?;
-            Basis::real_block_form(vectors, (0..order).map(|i| c64::new(re[i], im[i])).collect())
+            let solve = |x: MatMut<'_, f64>| of_real(real_view(a), x, par, eigen_settings());
+            let (vectors, values) = real_output(order, solve);
+            Basis::real_block_form(vectors, values?)
         } else {
-            let mut values = Diag::zeros(order);
-            let (vectors, status) = complex_output(order, context, |vectors| {
-                let mut buffer = eigen_scratch::<c64>(order, par);
-                let stack = MemStack::new(&mut buffer);
-                evd::evd_cplx(
-                    interleaved(a).as_ref(),
-                    values.as_mut(),
-                    None,
-                    Some(vectors),
-                    par,
-                    stack,
-                    eigen_settings(),
-                )
-            });
-            status.ok()?;
-            Basis::diagonal(vectors, values.column_vector().iter().copied().collect())
+            let solve =
+                |x: MatMut<'_, c64>| of_complex(interleaved(a).as_ref(), x, par, eigen_settings());
+            let (vectors, values) = complex_output(order, context, solve);
+            Basis::diagonal(vectors, values?)
         };
         basis.map(Basis::normalised)
     }

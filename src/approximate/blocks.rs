@@ -9,8 +9,7 @@ use num_traits::Zero;
 
 use super::Schur;
 use super::columns::add_multiple;
-use crate::matrix::Basis;
-use crate::matrix::{Context, Groups, Matrix, Points};
+use crate::matrix::{Basis, Context, Groups, Matrix, Points};
 use crate::scalar::{Bound, Float, divide, modulus_up};
 
 /// The most times that groups are joined for their conditioning alone.

@@ -8,6 +8,7 @@ mod blocks;
 mod cholesky;
 mod columns;
 mod decomposition;
+mod eigenpairs;
 mod equilibrium;
 mod fraction;
 mod grouping;

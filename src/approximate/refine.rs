@@ -10,8 +10,7 @@ use super::binary64::Faer;
 use super::columns::add_multiple;
 use super::normalise;
 use super::solvers::Solvers;
-use crate::matrix::Basis;
-use crate::matrix::{Context, Matrix, Options, Points, Threads, largest};
+use crate::matrix::{Basis, Context, Matrix, Options, Points, Threads, largest};
 use crate::scalar::{
     Ball, BigFloat, Bound, Float, Magnitude, Precision, Rounding, divide, modulus_up,
 };

@@ -18,7 +18,7 @@ pub(crate) trait Solvers<F: Float>: Sync {
 
     /// A unitary Q, and a number of leading columns in which Qᴴ A Q is triangular, if the type has
     /// a fast way to them.
-    fn deflation(&self, _a: &Points<F>, _multiplier: &Context<F>) -> Option<(Points<F>, usize)> {
+    fn deflation(&self, _a: &Points<F>, _context: &Context<F>) -> Option<(Points<F>, usize)> {
         None
     }
 

@@ -1,8 +1,8 @@
 //! Linear systems, inverses and norms.
 
-use super::precision::Task;
+use super::precision::in_backend;
 use super::request::{Bits, Request};
-use crate::solve::{self, Solution};
+use crate::solve;
 use crate::{Ball, Error, Failure, Family, Matrix, Precision, RigorousScalar, SingularValues};
 
 /// A norm of a matrix.
@@ -57,30 +57,6 @@ enum Operation<'a> {
     Norm(Norm),
 }
 
-struct Applying<'a>(&'a Request, Operation<'a>, &'a Family);
-
-impl Task for Applying<'_> {
-    type Output = Result<Enclosure, Failure>;
-
-    fn run<S: RigorousScalar>(self, precision: Precision) -> Result<Self::Output, Error> {
-        let Self(request, operation, family) = self;
-        let (a, options) = (family.enclose::<S>(precision)?.0, &request.options());
-        let result = match operation {
-            Operation::Solve(b) => {
-                solve::linear_with(&a, &b.enclose(precision)?.0, options).map(Solution::into_matrix)
-            }
-            Operation::Invert => solve::inverse_with(&a, options).map(Solution::into_matrix),
-            Operation::Norm(norm) => Ok(Matrix::from_column(vec![match norm {
-                Norm::One => a.norm_1(),
-                Norm::Two => S::from_ball(&SingularValues::with(&a, options)?.norm()),
-                Norm::Infinity => a.norm_inf(),
-                Norm::Frobenius => a.norm_frobenius(),
-            }])),
-        };
-        Ok(result.map(|matrix| Enclosure::new(&matrix)))
-    }
-}
-
 impl Request {
     /// Encloses A⁻¹ B for all members of the two families, as [`solve::linear`] does.
     ///
@@ -114,6 +90,27 @@ impl Request {
         if family.is_pencil() || matches!(operation, Operation::Solve(b) if b.is_pencil()) {
             return Err(Error::value("a pencil is not one matrix").into());
         }
-        self.run(Applying(self, operation, family))?
+        in_backend!(self.enclose(operation, family))
+    }
+
+    fn enclose<S: RigorousScalar>(
+        &self,
+        operation: Operation<'_>,
+        family: &Family,
+        bits: Precision,
+    ) -> Result<Enclosure, Failure> {
+        let (a, options) = (family.enclose::<S>(bits)?.0, &self.options());
+        Ok(Enclosure::new(&match operation {
+            Operation::Solve(b) => {
+                solve::linear_with(&a, &b.enclose(bits)?.0, options)?.into_matrix()
+            }
+            Operation::Invert => solve::inverse_with(&a, options)?.into_matrix(),
+            Operation::Norm(norm) => Matrix::from_column(vec![match norm {
+                Norm::One => a.norm_1(),
+                Norm::Two => S::from_ball(&SingularValues::with(&a, options)?.norm()),
+                Norm::Infinity => a.norm_inf(),
+                Norm::Frobenius => a.norm_frobenius(),
+            }]),
+        }))
     }
 }

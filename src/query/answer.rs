@@ -18,12 +18,22 @@ pub(super) struct Eigenvalues {
     pub required: Vec<Requirement>,
 }
 
+/// Singular values at any precision.
+#[derive(Debug)]
+pub(super) struct Values {
+    pub report: SvdReport,
+    pub text: String,
+    pub doubles: Vec<Ball>,
+    pub are_sharp: bool,
+    pub are_poor: bool,
+}
+
 #[derive(Debug)]
 pub(super) enum Content {
     Eigenvalues(Eigenvalues),
     Decision(Box<Decision>),
     Ranges(Ranges),
-    SingularValues { report: SvdReport, text: String, values: Vec<Ball> },
+    SingularValues(Box<Values>),
 }
 
 /// The report of any question, as plain data. It is serialised as the report inside.
@@ -93,8 +103,8 @@ impl Answer {
             }
             Content::Decision(decision) => decision.outcome() == Outcome::Holds,
             Content::Ranges(ranges) => ranges.is_bounded(),
-            Content::SingularValues { report, .. } => {
-                report.singular_values.iter().all(|[_, upper]| upper != "Infinity")
+            Content::SingularValues(all) => {
+                all.report.singular_values.iter().all(|[_, upper]| upper != "Infinity")
             }
         }
     }
@@ -132,7 +142,7 @@ impl Answer {
                 AnyReport::Decision(Box::new(DecisionReport::new(decision)))
             }
             Content::Ranges(ranges) => AnyReport::Range(RangeReport::new(ranges)),
-            Content::SingularValues { report, .. } => AnyReport::Svd(report.clone()),
+            Content::SingularValues(all) => AnyReport::Svd(all.report.clone()),
         }
     }
 
@@ -142,7 +152,7 @@ impl Answer {
             Content::Eigenvalues(all) => all.spectrum.table(vectors, all.stop, &all.decisions),
             Content::Decision(decision) => decision.to_string(),
             Content::Ranges(ranges) => ranges.to_string(),
-            Content::SingularValues { text, .. } => text.clone(),
+            Content::SingularValues(all) => all.text.clone(),
         }
     }
 
@@ -151,7 +161,7 @@ impl Answer {
     pub fn values(&self) -> Vec<Ball> {
         match &self.content {
             Content::Eigenvalues(all) => all.spectrum.values(),
-            Content::SingularValues { values, .. } => values.clone(),
+            Content::SingularValues(all) => all.doubles.clone(),
             Content::Decision(_) | Content::Ranges(_) => Vec::new(),
         }
     }

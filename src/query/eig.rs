@@ -1,22 +1,12 @@
 //! Eigenvalues: at which precision, and what follows if a requirement stays open.
 
 use super::answer::{Answer, Content, Eigenvalues};
-use super::precision::Task;
+use super::precision::in_backend;
 use super::request::{Request, Requirement};
 use super::spectrum::Solved;
 #[cfg(feature = "many-digits")]
 use super::{more_bits::is_small_point, request::Backend, request::Bits};
 use crate::{Error, Family, Note, Precision, RigorousScalar, Verdict};
-
-struct Solving<'a>(&'a Request, Family);
-
-impl Task for Solving<'_> {
-    type Output = Solved;
-
-    fn run<S: RigorousScalar>(self, precision: Precision) -> Result<Solved, Error> {
-        Ok((Box::new(self.0.spectrum::<S>(self.1, precision)?), None, None))
-    }
-}
 
 impl Request {
     /// Encloses all eigenvalues of every member. It takes the family, so that it can free the exact
@@ -35,7 +25,7 @@ impl Request {
             }
             #[cfg(feature = "many-digits")]
             (_, Bits::Auto) => self.with_enough_bits(&family)?,
-            _ => self.run(Solving(self, family))?,
+            _ => in_backend!(self.once(family))?,
         };
         let mut all =
             Eigenvalues { spectrum, stop, decisions: Vec::new(), required: self.require.clone() };
@@ -46,6 +36,10 @@ impl Request {
             notes.push(error.note().after("the box was not searched: "));
         }
         Ok(Answer::new(Content::Eigenvalues(all), notes))
+    }
+
+    fn once<S: RigorousScalar>(&self, family: Family, bits: Precision) -> Result<Solved, Error> {
+        Ok((Box::new(self.spectrum::<S>(family, bits)?), None, None))
     }
 
     fn search_what_is_open(

@@ -1,84 +1,66 @@
 //! Running work in the backend that a request names, and again up the one ladder of precisions.
 
-use super::request::{Backend, Bits, Request};
-use crate::{Ball, Error, Interval, Note, Precision, Rectangle, RigorousScalar};
+use super::request::{Bits, Request};
+use crate::{Error, Note, Precision};
 
-/// Work that any backend can do.
-pub(super) trait Task {
-    type Output;
-
-    fn run<S: RigorousScalar>(self, precision: Precision) -> Result<Self::Output, Error>;
+/// Calls `request.method::<S>(arguments, precision)` with the backend and the precision that the
+/// request names. [`Bits::Auto`] stands for doubles here.
+macro_rules! in_backend {
+    ($request:ident.$method:ident($($argument:expr),*)) => {{
+        use $crate::{Ball, Interval, Rectangle, query::Backend};
+        const DOUBLES: $crate::Precision = $crate::Precision::BINARY64;
+        $request.check()?;
+        match ($request.backend, $request.precision) {
+            #[cfg(feature = "many-digits")]
+            (_, $crate::query::Bits::Fixed(bits)) if bits > DOUBLES => {
+                $request.$method::<$crate::BigBall>($($argument,)* bits)
+            }
+            #[cfg(has_inari)]
+            (Backend::Inari, _) => $request.$method::<Rectangle<$crate::Inari>>($($argument,)* DOUBLES),
+            (Backend::Interval, _) => $request.$method::<Rectangle<Interval>>($($argument,)* DOUBLES),
+            _ => $request.$method::<Ball>($($argument,)* DOUBLES),
+        }
+    }};
 }
 
-/// Work that more bits may improve.
-#[cfg_attr(not(feature = "many-digits"), expect(dead_code, reason = "there are no more bits"))]
-pub(super) trait Climber: Task + Copy {
-    /// The rungs of [`Precision::ladder`] that are worth a try.
-    fn rungs(self) -> impl Iterator<Item = Precision>;
+pub(super) use in_backend;
 
-    fn needs_more_bits(self, outcome: &Result<Self::Output, Error>) -> bool;
+/// An answer that more bits may improve.
+pub(super) trait Improvable {
+    fn needs_more_bits(&self) -> bool;
 
-    /// Whether an answer with more bits has lost something that the earlier one had.
-    fn is_loss(_finer: &Self::Output, _earlier: &Self::Output) -> bool {
+    /// Whether it has lost something that an answer with fewer bits had.
+    fn is_worse_than(&self, _earlier: &Self) -> bool {
         false
     }
 }
 
 /// The note on an answer that is kept because more bits failed.
-#[cfg(feature = "many-digits")]
 pub(super) fn not_raised(error: &Error) -> Note {
     error.note().after("the precision was not raised: ")
 }
 
 impl Request {
-    /// Runs a task once. [`Bits::Auto`] stands for doubles here.
-    pub(super) fn run<T: Task>(&self, task: T) -> Result<T::Output, Error> {
+    /// Asks once, and with [`Bits::Auto`] again on each of these rungs of [`Precision::ladder`], for
+    /// as long as the answer needs more bits. What doubles cannot hold, more bits may.
+    pub(super) fn climb<T: Improvable>(
+        &self,
+        rungs: impl IntoIterator<Item = Precision>,
+        ask: impl Fn(&Self) -> Result<T, Error>,
+    ) -> Result<(T, Option<Note>), Error> {
         self.check()?;
-        match (self.backend, self.precision) {
-            #[cfg(feature = "many-digits")]
-            (_, Bits::Fixed(precision)) if precision > Precision::BINARY64 => {
-                task.run::<crate::BigBall>(precision)
+        let mut best = ask(self);
+        for rung in rungs {
+            if self.precision != Bits::Auto || best.as_ref().is_ok_and(|it| !it.needs_more_bits()) {
+                break;
             }
-            #[cfg(has_inari)]
-            (Backend::Inari, _) => task.run::<Rectangle<crate::Inari>>(Precision::BINARY64),
-            (Backend::Interval, _) => task.run::<Rectangle<Interval>>(Precision::BINARY64),
-            _ => task.run::<Ball>(Precision::BINARY64),
+            let finer = Self { precision: Bits::Fixed(rung), max_precision: None, ..self.clone() };
+            best = match (best, ask(&finer)) {
+                (Ok(earlier), Err(error)) => return Ok((earlier, Some(not_raised(&error)))),
+                (Ok(earlier), Ok(later)) if later.is_worse_than(&earlier) => Ok(earlier),
+                (_, later) => later,
+            };
         }
+        Ok((best?, None))
     }
-
-    /// Runs a task, and with [`Bits::Auto`] again on each rung for as long as it needs more bits.
-    pub(super) fn climb<T: Climber>(&self, task: T) -> Result<(T::Output, Option<Note>), Error> {
-        self.check()?;
-        let first = self.run(task);
-        if self.precision != Bits::Auto {
-            return Ok((first?, None));
-        }
-        climb_from(first, task)
-    }
-}
-
-#[cfg(feature = "many-digits")]
-fn climb_from<T: Climber>(
-    mut best: Result<T::Output, Error>,
-    task: T,
-) -> Result<(T::Output, Option<Note>), Error> {
-    for precision in task.rungs() {
-        if !task.needs_more_bits(&best) {
-            break;
-        }
-        best = match (best, task.run::<crate::BigBall>(precision)) {
-            (Ok(earlier), Err(error)) => return Ok((earlier, Some(not_raised(&error)))),
-            (Ok(earlier), Ok(finer)) if T::is_loss(&finer, &earlier) => Ok(earlier),
-            (_, finer) => finer,
-        };
-    }
-    Ok((best?, None))
-}
-
-#[cfg(not(feature = "many-digits"))]
-fn climb_from<T: Climber>(
-    best: Result<T::Output, Error>,
-    _: T,
-) -> Result<(T::Output, Option<Note>), Error> {
-    Ok((best?, None))
 }

@@ -1,7 +1,7 @@
 //! Decisions and ranges.
 
 use super::answer::{Answer, Content};
-use super::precision::{Climber, Task};
+use super::precision::{Improvable, in_backend};
 use super::request::Request;
 use crate::robust::{Decision, Ranges, Reason};
 use crate::{Decider, Error, Family, Note, Precision, Property, RigorousScalar, Stage};
@@ -9,44 +9,14 @@ use crate::{Decider, Error, Family, Note, Precision, Property, RigorousScalar, S
 /// Cells are no finer than doubles, so still more bits seldom help, and each try costs a whole budget.
 const DECISION_BITS: Precision = Precision::of(256);
 
-#[derive(Clone, Copy)]
-struct Deciding<'a>(&'a Request, &'a Family, Property);
-
-impl Task for Deciding<'_> {
-    type Output = Decision;
-
-    fn run<S: RigorousScalar>(self, precision: Precision) -> Result<Decision, Error> {
-        let Self(request, family, property) = self;
-        let mut decider = request.start_search(precision).margin(request.margin);
-        if let Some(piece) = &request.piece {
-            decider = decider.piece(piece.clone());
-        }
-        decider.decide::<S>(family, property)
-    }
-}
-
-impl Climber for Deciding<'_> {
-    fn rungs(self) -> impl Iterator<Item = Precision> {
-        Precision::ladder(DECISION_BITS).last().into_iter()
-    }
-
-    fn needs_more_bits(self, outcome: &Result<Decision, Error>) -> bool {
-        outcome.as_ref().is_ok_and(|decision| decision.reason() == Some(Reason::Precision))
+impl Improvable for Decision {
+    fn needs_more_bits(&self) -> bool {
+        self.reason() == Some(Reason::Precision)
     }
 
     /// The budget pays for far fewer boxes with many digits.
-    fn is_loss(finer: &Decision, earlier: &Decision) -> bool {
-        finer.reason().is_some() && finer.covered() < earlier.covered()
-    }
-}
-
-struct Ranging<'a>(&'a Request, &'a Family);
-
-impl Task for Ranging<'_> {
-    type Output = Ranges;
-
-    fn run<S: RigorousScalar>(self, precision: Precision) -> Result<Ranges, Error> {
-        self.0.start_search(precision).range::<S>(self.1)
+    fn is_worse_than(&self, earlier: &Self) -> bool {
+        self.reason().is_some() && self.covered() < earlier.covered()
     }
 }
 
@@ -65,7 +35,7 @@ impl Request {
     /// # Errors
     /// As for [`Request::check`] and [`Decider::range`].
     pub fn range(&self, family: &Family) -> Result<Answer, Error> {
-        Ok(Answer::new(Content::Ranges(self.run(Ranging(self, family))?), None))
+        Ok(Answer::new(Content::Ranges(in_backend!(self.ranges(family))?), None))
     }
 
     pub(super) fn decision(
@@ -73,7 +43,25 @@ impl Request {
         family: &Family,
         property: Property,
     ) -> Result<(Decision, Option<Note>), Error> {
-        self.climb(Deciding(self, family, property))
+        let rungs = Precision::ladder(DECISION_BITS).last();
+        self.climb(rungs, |request| in_backend!(request.search(family, property)))
+    }
+
+    fn search<S: RigorousScalar>(
+        &self,
+        family: &Family,
+        property: Property,
+        bits: Precision,
+    ) -> Result<Decision, Error> {
+        let mut decider = self.start_search(bits).margin(self.margin);
+        if let Some(piece) = &self.piece {
+            decider = decider.piece(piece.clone());
+        }
+        decider.decide::<S>(family, property)
+    }
+
+    fn ranges<S: RigorousScalar>(&self, family: &Family, bits: Precision) -> Result<Ranges, Error> {
+        self.start_search(bits).range::<S>(family)
     }
 
     /// Tells the observer that a search starts, and gives its options.

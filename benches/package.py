@@ -1,14 +1,16 @@
-"""Times the Python package: `eig_many` beside NumPy, and `decide` on one Dask worker and on two.
+"""Times the Python package beside NumPy, and `decide` on one Dask worker and on two.
 
-It needs `pip install '.[dask]'`.
+It needs `pip install '.[dask]' threadpoolctl`.
 """
 
 import time
 from collections.abc import Callable
+from timeit import timeit
 from typing import TypeVar
 
 import numpy as np
 from distributed import Client
+from threadpoolctl import threadpool_limits
 
 import radiipol
 
@@ -22,6 +24,32 @@ def timed(work: Callable[..., T], *arguments: object, **options: object) -> tupl
     start = time.perf_counter()
     result = work(*arguments, **options)
     return result, time.perf_counter() - start
+
+
+def beside(name: str, ours: Callable[[], object], theirs: Callable[[], object], calls: int) -> None:
+    """Prints the ratio of the best of alternating rounds."""
+    rounds = [[timeit(work, number=calls) for work in (ours, theirs)] for _ in range(15)]
+    our_time, their_time = np.min(rounds, axis=0) / calls
+    print(f"{name}: {our_time / their_time:.2f} times NumPy's {their_time * 1e6:.0f} µs")
+
+
+def single_calls() -> None:
+    random = np.random.default_rng(3)
+    small, factor = random.normal(size=(3, 3)), random.normal(size=(800, 800))
+    gram = factor @ factor.T
+    definite = (gram + gram.T) / 2 + np.eye(800)
+    beside(
+        "eig of order 3 with vectors",
+        lambda: radiipol.eig(small, vectors=True),
+        lambda: np.linalg.eig(small),
+        calls=500,
+    )
+    beside(
+        "positive definiteness of order 800",
+        lambda: radiipol.decide("positive-definite", definite, threads=1),
+        lambda: np.linalg.cholesky(definite),
+        calls=1,
+    )
 
 
 def many() -> None:
@@ -47,5 +75,7 @@ def decide_on(workers: int) -> float:
 
 
 if __name__ == "__main__":
+    with threadpool_limits(1):
+        single_calls()
     many()
     print(f"two workers are {decide_on(1) / decide_on(2):.2f} times as fast as one")

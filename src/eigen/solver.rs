@@ -9,9 +9,9 @@ use super::theorem::dependence::{Dependence, SlopedMembers};
 use super::theorem::pairs::{self, Guess, PairMethods};
 use super::theorem::{Problem, exact, hermitian};
 use crate::exact::{ExactMatrix, Facts, Rational, TooMuchWork, Written};
-use crate::matrix::{Context, Discs, Field, Matrix, Options, check_memory, largest};
+use crate::matrix::{Context, Discs, Field, Matrix, Options, check_memory};
 use crate::progress::{Observer, Progress};
-use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
+use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
 use crate::{Error, Failure, memory};
 
 /// Up to these orders, in doubles and with more bits, one Jacobian for each pair takes about a
@@ -278,7 +278,7 @@ impl Solver {
         let Written { a, b, .. } = *written;
         let is_hermitian = a.is_hermitian() && b.is_none_or(ExactMatrix::is_hermitian);
         let solver = self.clone().hermitian(self.hermitian || is_hermitian);
-        let order = Matrix::filled(a.nrows(), a.ncols(), ()).order()?;
+        let order = a.places().order()?;
         let planes = std::iter::once(a)
             .chain(b)
             .map(|matrix| 1 + usize::from(matrix.field() == Field::Complex))
@@ -286,7 +286,7 @@ impl Solver {
         let bits = S::one().to_ball().with_precision(precision).precision().bits();
         memory::check((order, order), memory::proof_bytes(bits, planes))?;
         let of_b = |b: &ExactMatrix| {
-            Matrix::filled(b.nrows(), b.ncols(), ()).expect_shape("the matrix", (order, order))?;
+            b.places().expect_shape("the matrix", (order, order))?;
             b.discs::<S>(precision)
         };
         let b = b.map(of_b).transpose().map_err(|error| error.within("B"))?;
@@ -335,16 +335,11 @@ impl Solver {
         a: &Matrix<S>,
         b: Option<&Matrix<S>>,
     ) -> Result<Prepared<S::Float>, Error> {
-        check_environment()?;
         let order = a.order()?;
         check_memory(std::iter::once(a).chain(b))?;
         let convert = |matrix: &Matrix<S>| {
             matrix.expect_shape("the matrix", (order, order))?;
-            let discs = Discs::from_matrix(matrix);
-            if discs.radius.as_ref().is_some_and(|radius| !largest(radius.as_slice()).is_finite()) {
-                matrix.check_bounded()?;
-            }
-            Ok::<_, Error>(discs)
+            Discs::of_square(matrix)
         };
         let (a, b) = (convert(a)?, b.map(convert).transpose().map_err(|error| error.within("B"))?);
         Ok(self.prepare_discs::<S>(a, b))

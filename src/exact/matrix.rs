@@ -30,32 +30,20 @@ enum Storage {
 }
 
 impl ExactMatrix {
+    fn of(storage: Storage, is_complex: bool, lines: Option<Matrix<u32>>) -> Self {
+        let field = if is_complex { Field::Complex } else { Field::Real };
+        let (formulas, skipped, assumed) = Default::default();
+        Self { storage, formulas, field, lines, skipped, assumed }
+    }
+
     pub(crate) fn new(entries: Matrix<Entry>, lines: Option<Matrix<u32>>) -> Self {
-        let field = if entries.as_slice().iter().any(Entry::is_complex) {
-            Field::Complex
-        } else {
-            Field::Real
-        };
-        Self {
-            storage: Storage::Entries(entries),
-            formulas: Formulas::default(),
-            field,
-            lines,
-            skipped: Vec::new(),
-            assumed: Vec::new(),
-        }
+        let is_complex = entries.as_slice().iter().any(Entry::is_complex);
+        Self::of(Storage::Entries(entries), is_complex, lines)
     }
 
     pub(crate) fn from_doubles(points: Points<f64>) -> Self {
-        let field = if points.im.is_some() { Field::Complex } else { Field::Real };
-        Self {
-            storage: Storage::Doubles(points),
-            formulas: Formulas::default(),
-            field,
-            lines: None,
-            skipped: Vec::new(),
-            assumed: Vec::new(),
-        }
+        let is_complex = points.im.is_some();
+        Self::of(Storage::Doubles(points), is_complex, None)
     }
 
     pub(crate) fn with_field(self, field: Field) -> Self {
@@ -134,6 +122,11 @@ impl ExactMatrix {
             Storage::Entries(entries) => entries.shape(),
             Storage::Doubles(points) => points.re.shape(),
         }
+    }
+
+    /// A matrix of this shape without entries, for checking the shape or naming a place.
+    pub(crate) fn places(&self) -> Matrix<()> {
+        Matrix::filled(self.nrows(), self.ncols(), ())
     }
 
     /// The number of rows.

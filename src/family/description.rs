@@ -4,7 +4,7 @@ use crate::Error;
 use crate::exact::ExactMatrix;
 use crate::expression::{Definition, Expression, Scope};
 use crate::matrix::Matrix;
-use crate::scalar::text::{Entry, Number, bound_as_dyadic, quote};
+use crate::scalar::text::{Entry, Number, bound_as_dyadic};
 use crate::scalar::{Ball, Float, RealInterval, Rectangle, RigorousScalar};
 
 /// A set of matrices, or of pencils, held exactly. A member that is said to fail is then a member
@@ -27,14 +27,6 @@ pub struct Family {
     pub(super) radius: Number,
     pub(super) ratio: Number,
     pub(super) radii: Vec<ExactMatrix>,
-}
-
-fn parse_radius(text: &str) -> Result<Number, Error> {
-    let radius = Number::parse(text.trim())?;
-    if radius.sign().is_lt() {
-        return Err(Error::value(format!("the radius {} is negative", quote(text))));
-    }
-    Ok(radius)
 }
 
 /// The matrix that `entries` makes of the values of the definitions.
@@ -114,7 +106,7 @@ impl Family {
     /// # Errors
     /// The radius is malformed or negative.
     pub fn widen(self, radius: &str) -> Result<Self, Error> {
-        Ok(Self { radius: self.radius.add(&parse_radius(radius)?), ..self })
+        Ok(Self { radius: self.radius.add(&Number::parse_radius(radius)?), ..self })
     }
 
     /// Likewise by an exact decimal times the largest modulus of the entry as it was written. No entry
@@ -123,7 +115,7 @@ impl Family {
     /// # Errors
     /// As for [`Family::widen`].
     pub fn widen_relative(self, ratio: &str) -> Result<Self, Error> {
-        Ok(Self { ratio: self.ratio.add(&parse_radius(ratio)?), ..self })
+        Ok(Self { ratio: self.ratio.add(&Number::parse_radius(ratio)?), ..self })
     }
 
     /// Likewise by the largest member of the corresponding entry of `radii`.
@@ -141,7 +133,7 @@ impl Family {
             _ => Ok(()),
         };
         radii.expect_numbers("a radius must be a rational number")?;
-        let places = Matrix::filled(radii.nrows(), radii.ncols(), ());
+        let places = radii.places();
         places.expect_shape("the matrix of radii", self.a.shape())?;
         places.try_map(check).map_err(|error| radii.locate(error))?;
         self.radii.push(radii);

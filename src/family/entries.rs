@@ -2,7 +2,8 @@
 
 use super::description::Family;
 use crate::exact::ExactMatrix;
-use crate::{Error, Matrix, Precision, RigorousScalar};
+use crate::matrix::Discs;
+use crate::{Error, Matrix, Precision, RigorousScalar, memory};
 
 /// A, and B if there is one.
 type Matrices<S> = (Matrix<S>, Option<Matrix<S>>);
@@ -43,6 +44,23 @@ impl Family {
     #[cfg(feature = "many-digits")]
     pub(crate) fn span(&self) -> u64 {
         self.matrices().map(ExactMatrix::span).max().unwrap_or(0)
+    }
+
+    /// Discs around all members, if the family is one Hermitian matrix, or the Hermitian members of
+    /// such a matrix widened.
+    pub(crate) fn around_hermitian<S: RigorousScalar>(
+        &self,
+        precision: Precision,
+    ) -> Option<Discs<S::Float>> {
+        if self.is_pencil() || !self.a.is_hermitian() {
+            return None;
+        }
+        memory::check(self.shape(), memory::proof_bytes(precision.bits(), 1)).ok()?;
+        match self.as_written() {
+            Some((a, _)) => a.discs::<S>(precision).ok(),
+            None if self.hermitian => Discs::of_square(&self.enclose::<S>(precision).ok()?.0).ok(),
+            None => None,
+        }
     }
 
     /// Encloses the matrices and widens them. The relative radius comes first, so that it is

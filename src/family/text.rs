@@ -3,7 +3,7 @@
 use super::description::Family;
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Listing, MAX_PARAMETERS, Program};
-use crate::matrix::{Field, Matrix};
+use crate::matrix::Field;
 use crate::scalar::Arithmetic;
 use crate::scalar::text::Number;
 use crate::{Error, ErrorKind, memory};
@@ -143,7 +143,7 @@ impl Family {
         memory::check(self.a.shape(), BYTES_PER_ENTRY * self.matrices().count())?;
         let mut formulas = Vec::new();
         for (index, matrix) in self.matrices().enumerate() {
-            Matrix::filled(matrix.nrows(), matrix.ncols(), ()).expect_shape("B", self.a.shape())?;
+            matrix.places().expect_shape("B", self.a.shape())?;
             self.matrices()
                 .try_for_each(|other| matrix.formulas().check_agreement(other.formulas()))?;
             formulas.extend(matrix.formulas().all.iter().map(|(_, formula)| (formula, index)));

@@ -179,7 +179,7 @@ pub(crate) struct Unknowns {
 
 impl Unknowns {
     pub fn new(family: &Family) -> Result<Self, Error> {
-        Matrix::filled(family.a.nrows(), family.a.ncols(), ()).order()?;
+        family.a.places().order()?;
         let mut unknowns = Self::of_any_shape(family)?;
         unknowns.add_formulas(family)?;
         // A family whose members are all Hermitian needs no option.
@@ -227,7 +227,7 @@ impl Unknowns {
 
     /// The midpoints and the unknowns of the entries.
     fn of_any_shape(family: &Family) -> Result<Self, Error> {
-        let places = Matrix::filled(family.a.nrows(), family.a.ncols(), ());
+        let places = family.a.places();
         memory::check(places.shape(), BYTES_PER_ENTRY)?;
         let mut unknowns = Self {
             midpoints: Vec::new(),
@@ -240,7 +240,7 @@ impl Unknowns {
             is_centred: true,
         };
         for (index, matrix) in family.matrices().enumerate() {
-            Matrix::filled(matrix.nrows(), matrix.ncols(), ()).expect_shape("B", places.shape())?;
+            matrix.places().expect_shape("B", places.shape())?;
             let midpoints =
                 places.try_map(|i, j, ()| unknowns.add_entry(family, (index, matrix), i, j));
             unknowns.midpoints.push(midpoints.map_err(|error| matrix.locate(error))?);

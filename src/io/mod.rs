@@ -13,8 +13,9 @@
 mod read;
 mod write;
 
+pub use crate::robust::run::ReportRun;
 pub use read::{Decimal, ExactMatrix, Reader};
-pub use write::decision::{DecisionReport, ReportMargin, ReportRun, ReportWitness};
+pub use write::decision::{DecisionReport, ReportMargin, ReportWitness};
 #[cfg(feature = "files")]
 pub use write::npz::write_npz;
 #[cfg(feature = "plot")]

@@ -2,7 +2,7 @@
 
 use num_complex::Complex;
 
-use super::Matrix;
+use super::{Discs, Matrix, largest};
 use crate::Error;
 use crate::scalar::text::{Entry, Number, quote};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, Rounding, check_environment};
@@ -151,6 +151,19 @@ impl<S: RigorousScalar> Matrix<S> {
     }
 }
 
+impl<F: Float> Discs<F> {
+    /// The discs of a caller's matrix, if it is square and bounded, and the thread is fit to round.
+    pub fn of_square<S: RigorousScalar<Float = F>>(matrix: &Matrix<S>) -> Result<Self, Error> {
+        check_environment()?;
+        matrix.order()?;
+        let discs = Self::from_matrix(matrix);
+        if discs.radius.as_ref().is_some_and(|radius| !largest(radius.as_slice()).is_finite()) {
+            matrix.check_bounded()?;
+        }
+        Ok(discs)
+    }
+}
+
 /// Checks that a proof about these matrices, all of one shape, fits in memory.
 pub(crate) fn check_memory<'a, S: RigorousScalar>(
     matrices: impl IntoIterator<Item = &'a Matrix<S>>,
@@ -170,11 +183,7 @@ pub(crate) fn check_memory<'a, S: RigorousScalar>(
 }
 
 fn parse_radius<F: Float>(text: &str) -> Result<F::Bound, Error> {
-    let number = Number::parse(text.trim())?;
-    if number.sign().is_lt() {
-        return Err(Error::value(format!("the radius {} is negative", quote(text))));
-    }
-    let radius = number.bounds::<F>(Precision::BINARY64).1.abs_up();
+    let radius = Number::parse_radius(text)?.bounds::<F>(Precision::BINARY64).1.abs_up();
     if radius.is_finite() {
         Ok(radius)
     } else {

@@ -24,7 +24,7 @@ mod norm;
 mod options;
 mod piece;
 mod resolvent;
-mod run;
+pub(crate) mod run;
 mod singular;
 mod value_set;
 mod witness;
@@ -38,5 +38,5 @@ pub use crate::family::Member;
 pub use claims::{Decision, Margin, Outcome, Range, Ranges, Reason, decide, range};
 pub use options::Decider;
 pub use piece::Piece;
-pub(crate) use run::Run;
+
 pub use witness::Witness;

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::piece::Piece;
 use super::search::{Budget, Search};
 use super::value_set::ValueSet;
-use super::working::{SolveExact, WorkingFamily};
+use super::working::WorkingFamily;
 use crate::Error;
 use crate::eigen::Solver;
 use crate::family::{BoxEncloser, Unknowns};
@@ -32,7 +32,7 @@ use crate::scalar::{Float, Precision, RigorousScalar, check_environment};
 pub struct Decider {
     pub(super) options: Options,
     precision: Precision,
-    boxes: Option<u64>,
+    pub(super) boxes: Option<u64>,
     pub(super) margin: bool,
     pub(super) piece: Option<Piece>,
     cancel: Option<Arc<AtomicBool>>,
@@ -99,21 +99,26 @@ impl Decider {
         Self { observer: observer.clone(), ..self }
     }
 
+    /// The context of every test. It uses one thread, so that a test gives the same numbers however
+    /// many run at once.
+    pub(super) fn context<S: RigorousScalar>(&self) -> Context<S::Float> {
+        let precision = S::one().to_ball().with_precision(self.precision).precision();
+        Context::new::<S>(&self.options.clone().threads(1), precision)
+    }
+
     pub(super) fn working<'a, S: RigorousScalar>(
         &self,
         unknowns: &'a Unknowns,
     ) -> Result<WorkingFamily<'a, S::Float>, Error> {
         check_environment()?;
-        let precision = S::one().to_ball().with_precision(self.precision).precision();
-        let options = self.options.clone().threads(1);
-        let solve_exact: SolveExact<S::Float> = Solver::solve_exact::<S>;
-        let encloser = BoxEncloser::new(unknowns, precision)?;
+        let context = self.context::<S>();
+        let encloser = BoxEncloser::new(unknowns, context.precision)?;
         Ok(WorkingFamily {
             value_set: ValueSet::new(&encloser),
             encloser,
-            context: Context::new::<S>(&options, precision),
-            solver: Solver::new().options(&options).vectors(false).tighten_up_to(0),
-            solve_exact,
+            context,
+            solver: Solver::new().options(&self.options).threads(1).vectors(false).tighten_up_to(0),
+            solve_exact: Solver::solve_exact::<S>,
         })
     }
 

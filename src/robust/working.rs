@@ -1,6 +1,6 @@
 //! One family in one arithmetic.
 
-use super::run::Run;
+use super::run::ReportRun;
 use super::value_set::ValueSet;
 use crate::Error;
 use crate::eigen::{self, Solver, Spectrum};
@@ -10,7 +10,7 @@ use crate::matrix::Context;
 use crate::scalar::{Float, Precision};
 
 /// [`Solver::solve_exact`] in the backend.
-pub(super) type SolveExact<F> =
+type SolveExact<F> =
     fn(&Solver, &ExactMatrix, Option<&ExactMatrix>, Precision) -> Result<Spectrum<F>, Error>;
 
 /// Tells a family from every other that exists at the same time.
@@ -21,7 +21,7 @@ pub(crate) struct WorkingFamily<'a, F: Float> {
     pub encloser: BoxEncloser<'a, F>,
     /// For a small family that is rational in its parameters.
     pub(super) value_set: Option<ValueSet<F>>,
-    /// It uses one thread, so that each test gives the same numbers however many run at once.
+
     pub context: Context<F>,
     pub(super) solver: Solver,
     pub(super) solve_exact: SolveExact<F>,
@@ -36,16 +36,12 @@ impl<F: Float> WorkingFamily<'_, F> {
         FamilyId(std::ptr::from_ref(self.unknowns()).addr())
     }
 
-    pub fn run(&self, boxes: u64) -> Run {
-        let (unknowns, context) = (self.unknowns(), &self.context);
-        Run {
-            order: unknowns.order(),
-            hermitian: unknowns.hermitian,
-            pencil: unknowns.is_pencil(),
-            backend: context.backend().name,
-            products: context.products(),
-            precision: context.precision,
+    pub fn run(&self, boxes: u64) -> ReportRun {
+        let (unknowns, pencil) = (self.unknowns(), self.unknowns().is_pencil());
+        ReportRun {
             boxes,
+            pencil,
+            ..ReportRun::new(unknowns.order(), unknowns.hermitian, &self.context)
         }
     }
 

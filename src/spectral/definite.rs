@@ -7,7 +7,7 @@ use crate::Error;
 use crate::approximate::{least_eigenvalue, solvers};
 use crate::eigen::{Property, Solver, Verdict};
 use crate::matrix::{Context, Discs, Matrix, Options, Points, check_memory, perron, total};
-use crate::scalar::{Ball, Bound, Float, RigorousScalar, check_environment, compiled};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled};
 
 /// L Lᴴ is formed in panels of this many columns, which skips most of its zeros and its upper half.
 const PANEL: usize = 128;
@@ -81,15 +81,13 @@ impl<F: Float> Hermitian<F> {
                     - product.get(j - start, j - start))
                 .magnitude();
                 sums[j] = sums[j].add_up(total(sizes));
-                sums[j + 1..]
-                    .iter_mut()
-                    .zip(&sizes[1..])
-                    .for_each(|(sum, size)| *sum = sum.add_up(*size));
+                for (sum, size) in sums[j + 1..].iter_mut().zip(&sizes[1..]) {
+                    *sum = sum.add_up(*size);
+                }
                 for plane in l.planes() {
-                    sizes
-                        .iter_mut()
-                        .zip(&plane.column(j)[j..])
-                        .for_each(|(size, entry)| *size = entry.abs_up().mul_up(entry.abs_up()));
+                    for (size, entry) in sizes.iter_mut().zip(&plane.column(j)[j..]) {
+                        *size = entry.abs_up().mul_up(entry.abs_up());
+                    }
                     squares = squares.add_up(total(sizes));
                 }
             }
@@ -122,8 +120,9 @@ impl<F: Float> Hermitian<F> {
     /// The bound of the theorem at this shift, if a factor is found there.
     fn bound_at(&self, shift: F, context: &Context<F>) -> Option<F> {
         let (shift, mut shifted) = (shift.lift(context.precision), self.lower.clone());
-        (0..shifted.rows())
-            .for_each(|i| shifted.re[(i, i)] = shifted.re[(i, i)].clone() - shift.clone());
+        for i in 0..shifted.rows() {
+            shifted.re[(i, i)] = shifted.re[(i, i)].clone() - shift.clone();
+        }
         let distance = self.distance(&shift, &solvers().cholesky(shifted, context)?, context);
         Some(Ball::segment(shift, distance.add_up(self.spread)).lower())
             .filter(|bound| bound.is_finite())
@@ -157,48 +156,33 @@ impl<F: Float> Hermitian<F> {
     }
 }
 
-type Bounding<F> = fn(&Hermitian<F>, &Context<F>) -> Option<F>;
-
-fn positive_bound<F: Float>(matrix: &Hermitian<F>, context: &Context<F>) -> Option<F> {
-    matrix.positive_bound(context)
+/// Encloses entry (i, j) of (A + Aᴴ) / 2.
+#[inline(always)]
+fn hermitian_entry<F: Float>(a: &Discs<F>, i: usize, j: usize) -> Ball<F> {
+    let (entry, mirror) = (a.get(i, j), a.get(j, i).conj());
+    if entry == mirror { entry } else { entry.scale(-1) + mirror.scale(-1) }
 }
 
-fn sharp_bound<F: Float>(matrix: &Hermitian<F>, context: &Context<F>) -> Option<F> {
-    matrix.sharp_bound(context)
+/// Whether one factorisation shows that Re xᴴ A x > 0 for every member A of a square matrix, and
+/// every x ≠ 0. A graded A is replaced by D A D, with powers of two in D.
+pub(crate) fn is_positive<F: Float>(a: &Discs<F>, context: &Context<F>) -> bool {
+    let exponents = Vec::from_iter((0..a.rows()).map(|i| -a.get(i, i).magnitude().split().1 / 2));
+    let part = if exponents.iter().any(|exponent| 2 * exponent.abs() > MODERATE_BITS) {
+        Hermitian::new(a.rows(), |i, j| hermitian_entry(a, i, j).scale(exponents[i] + exponents[j]))
+    } else {
+        Hermitian::new(a.rows(), |i, j| hermitian_entry(a, i, j))
+    };
+    part.positive_bound(context).is_some()
 }
 
-type Prepared<F> = (Hermitian<F>, Context<F>);
+pub(crate) type IsPositive<F> = fn(&Discs<F>, &Context<F>) -> bool;
+
+fn least_bound<F: Float>(a: &Discs<F>, context: &Context<F>) -> F {
+    let bound = Hermitian::new(a.rows(), |i, j| hermitian_entry(a, i, j)).sharp_bound(context);
+    bound.unwrap_or_else(|| F::from_f64(f64::NEG_INFINITY))
+}
 
 impl<S: RigorousScalar> Matrix<S> {
-    /// Encloses entry (i, j) of (A + Aᴴ) / 2.
-    #[inline(always)]
-    fn hermitian_entry(&self, i: usize, j: usize) -> Ball<S::Float> {
-        let (entry, mirror) = (self[(i, j)].to_ball(), self[(j, i)].to_ball().conj());
-        if entry == mirror { entry } else { entry.scale(-1) + mirror.scale(-1) }
-    }
-
-    /// The Hermitian part of D A D, where D has these powers of two, or is the identity.
-    fn hermitian_part(&self, exponents: Option<&[i64]>) -> Result<Prepared<S::Float>, Error> {
-        check_environment()?;
-        check_memory([self])?;
-        let part = match exponents {
-            Some(exponents) => Hermitian::new(self.order()?, |i, j| {
-                self.hermitian_entry(i, j).scale(exponents[i] + exponents[j])
-            }),
-            None => Hermitian::new(self.order()?, |i, j| self.hermitian_entry(i, j)),
-        };
-        if !part.spread.is_finite() {
-            self.check_bounded()?;
-        }
-        let precision = part
-            .lower
-            .planes()
-            .flat_map(Matrix::as_slice)
-            .map(Float::precision)
-            .fold(S::PRECISION, Ord::max);
-        Ok((part, Context::new::<S>(&Options::new(), precision)))
-    }
-
     /// Whether Re xᴴ A x > 0 for every member A and every x ≠ 0. For a Hermitian member, that is positive
     /// definiteness.
     ///
@@ -216,22 +200,16 @@ impl<S: RigorousScalar> Matrix<S> {
     /// # Errors
     /// As for [`eig`](crate::eig).
     pub fn positive_definite(&self) -> Result<Verdict, Error> {
-        let exponents =
-            Vec::from_iter(self.diagonal().iter().map(|entry| -entry.magnitude().split().1 / 2));
-        let is_graded = exponents.iter().any(|exponent| 2 * exponent.abs() > MODERATE_BITS);
-        let (part, context) = self.hermitian_part(is_graded.then_some(&exponents))?;
-        if compiled!(positive_bound::<S::Float> as Bounding)(&part, &context).is_some() {
+        check_memory([self])?;
+        let a = Discs::of_square(self)?;
+        let context = Context::new::<S>(&Options::new(), a.precision());
+        if compiled!(is_positive::<S::Float> as IsPositive)(&a, &context) {
             return Ok(Verdict::Yes);
         }
-        let part = Self::from_fn(self.nrows(), self.nrows(), |i, j| {
-            S::from_ball(&self.hermitian_entry(i, j))
-        });
-        Ok(Solver::new()
-            .hermitian(true)
-            .vectors(false)
-            .tighten_up_to(0)
-            .solve(&part)?
-            .verdict(Property::PositiveDefinite))
+        let part =
+            Self::from_fn(a.rows(), a.rows(), |i, j| S::from_ball(&hermitian_entry(&a, i, j)));
+        let solver = Solver::new().hermitian(true).vectors(false).tighten_up_to(0);
+        Ok(solver.solve(&part)?.verdict(Property::PositiveDefinite))
     }
 
     /// A number that is at most Re xᴴ A x for every member A and every unit vector x, and so at most the
@@ -241,11 +219,13 @@ impl<S: RigorousScalar> Matrix<S> {
     /// # Errors
     /// As for [`eig`](crate::eig), or if the matrix is empty.
     pub fn least_eigenvalue_bound(&self) -> Result<S::Float, Error> {
+        type LeastBound<F> = fn(&Discs<F>, &Context<F>) -> F;
         if self.order()? == 0 {
             return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
         }
-        let (part, context) = self.hermitian_part(None)?;
-        let bound = compiled!(sharp_bound::<S::Float> as Bounding)(&part, &context);
-        Ok(bound.unwrap_or_else(|| S::Float::from_f64(f64::NEG_INFINITY)))
+        check_memory([self])?;
+        let a = Discs::of_square(self)?;
+        let context = Context::new::<S>(&Options::new(), a.precision());
+        Ok(compiled!(least_bound::<S::Float> as LeastBound)(&a, &context))
     }
 }

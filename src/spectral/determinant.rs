@@ -60,10 +60,9 @@ fn eliminate<F: Float>(mut a: Matrix<Ball<F>>) -> Scaled<F> {
         for j in k + 1..order {
             let (source, target) = a.two_columns_mut(k, j);
             let ratio = target[k].clone() / pivot.clone();
-            target[k + 1..]
-                .iter_mut()
-                .zip(&source[k + 1..])
-                .for_each(|(entry, term)| *entry -= ratio.clone() * term.clone());
+            for (entry, term) in target[k + 1..].iter_mut().zip(&source[k + 1..]) {
+                *entry -= ratio.clone() * term.clone();
+            }
         }
         factors.push(pivot);
     }

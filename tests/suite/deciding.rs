@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use proptest::prelude::*;
 use radiipol::io::{DecisionReport, Reader};
 use radiipol::robust::{Decision, Outcome, Piece, Range, Reason};
-use radiipol::{Ball, Decider, Family, Options, Property, RigorousScalar, decide, range};
+use radiipol::{Ball, Decider, Family, Matrix, Options, Property, RigorousScalar, decide, range};
 
 use crate::support::exact::decimal;
 use crate::support::{Random, cases};
@@ -163,6 +163,30 @@ fn hermitian_members_and_pencils_are_decided() {
     let frame = family("[6 -2; -2 4]").pencil(masses).hermitian(true).widen("0.8").unwrap();
     assert_eq!(outcome(&frame, Property::PositiveDefinite), Outcome::Fails);
     assert_ne!(outcome(&over("[[-2,0], 0; 0, 1]"), Property::Hurwitz), Outcome::Holds);
+}
+
+/// The second difference of order n has the least eigenvalue 2 − 2 cos(π / (n + 1)).
+#[test]
+fn one_factorisation_decides_a_definite_matrix_and_nothing_else() {
+    let chain = |order: usize, diagonal: &str| {
+        let entry = |i: usize, j: usize| *[diagonal, "-1"].get(i.abs_diff(j)).unwrap_or(&"0");
+        family(&Matrix::from_fn(order, order, entry).to_string())
+    };
+    let decide = |family: &Family| {
+        Decider::new().budget(50).decide::<Ball>(family, Property::PositiveDefinite)
+    };
+    // At order 40 that is 0.00586839…, and a radius on every entry can take about 33 times itself.
+    let widened = |radius| chain(40, "2").widen(radius).unwrap();
+    for holding in [chain(40, "1.9941317"), widened("1e-4").hermitian(true)] {
+        let decision = decide(&holding).unwrap();
+        assert_eq!((decision.outcome(), decision.boxes()), (Outcome::Holds, 1));
+    }
+    for failing in [chain(40, "1.9941316"), chain(2, "1"), widened("2e-4").hermitian(true)] {
+        assert_eq!(decide(&failing).unwrap().outcome(), Outcome::Fails);
+    }
+    let negative = Reader::new().read_bytes(b"[-1 0; 0 -1]").unwrap();
+    assert_eq!(decide(&chain(2, "2").pencil(negative)).unwrap().outcome(), Outcome::Fails);
+    assert!(decide(&widened("1e-9")).is_err() && decide(&family("[2 1; 0 2]")).is_err());
 }
 
 /// The inner bounds are within the truth and the outer ones around it, all to 1% of its width.

@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::digits;
 use super::format::FORMAT;
+use crate::robust::run::ReportRun;
 use crate::robust::{Decision, Margin, Member, Outcome, Piece, Reason, Witness};
 use crate::scalar::text::{Direction, print_directed};
-use crate::{Error, Products, Property};
+use crate::{Error, Property};
 
 const KIND: &str = "decide";
 
@@ -52,27 +53,6 @@ pub struct DecisionReport {
     pub margin: Option<ReportMargin>,
 }
 
-/// What a search was about, and what it took. In JSON its keys stand in the report itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize))]
-#[non_exhaustive]
-pub struct ReportRun {
-    /// The number of boxes that were tested.
-    pub boxes: u64,
-    /// The order of the matrix.
-    pub order: usize,
-    /// Whether the claims are about the Hermitian members.
-    pub hermitian: bool,
-    /// Whether the eigenvalues are those of a pencil.
-    pub pencil: bool,
-    /// The name of the backend.
-    pub backend: String,
-    /// What formed the enclosing products.
-    pub products: Products,
-    /// The working precision in bits.
-    pub precision: u32,
-}
-
 /// A [`Witness`] in a report: one member, or two with a failure between them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(default))]
@@ -107,18 +87,6 @@ pub struct ReportMargin {
 }
 
 impl ReportRun {
-    pub(super) fn new(run: &crate::robust::Run) -> Self {
-        Self {
-            boxes: run.boxes,
-            order: run.order,
-            hermitian: run.hermitian,
-            pencil: run.pencil,
-            backend: run.backend.into(),
-            products: run.products,
-            precision: run.precision.bits(),
-        }
-    }
-
     pub(super) fn member(&self) -> &'static str {
         if self.hermitian { "Hermitian member" } else { "member" }
     }
@@ -178,7 +146,7 @@ impl DecisionReport {
             covered: decision.reason().map(|_| share(decision.covered())),
             piece,
             family,
-            run: ReportRun::new(decision.run()),
+            run: decision.run().clone(),
             witness: decision.witness().map(ReportWitness::new),
             margin: decision.margin().map(ReportMargin::new),
         }

@@ -6,7 +6,7 @@ use super::figure::{BLUE_INK, ORANGE_INK, RED_INK, decade, figure, in_units};
 use crate::family::Unknowns;
 use crate::robust::{Range, Ranges};
 use crate::scalar::Precision;
-use crate::scalar::text::Number;
+
 use crate::{Decider, Error, Family, Property, Verdict};
 
 /// The room beside what is drawn, as a share of its width.
@@ -95,14 +95,14 @@ fn describe(unknowns: &Unknowns, k: usize) -> (String, f64, f64) {
             .map(|end| end.constant::<f64>(Precision::BINARY64).centre().re / 2.0);
         return (name.clone(), low + high, high - low);
     };
-    let near = |number: &Number| number.ball::<f64>(Precision::BINARY64).centre().re;
+
     let (entry, (i, j)) = (&unknowns.midpoints[unknown.matrix][unknown.place], unknown.place);
     let (part, midpoint) = match unknown.direction.part() {
         0 => (if unknowns.real { "" } else { "Re " }, &entry.re),
         _ => ("Im ", &entry.im),
     };
     let name = format!("{part}{}({}, {})", ["A", "B"][unknown.matrix], i + 1, j + 1);
-    (name, near(midpoint), near(&unknown.radius))
+    (name, midpoint.approximate(), unknown.radius.approximate())
 }
 
 /// Draws the box of a family with two unknowns, with the parts where the property is proved to

@@ -5,9 +5,9 @@ use std::fmt;
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
 
-use super::decision::ReportRun;
 use super::format::FORMAT;
 use super::table::grid;
+use crate::robust::run::ReportRun;
 use crate::robust::{Range, Ranges};
 use crate::scalar::text::{Direction, print_directed};
 
@@ -75,7 +75,7 @@ impl RangeReport {
         Self {
             format: FORMAT,
             kind: "range".into(),
-            run: ReportRun::new(ranges.run()),
+            run: ranges.run().clone(),
             real_parts: print(&ranges.real_parts()),
             imaginary_parts: print(&ranges.imaginary_parts()),
             ordered: ranges.ordered().map(|all| all.iter().map(print).collect()),
@@ -100,7 +100,7 @@ fn row(label: String, range: Range) -> [String; 4] {
 
 impl fmt::Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let run = ReportRun::new(self.run());
+        let run = self.run();
         writeln!(f, "The eigenvalues of every {} ({}):\n", run.member(), run.effort())?;
         let mut rows = vec![
             ["", "outer", "inner", "ratio of widths"].map(String::from),

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::eigen::Property;
 use crate::matrix::Products;
 use crate::robust::piece::Piece;
-use crate::robust::run::Run;
+use crate::robust::run::ReportRun;
 use crate::robust::witness::Witness;
 
 /// The answer to whether every member has a property.
@@ -98,10 +98,16 @@ pub struct Decision {
     pub(super) covered: f64,
     /// The piece that was asked about, with the fingerprint of its family.
     pub(super) piece: Option<(Piece, String)>,
-    pub(super) run: Run,
+    pub(super) run: ReportRun,
 }
 
 impl Decision {
+    /// The decision that claims nothing, for this reason.
+    pub(super) fn open(property: Property, reason: Reason, run: ReportRun) -> Self {
+        let (witness, margin, piece) = (None, None, None);
+        Self { property, holds: false, witness, margin, reason, covered: 0.0, piece, run }
+    }
+
     /// The property that was asked about.
     pub fn property(&self) -> Property {
         self.property
@@ -120,7 +126,7 @@ impl Decision {
         self.piece.as_ref()
     }
 
-    pub(crate) fn run(&self) -> &Run {
+    pub(crate) fn run(&self) -> &ReportRun {
         &self.run
     }
 

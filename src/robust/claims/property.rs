@@ -1,19 +1,21 @@
 //! The entry points of a decision. They take from the search only what carries its own proof.
 
+use std::ops::Range;
+
 use super::outcome::{Decision, Margin, Reason};
 use crate::Error;
 use crate::eigen::{Property, Verdict};
 use crate::family::{Family, Unknowns};
-use std::ops::Range;
-
 use crate::robust::dominance;
 use crate::robust::goal::Goal;
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
+use crate::robust::run::ReportRun;
 use crate::robust::search::Found;
 use crate::robust::witness::Witness;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
+use crate::spectral::{IsPositive, is_positive};
 
 /// Proves that every member of the family has the property, or finds a member that is proved to
 /// lack it. The question is NP-hard, so it may stay undecided. [`Decider`] has the options.
@@ -37,8 +39,25 @@ impl Decider {
         property: Property,
     ) -> Result<Decision, Error> {
         type Decide<F> = fn(&Decider, &WorkingFamily<'_, F>, Property) -> Result<Decision, Error>;
+        if property == Property::PositiveDefinite
+            && let Some(run) = self.factorise::<S>(family)
+        {
+            return Ok(Decision { holds: true, ..Decision::open(property, Reason::Budget, run) });
+        }
         let unknowns = Unknowns::new(family)?;
         compiled!(decide_in::<S::Float> as Decide)(self, &self.working::<S>(&unknowns)?, property)
+    }
+
+    /// The run, if one Cholesky factorisation proves every member positive definite. For a large
+    /// matrix that costs less than writing down its unknowns.
+    fn factorise<S: RigorousScalar>(&self, family: &Family) -> Option<ReportRun> {
+        if self.margin || self.piece.is_some() || self.boxes == Some(0) || family.shape().0 == 0 {
+            return None;
+        }
+        let context = self.context::<S>();
+        let a = family.around_hermitian::<S>(context.precision)?;
+        let holds = compiled!(is_positive::<S::Float> as IsPositive)(&a, &context);
+        holds.then(|| ReportRun::new(a.rows(), true, &context))
     }
 
     /// Halves a piece along the unknown that seems to matter most there. It is `None` if nothing is
@@ -213,13 +232,11 @@ fn decide_in<F: Float>(
         domain_end: found.domain_end,
     };
     Ok(Decision {
-        property,
         holds: holds_up_to >= Some(1.0),
         witness: within_input.map(|(_, witness)| witness),
         margin: has_margin.then_some(margin),
-        reason: found.reason,
         covered: found.covered,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
-        run: working.run(boxes),
+        ..Decision::open(property, found.reason, working.run(boxes))
     })
 }

@@ -1,7 +1,7 @@
 //! What [`range`](crate::range) returns.
 
 use crate::matrix::Products;
-use crate::robust::run::Run;
+use crate::robust::run::ReportRun;
 
 /// Outer and inner bounds on a real quantity over all members. An end that was not proved is
 /// infinite, in the direction in which it claims nothing.
@@ -30,11 +30,11 @@ pub struct Ranges {
     pub(super) real_parts: Range,
     pub(super) imaginary_parts: Range,
     pub(super) ordered: Option<Vec<Range>>,
-    pub(super) run: Run,
+    pub(super) run: ReportRun,
 }
 
 impl Ranges {
-    pub(crate) fn run(&self) -> &Run {
+    pub(crate) fn run(&self) -> &ReportRun {
         &self.run
     }
 

@@ -5,7 +5,7 @@ use super::model::{Model, excess};
 use crate::expression::Parameter;
 use crate::family::Direction;
 use crate::robust::goal::Goal;
-use crate::scalar::Precision;
+
 use crate::scalar::text::Number;
 
 /// Enough halvings to place an unknown inside an edge to twelve digits.
@@ -39,9 +39,9 @@ impl Model<'_> {
                 _ => &mut gradient[k..=k],
             };
             let size = parts.iter().fold(0.0, |size: f64, part| size.hypot(*part));
-            parts
-                .iter_mut()
-                .for_each(|part| *part = if size.is_normal() { *part / size } else { 0.0 });
+            for part in parts {
+                *part = if size.is_normal() { *part / size } else { 0.0 };
+            }
         }
         gradient
     }
@@ -184,12 +184,13 @@ pub(super) fn rounded_parameter(
     let [middle, half] =
         [upper.add(lower), upper.subtract(lower)].map(|twice| twice.multiply(&Number::Binary(0.5)));
     let radius = half.multiply(factor);
-    let near = |number: &Number| number.ball::<f64>(Precision::BINARY64).centre().re;
-    let exponent = (near(&radius).log10().round().clamp(-300.0, 300.0) as i32) - places;
-    let units = ((near(&middle) + near(&radius) * value) / 10f64.powi(exponent)).round();
+
+    let exponent = (radius.approximate().log10().round().clamp(-300.0, 300.0) as i32) - places;
+    let units =
+        ((middle.approximate() + radius.approximate() * value) / 10f64.powi(exponent)).round();
     let short = Number::Decimal { negative: units < 0.0, digits: units.abs() as u64, exponent };
     let exact = short.subtract(&middle).multiply(&radius.reciprocal()?);
     // An end of the range stays, unless a short value is next to it.
-    let is_close = value.abs() < 1.0 || (near(&exact) - value).abs() < NEXT_TO_AN_END;
-    (is_close && near(&exact).abs() < 1.0).then(|| (near(&exact), exact))
+    let is_close = value.abs() < 1.0 || (exact.approximate() - value).abs() < NEXT_TO_AN_END;
+    (is_close && exact.approximate().abs() < 1.0).then(|| (exact.approximate(), exact))
 }

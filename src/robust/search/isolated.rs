@@ -19,10 +19,6 @@ const SOLVE_UP_TO: usize = 4;
 /// A score is this many times less accurate at a kink, such as that of `abs`.
 const SLACK: f64 = 1e3;
 
-fn near(number: &Number) -> f64 {
-    number.ball::<f64>(Precision::BINARY64).centre().re
-}
-
 impl Model<'_> {
     /// The midpoint and the radius of the entry or the parameter that a coordinate moves. Irrational
     /// ends are rounded.
@@ -46,16 +42,16 @@ impl Model<'_> {
     fn at_fraction(&self, k: usize, factor: &Number, value: f64, tolerance: f64) -> Option<Number> {
         let [middle, radius] = self.range_of(k)?;
         let radius = radius.multiply(factor);
-        let exponent = near(&radius).log10().ceil().clamp(-300.0, 0.0) as i32;
+        let exponent = radius.approximate().log10().ceil().clamp(-300.0, 0.0) as i32;
         let unit = Number::Decimal { negative: false, digits: 1, exponent };
         let (numerator, denominator) = short_fraction(
-            (near(&middle) + near(&radius) * value) / near(&unit),
-            tolerance * near(&radius) / near(&unit),
+            (middle.approximate() + radius.approximate() * value) / unit.approximate(),
+            tolerance * radius.approximate() / unit.approximate(),
             LARGEST_DENOMINATOR,
         )?;
         let fraction = Number::quotient(numerator, denominator)?.multiply(&unit);
         let coordinate = fraction.subtract(&middle).multiply(&radius.reciprocal()?);
-        (near(&coordinate).abs() <= 1.0).then_some(coordinate)
+        (coordinate.approximate().abs() <= 1.0).then_some(coordinate)
     }
 
     /// The point with each coordinate moved to a short fraction, where there is one. An end of the
@@ -91,7 +87,7 @@ impl<F: Float> Search<'_, F> {
         (0..point.len()).find_map(|free| {
             let mut steps = vec![0.0; point.len()];
             steps[free] = TOLERANCES[0];
-            let start = (coarse.iter().map(near).collect(), steps);
+            let start = (coarse.iter().map(Number::approximate).collect(), steps);
             let summit = self.model.climb_by(goal, factor.0, start, None, &mut self.budget);
             if summit.score < self.threshold(goal) {
                 return None;
@@ -111,7 +107,7 @@ impl<F: Float> Search<'_, F> {
         let mut last = Vec::new();
         TOLERANCES.into_iter().find_map(|tolerance| {
             let values = self.model.at_fractions(factor, point, tolerance);
-            let moved = Vec::from_iter(values.iter().map(near));
+            let moved = Vec::from_iter(values.iter().map(Number::approximate));
             if moved == last || !self.budget.may_climb(self.budget.costs.step) {
                 return None;
             }

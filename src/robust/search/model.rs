@@ -46,11 +46,8 @@ fn product(values: &[Z]) -> (f64, Z) {
 impl<'a> Model<'a> {
     pub fn new<F: Float>(working: &'a WorkingFamily<'a, F>) -> Self {
         let unknowns = working.unknowns();
-        let near = |number: &crate::scalar::text::Number| {
-            number.ball::<f64>(Precision::BINARY64).centre().re
-        };
         let midpoints = unknowns.midpoints.iter().map(|midpoint| {
-            Points::from_matrix(&midpoint.map(|z| Z::new(near(&z.re), near(&z.im))))
+            Points::from_matrix(&midpoint.map(|z| Z::new(z.re.approximate(), z.im.approximate())))
         });
         let mut model = Self {
             unknowns,

@@ -369,6 +369,20 @@ impl Number {
         }
     }
 
+    /// A nearby double, for heuristics and pictures.
+    pub fn approximate(&self) -> f64 {
+        self.ball::<f64>(Precision::BINARY64).centre().re
+    }
+
+    /// A number that is not negative.
+    pub fn parse_radius(text: &str) -> Result<Self, Error> {
+        let radius = Self::parse(text.trim())?;
+        if radius.sign().is_lt() {
+            return Err(Error::value(format!("the radius {} is negative", quote(text))));
+        }
+        Ok(radius)
+    }
+
     /// Roughly the binary places of the first and the last written digit, unless it is zero.
     pub fn places(&self) -> Option<(i64, i64)> {
         let Ratio { numerator, denominator, ten, two } = self.ratio();

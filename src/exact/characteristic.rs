@@ -102,10 +102,9 @@ pub(super) fn annihilates(q: &[Gaussian], m: &Matrix<Gaussian>) -> Option<bool> 
             let scale = prime.ring.neg(prime.inverse(vector[pivot]));
             let row = Vec::from_iter(vector.iter().map(|entry| prime.times(*entry, scale)));
             vector.fill(0);
-            image
-                .columns()
-                .zip(&row)
-                .for_each(|(column, x)| prime.add_multiple(&mut vector, *x, column));
+            for (column, x) in image.columns().zip(&row) {
+                prime.add_multiple(&mut vector, *x, column);
+            }
             echelon.push((pivot, row));
         }
         if echelon.len() > known && !annihilates_column(q, m, j) {

@@ -23,10 +23,9 @@ impl Groups {
         let (kept, dropped) =
             (self.labels[i].min(self.labels[j]), self.labels[i].max(self.labels[j]));
         if kept != dropped {
-            self.labels
-                .iter_mut()
-                .filter(|label| **label == dropped)
-                .for_each(|label| *label = kept);
+            for label in self.labels.iter_mut().filter(|label| **label == dropped) {
+                *label = kept;
+            }
         }
     }
 

@@ -39,10 +39,9 @@ pub(crate) fn root<B: Bound>(sizes: &Matrix<B>) -> B {
             B::largest(image.iter().zip(&weights).map(|(image, weight)| image.div_up(*weight)));
         least = least.smaller(root);
         // No test can detect a loss here: the bound holds for any weights.
-        weights
-            .iter_mut()
-            .zip(image)
-            .for_each(|(weight, image)| *weight = image.div_up(root).add_up(weight.scale_up(-2)));
+        for (weight, image) in weights.iter_mut().zip(image) {
+            *weight = image.div_up(root).add_up(weight.scale_up(-2));
+        }
     }
     least
 }

@@ -264,10 +264,9 @@ impl<F: Float> Discs<F> {
         for (j, column) in
             self.radius.iter_mut().flat_map(|radius| radius.panels_mut(1).enumerate())
         {
-            column
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, radius)| *radius = radius.scale_up(exponent(i, j)));
+            for (i, radius) in column.iter_mut().enumerate() {
+                *radius = radius.scale_up(exponent(i, j));
+            }
         }
         for plane in std::iter::once(&mut self.centre.re).chain(&mut self.centre.im) {
             for (j, column) in plane.panels_mut(1).enumerate() {

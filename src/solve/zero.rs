@@ -348,10 +348,9 @@ impl<S: RigorousScalar, Y: System> Site<'_, S, Y> {
             if contracts(&y, &bound, &radii) {
                 return Ok(enclosure);
             }
-            radii
-                .iter_mut()
-                .zip(y.iter().zip(bound))
-                .for_each(|(radius, (y, z))| *radius = radius.larger(y.add_up(z)));
+            for (radius, (y, z)) in radii.iter_mut().zip(y.iter().zip(bound)) {
+                *radius = radius.larger(y.add_up(z));
+            }
         }
         Err(Inconclusive::NoContraction)
     }

@@ -132,10 +132,9 @@ impl<'a, F: Float> Equation<'a, F> {
             let (done, column) = sums.split_at_mut(c * order);
             let of_delta: Vec<_> = self.indices.iter().map(|&i| column[i]).collect();
             let mut add = |terms: &[F::Bound], factor: F::Bound| {
-                column
-                    .iter_mut()
-                    .zip(&terms[..order])
-                    .for_each(|(sum, term)| *sum = sum.add_up(term.mul_up(factor)));
+                for (sum, term) in column.iter_mut().zip(&terms[..order]) {
+                    *sum = sum.add_up(term.mul_up(factor));
+                }
             };
             for (m, &row) in self.indices.iter().enumerate() {
                 add(&radii[m * order..], radii[c * order + row].scale_up(1));
@@ -282,9 +281,9 @@ pub(super) fn bases<F: Float>(
     context.observer.enter(crate::Stage::Vectors);
     let order = basis.values().len();
     for Subspace { indices, unknown } in &mut subspaces {
-        unknown
-            .panels_mut(1)
-            .for_each(|column| indices.iter().for_each(|&i| column[i] = Ball::zero()));
+        for column in unknown.panels_mut(1) {
+            indices.iter().for_each(|&i| column[i] = Ball::zero());
+        }
     }
     let columns: Vec<_> =
         subspaces.iter().flat_map(|subspace| subspace.unknown.columns()).collect();

@@ -101,11 +101,9 @@ impl<F: Float> Scaled<F> {
         if is_rounded {
             findings.regions = Partition::new(findings.regions).into_regions();
         }
-        findings
-            .ordered
-            .iter_mut()
-            .flatten()
-            .for_each(|segment| *segment = segment.scale(exponent));
+        for segment in findings.ordered.iter_mut().flatten() {
+            *segment = segment.scale(exponent);
+        }
         Findings { subject: self.origin.clone(), ..findings }
     }
 

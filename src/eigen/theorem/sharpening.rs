@@ -70,9 +70,9 @@ impl<F: Float> Sharpening<'_, F> {
                 *slot = size(p, q, x, y, F::zero());
             }
             sizes[k] = size(&p[k], &q[k], &x[k], &y[k], F::one());
-            sums.iter_mut()
-                .zip(&sizes)
-                .for_each(|(sum, size)| *sum = sum.add_up(size.mul_up(radius)));
+            for (sum, size) in sums.iter_mut().zip(&sizes) {
+                *sum = sum.add_up(size.mul_up(radius));
+            }
         }
         // Each operand of those differences is at most their result plus 2 |λ̄| |R|, or underflows.
         let underflow = total(radii).mul_up(F::from_bound(Bound::TINY).abs_up().scale_up(4));
@@ -126,10 +126,9 @@ impl<F: Float> Sharpening<'_, F> {
                 distance.iter().enumerate().map(|(i, reach)| -images.get(i, 1).inflate(*reach)),
             );
             let before = total(&radii);
-            radii
-                .iter_mut()
-                .zip(&offsets)
-                .for_each(|(radius, offset)| *radius = radius.smaller(offset.magnitude()));
+            for (radius, offset) in radii.iter_mut().zip(&offsets) {
+                *radius = radius.smaller(offset.magnitude());
+            }
             spread = spread.smaller(offsets[*pivot].magnitude());
             if total(&radii).mul_up(Bound::new(WORTHWHILE_GAIN)) >= before {
                 break;

@@ -122,10 +122,9 @@ impl<F: Float> Similarity<F> {
             ));
             if let Some(radius) = problem.b.as_ref().and_then(|b| b.radius.as_ref()) {
                 let extra = left.apply_up(&radius.apply_up(&right.row_sums()));
-                defects
-                    .iter_mut()
-                    .zip(extra)
-                    .for_each(|(defect, extra)| *defect = defect.add_up(extra));
+                for (defect, extra) in defects.iter_mut().zip(extra) {
+                    *defect = defect.add_up(extra);
+                }
             }
         }
         let alpha = F::Bound::largest(defects.iter().copied());

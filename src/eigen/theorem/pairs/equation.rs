@@ -80,8 +80,9 @@ impl<S: RigorousScalar> Equation<'_, S> {
         let image =
             self.problem.b.as_ref().map(|b| self.context.product(b, vectors, Spread::Sharp));
         for (c, &j) in self.guess.fixed.iter().enumerate() {
-            (0..order)
-                .for_each(|i| jacobian.set(i, j, -image.as_ref().unwrap_or(vectors).get(i, c)));
+            for i in 0..order {
+                jacobian.set(i, j, -image.as_ref().unwrap_or(vectors).get(i, c));
+            }
         }
         jacobian
     }

@@ -30,10 +30,9 @@ impl<F: Float> Guess<F> {
             for later in c + 1..vectors.ncols() {
                 let (column, other) = vectors.two_columns_mut(c, later);
                 let factor = divide(&other[pivot], &column[pivot]);
-                other
-                    .iter_mut()
-                    .zip(&*column)
-                    .for_each(|(entry, term)| *entry = &*entry - &factor * term);
+                for (entry, term) in other.iter_mut().zip(&*column) {
+                    *entry = &*entry - &factor * term;
+                }
             }
         }
         Self { vectors: original, triangle, value, fixed }
@@ -73,9 +72,9 @@ impl<F: Float> Guess<F> {
             if i == j { -shift.clone() } else { Ball::zero() }
         });
         for (j, column) in self.triangle.iter().enumerate() {
-            column
-                .iter()
-                .for_each(|(i, entry)| n.set(*i, j, n.get(*i, j) + Ball::at(entry.clone())));
+            for (i, entry) in column {
+                n.set(*i, j, n.get(*i, j) + Ball::at(entry.clone()));
+            }
         }
         n
     }

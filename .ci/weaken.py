@@ -23,11 +23,11 @@ FILES = """
     eigen/theorem/similarity.rs eigen/theorem/eigenbasis.rs eigen/theorem/problem.rs
     eigen/theorem/reversal.rs eigen/theorem/mirror.rs eigen/theorem/hermitian.rs
     eigen/theorem/gershgorin.rs eigen/theorem/sharpening.rs
-    eigen/theorem/pairs/equation.rs eigen/theorem/pairs/rump.rs
+    eigen/theorem/pairs/equation.rs eigen/theorem/pairs/rump.rs solve/linear.rs
 """.split()
 # With the argument `robust`: the tests of one box, where whole matrices of bounds are terms too.
 BOX_FILES = """
-    family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs
+    family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs robust/value_set.rs
     eigen/theorem/dependence.rs expression/linear.rs
     spectral/singular.rs spectral/definite.rs spectral/resolvent.rs spectral/norm.rs
 """.split()

@@ -15,6 +15,7 @@ use num_complex::Complex;
 use super::boundary::Arc;
 use super::dominance;
 use super::goal::Goal;
+use super::norm::Weights;
 use super::piece::Piece;
 use super::resolvent::Sample;
 use super::value_set::{OnCell, Passage};
@@ -22,7 +23,7 @@ use super::working::{FamilyId, WorkingFamily};
 use crate::approximate::{Decomposition, solvers};
 use crate::eigen::{self, Verdict};
 use crate::family::{Affine, Form, NoEnclosure};
-use crate::matrix::{Context, Threads};
+use crate::matrix::Threads;
 use crate::scalar::Float;
 
 /// With more open cells, the newest come first, which stops the list from growing.
@@ -105,8 +106,11 @@ pub(super) trait Guide<F: Float>: Sync {
     /// Which unknown to halve, from the sample that failed, if there is one, and the cell's sides.
     fn unknown_to_halve(&self, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize;
 
-    /// Applies those of the sharper tests to a new sample that seem worth their cost.
-    fn sharpen(&self, sample: &mut Sample<F>, form: &Form<F>, context: &Context<F>);
+    /// Whether the shadows of a new sample seem worth their cost.
+    fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
+
+    /// The weights of a 2-norm for a sample that fails, if one seems worth its cost.
+    fn weights(&self, sample: &Sample<F>, form: &Form<F>) -> Option<Weights<F::Bound>>;
 }
 
 pub(crate) struct Covering<'a, F: Float> {
@@ -330,9 +334,16 @@ impl<'a, F: Float> Covering<'a, F> {
                 visit.samples += 1;
                 let mut sample =
                     Sample::new(form, self.claim.goal, arc, end, context).ok_or(None)?;
-                guide.sharpen(&mut sample, form, context);
-                visit.refined_samples += usize::from(sample.took_shadows());
-                visit.norms += usize::from(sample.took_norm());
+                if guide.wants_shadows(&sample, form) {
+                    visit.refined_samples += 1;
+                    sample.take_shadows(form, context);
+                }
+                if !sample.passes()
+                    && let Some(weights) = guide.weights(&sample, form)
+                {
+                    visit.norms += 1;
+                    sample.take_norm(weights, form, context);
+                }
                 if sample.passes() { Ok(Rc::new(sample)) } else { Err(Some(Box::new(sample))) }
             };
             let start = start.map_or_else(|| sample(arc, 0), Ok)?;

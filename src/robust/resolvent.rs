@@ -192,15 +192,6 @@ impl<F: Float> Sample<F> {
         self.passes
     }
 
-    pub fn took_shadows(&self) -> bool {
-        self.took_shadows
-    }
-
-    /// Whether it went on to a 2-norm.
-    pub fn took_norm(&self) -> bool {
-        self.weights.is_some()
-    }
-
     /// The size of α for A, or of β for B.
     pub fn weight(&self, matrix: usize) -> F::Bound {
         self.coefficients[matrix].magnitude()

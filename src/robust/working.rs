@@ -13,9 +13,16 @@ use crate::scalar::{Float, Precision};
 type SolveExact<F> =
     fn(&Solver, &ExactMatrix, Option<&ExactMatrix>, Precision) -> Result<Spectrum<F>, Error>;
 
-/// Tells a family from every other that exists at the same time.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The address of a working family, which tells it from every other that exists at the same time. So
+/// a search gains nothing by making one of its own, whose fields it could change.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct FamilyId(usize);
+
+impl std::fmt::Debug for FamilyId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("..")
+    }
+}
 
 pub(crate) struct WorkingFamily<'a, F: Float> {
     pub encloser: BoxEncloser<'a, F>,
@@ -33,7 +40,7 @@ impl<F: Float> WorkingFamily<'_, F> {
     }
 
     pub(super) fn id(&self) -> FamilyId {
-        FamilyId(std::ptr::from_ref(self.unknowns()).addr())
+        FamilyId(std::ptr::from_ref(self).addr())
     }
 
     pub fn run(&self, boxes: u64) -> ReportRun {

@@ -6,7 +6,7 @@ use super::model::Model;
 use crate::approximate::norm_weights;
 use crate::contraction::shrinks;
 use crate::family::Form;
-use crate::matrix::{Context, Matrix, Threads};
+use crate::matrix::{Matrix, Threads};
 use crate::robust::covering::Guide;
 use crate::robust::norm::Weights;
 use crate::robust::resolvent::Sample;
@@ -80,29 +80,29 @@ pub(in crate::robust) fn weights_for<F: Float>(
     Weights::new(norm_weights(&w, &sample.spread(form).map(|size| size.to_f64_up()))?)
 }
 
+fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
+    std::iter::once(&form.a).chain(&form.b).flat_map(|matrix| &matrix.along).any(Option::is_some)
+}
+
 impl<F: Float> Guide<F> for Model<'_> {
     fn unknown_to_halve(&self, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize {
         choose(self, sample, sides)
     }
 
-    fn sharpen(&self, sample: &mut Sample<F>, form: &Form<F>, context: &Context<F>) {
-        let mut planes = std::iter::once(&form.a).chain(&form.b).flat_map(|matrix| &matrix.along);
-        if planes.all(Option::is_none) {
-            return;
-        }
+    fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool {
         let passes_times =
             |factor| shrinks(&sample.k().map(|size| size.mul_up(Bound::new(factor))));
-        if sample.w().im.is_some()
+        has_wide_entries(form)
+            && sample.w().im.is_some()
             && !passes_times(SHADOWS_BETWEEN.1)
             && passes_times(SHADOWS_BETWEEN.0)
-        {
-            sample.take_shadows(form, context);
-        }
-        if !sample.passes()
-            && sample.w().rows() >= NORM_FROM
-            && let Some(weights) = weights_for(sample, form)
-        {
-            sample.take_norm(weights, form, context);
+    }
+
+    fn weights(&self, sample: &Sample<F>, form: &Form<F>) -> Option<Weights<F::Bound>> {
+        if has_wide_entries(form) && sample.w().rows() >= NORM_FROM {
+            weights_for(sample, form)
+        } else {
+            None
         }
     }
 }

@@ -155,13 +155,12 @@ impl Guide<f64> for EveryTest {
         (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1)).unwrap_or(0)
     }
 
-    fn sharpen(&self, sample: &mut Sample<f64>, form: &Form<f64>, context: &Context<f64>) {
-        sample.take_shadows(form, context);
-        if !sample.passes()
-            && let Some(weights) = weights_for(sample, form)
-        {
-            sample.take_norm(weights, form, context);
-        }
+    fn wants_shadows(&self, _: &Sample<f64>, _: &Form<f64>) -> bool {
+        true
+    }
+
+    fn weights(&self, sample: &Sample<f64>, form: &Form<f64>) -> Option<Weights<f64>> {
+        weights_for(sample, form)
     }
 }
 
@@ -328,6 +327,7 @@ fn a_proof_counts_only_for_its_family_and_its_own_piece() {
     let (whole, [half, _]) = (Piece::whole(), Piece::whole().halves(0).unwrap());
     assert_eq!(prove(2.0, &whole).factor(&stable, goal, &whole), Some(2.0));
     assert_eq!(prove(2.0, &whole).factor(&unstable, goal, &whole), None);
+    assert_eq!(prove(2.0, &whole).factor(&working(&first), goal, &whole), None);
     assert_eq!(prove(1.0, &half).factor(&stable, goal, &half), Some(1.0));
     assert_eq!(prove(2.0, &half).factor(&stable, goal, &half), None);
 }

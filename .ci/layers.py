@@ -1,7 +1,8 @@
 """Checks that no layer of `src` imports from one that uses it, and no files import in a circle.
 
 It follows each path that starts with `crate` or `super` through re-exports to the file that defines
-the name. It also prints the lines that a referee must trust.
+the name. It also checks the sizes that DESIGN.md gives for the code that a referee must trust.
+With the argument `files`, it lists each of those files with its size.
 """
 
 import re
@@ -16,7 +17,7 @@ LAYERS = """
     scalar expression matrix approximate contraction solve exact
     eigen/certificate eigen/theorem eigen/strategy eigen spectral family robust io query checks
 """.split()
-# A proof holds whatever these do. That `io` reads a file as meant is a trust of another kind.
+# A proof holds whatever these do. The trust in `io` and `query` is of another kind: see DESIGN.md.
 UNTRUSTED = ("approximate", "eigen/strategy", "robust/search", "checks", "io", "query")
 
 Module = tuple[str, ...]
@@ -93,14 +94,31 @@ def faults() -> Iterator[str]:
         yield "a circle: " + " <- ".join("/".join(name) for name in circle.args[1])
 
 
-def trusted_lines(prefix: str) -> int:
-    names = (name for name in FILES if "/".join(name).startswith(prefix))
-    trusted = (name for name in names if not "/".join(name).startswith(UNTRUSTED))
-    return sum(1 for name in trusted for line in CODE[name].splitlines() if line.strip())
+def trusted_files(place: str) -> dict[str, int]:
+    """The lines of code, without comments and tests, of each trusted file in a folder."""
+    paths = {name: path.relative_to(SOURCE).as_posix() for name, path in sorted(FILES.items())}
+    return {
+        path: sum(1 for line in CODE[name].splitlines() if line.strip())
+        for name, path in paths.items()
+        if path.startswith(place) and not path.startswith(UNTRUSTED)
+    }
+
+
+def stale_sizes() -> Iterator[str]:
+    design = (SOURCE.parent / "DESIGN.md").read_text()
+    sizes = dict(re.findall(r"^\| `([\w/.]+)` .* \| ([\d,]+) lines \|$", design, re.MULTILINE))
+    for path in trusted_files(""):
+        if "/" in path and not path.startswith(tuple(sizes)) and path != "eigen/mod.rs":
+            yield f"DESIGN.md gives no size for the folder of {path}"
+    for place, stated in sizes.items():
+        lines = sum(trusted_files(place).values())
+        if abs(lines - int(stated.replace(",", ""))) > lines / 10:
+            yield f"DESIGN.md gives {stated} lines for {place}, which has {lines}"
 
 
 if __name__ == "__main__":
-    found = list(faults())
-    print(f"trusted lines of code: {trusted_lines('')}, of which {trusted_lines('eigen')} in eigen")
+    if sys.argv[1:] == ["files"]:
+        print("\n".join(f"{lines:5} {path}" for path, lines in trusted_files("").items()))
+    found = [*faults(), *stale_sizes()]
     print("\n".join(found) or "ok")
     sys.exit(1 if found else 0)

@@ -12,6 +12,9 @@ use crate::{Error, Failure, Inconclusive};
 /// hold for any R, but pass its test only if R is close to the inverse of Df(x̄). The methods for
 /// eigenpairs, [linear systems and zeros](crate::solve) all go through this type.
 ///
+/// If f, x̄ and R are real, B(r) is a box of real segments. Otherwise f must be holomorphic, and you must
+/// enclose Df on complex discs of these radii. Nothing checks that your enclosures are those of f.
+///
 /// ```
 /// use radiipol::contraction::{Newton, contracts};
 /// use radiipol::{Ball, Matrix, RigorousScalar};

@@ -3,9 +3,9 @@
 use num_complex::Complex;
 
 use super::context;
-use crate::contraction::{Newton, RadiiPolynomials, contracts, search, search_all};
+use crate::contraction::{Newton, RadiiPolynomials, contracts, search, search_all, shrinks};
 use crate::matrix::{Discs, Points};
-use crate::{Ball, RigorousScalar};
+use crate::{Ball, Matrix, Options, RigorousScalar};
 
 #[test]
 fn the_check_needs_every_condition() {
@@ -99,4 +99,26 @@ fn the_operator_gives_y_the_slope_and_the_offsets() {
                 && offset.is_certainly_real() == real
         );
     }
+}
+
+#[test]
+fn a_callers_enclosures_give_t_and_z() {
+    let [one, four] = [1.0, 4.0].map(|x| [Ball::exact(x); 2]);
+    let newton = |r: Complex<f64>| {
+        Newton::with_inverse(&four, &Matrix::from_diagonal([r; 2]), &Options::new()).unwrap()
+    };
+    let half = newton(0.5.into());
+    let is_near = |ours: Vec<f64>, exact: f64| (exact..exact + 1e-14).contains(&ours[1]);
+    let t = half.t(&one, &four).unwrap()[1];
+    assert!(t.contains(&Ball::exact(-1.0)) && t.radius() < 1e-14);
+    assert!(is_near(half.z(&Matrix::identity(2), &[0.0, 3.0]).unwrap(), 1.5));
+    assert!(is_near(half.bound_image(&[0.0, 6.0]).unwrap(), 3.0));
+    assert!(half.bound_image(&[0.0, -1.0]).is_err());
+    assert!(half.is_real() && !newton(Complex::i()).is_real());
+}
+
+#[test]
+fn a_matrix_shrinks_only_below_a_perron_root_of_one() {
+    let with = |corner: f64| Matrix::from_rows([[0.0, 4.0], [corner, 0.0]]).unwrap();
+    assert!(shrinks(&with(0.24)) && !shrinks(&with(0.25)) && !shrinks(&with(1.0)));
 }

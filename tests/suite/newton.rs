@@ -1,31 +1,84 @@
 //! The public operator T, and its bounds Y and Z.
 
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
 use num_traits::{One, Zero};
 use proptest::prelude::*;
 use radiipol::contraction::{Newton, contracts};
-use radiipol::{Ball, Complex, Failure, Inconclusive, Matrix, Options};
+use radiipol::{
+    Ball, Bound, Complex, Failure, Float, Inconclusive, Interval, Matrix, Options, RealInterval,
+    Rectangle, RigorousScalar,
+};
 
-use crate::support::exact::{Q, Z, bound, holds, point};
-use crate::support::{Binary64, Random, cases, matrix};
+use crate::support::exact::{Exactly, Q, Z, bound, holds, point};
+use crate::support::{Random, cases, matrix};
 
 type Points = Matrix<Complex<f64>>;
+
+/// A user's backend, whose operators form every product.
+#[derive(Clone, Debug)]
+struct Foreign(Interval);
+
+impl RealInterval for Foreign {
+    type Float = f64;
+    const NAME: &'static str = "foreign";
+
+    fn from_bounds(lower: f64, upper: f64) -> Self {
+        Self(Interval::from_bounds(lower, upper))
+    }
+
+    fn lower(&self) -> f64 {
+        self.0.lower()
+    }
+
+    fn upper(&self) -> f64 {
+        self.0.upper()
+    }
+}
+
+impl Neg for Foreign {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for Foreign {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
 
 fn exact(points: &Points) -> Matrix<Z> {
     points.map(point)
 }
 
 /// At least the modulus, by its square.
-fn covers(upper: f64, z: &Z) -> bool {
+fn covers(upper: impl Bound, z: &Z) -> bool {
     bound(upper) * bound(upper) >= z.norm_sqr()
 }
 
 /// Y and the first column of |I − R J|, each checked against exact rationals, as is T.
-fn bounds<S: Binary64>([inverse, jacobian, vectors]: &[Points; 3], is_plain: bool) -> Vec<f64> {
+fn bounds<S: RigorousScalar<Float: Exactly>>(
+    [inverse, jacobian, vectors]: &[Points; 3],
+    is_plain: bool,
+) -> Vec<f64> {
     let order = inverse.nrows();
-    let [value, x] = [0, 1].map(|j| Vec::from_iter((0..order).map(|i| S::point(vectors[(i, j)]))));
-    let newton =
-        Newton::with_inverse(&value, inverse, &Options::new().plain_products(is_plain)).unwrap();
-    let first = Vec::from_iter((0..order).map(|i| f64::from(i == 0)));
+    let lift = |z: &Complex<f64>| Complex::new(S::Float::from_f64(z.re), S::Float::from_f64(z.im));
+    let [value, x] =
+        [0, 1].map(|j| Vec::from_iter((0..order).map(|i| S::point(lift(&vectors[(i, j)])))));
+    let options = Options::new().plain_products(is_plain);
+    let newton = Newton::with_inverse(&value, &inverse.map(lift), &options).unwrap();
+    let first = Vec::from_iter((0..order).map(|i| S::Bound::new(f64::from(i == 0))));
     let (y, z) = (newton.y(), newton.z(&Matrix::from_points(jacobian).unwrap(), &first).unwrap());
     let t = newton.t(&x, &value).unwrap();
 
@@ -37,7 +90,7 @@ fn bounds<S: Binary64>([inverse, jacobian, vectors]: &[Points; 3], is_plain: boo
         assert!(covers(y[i], &times_r(&vectors)) && covers(z[i], &(identity - times_r(&jacobian))));
         assert!(holds(&t[i].to_ball(), &(&vectors[(i, 1)] - times_r(&vectors))));
     }
-    [y, z].concat()
+    y.into_iter().chain(z).map(Bound::to_f64_up).collect()
 }
 
 proptest! {
@@ -47,7 +100,10 @@ proptest! {
     fn all_backends_give_the_same_true_bounds(seed: u64, order in 2..7usize, is_complex: bool, is_plain: bool) {
         let mut random = Random::new(seed);
         let matrices = [(); 3].map(|()| random.matrix(order, is_complex));
-        let all = each_backend!(bounds(&matrices, is_plain));
+        let mut all = each_backend!(bounds(&matrices, is_plain)).to_vec();
+        all.push(bounds::<Rectangle<Foreign>>(&matrices, is_plain));
+        #[cfg(feature = "many-digits")]
+        all.push(bounds::<radiipol::BigBall>(&matrices, is_plain));
         for (ours, of_balls) in all.iter().flat_map(|bounds| bounds.iter().zip(&all[0])) {
             prop_assert!((ours - of_balls).abs() < 1e-13);
         }

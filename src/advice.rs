@@ -21,11 +21,6 @@ impl Advice {
     pub fn value(self) -> Option<&'static str> {
         self.value
     }
-
-    /// As Rust spells it, such as `.hermitian(true)`.
-    pub fn in_rust(self) -> String {
-        format!(".{}({})", self.option, self.value.unwrap_or("…"))
-    }
 }
 
 impl fmt::Display for Advice {
@@ -45,7 +40,7 @@ impl fmt::Display for Advice {
 /// let note = error.note();
 /// assert_eq!(note.advice()[0].option(), "max_order");
 /// assert!(note.to_string().ends_with("--max-order raises it"));
-/// assert!(note.spelt(|advice| advice.in_rust()).ends_with(".max_order(…) raises it"));
+/// assert!(note.spelt(|advice| format!("{}=", advice.option())).ends_with("max_order= raises it"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {

@@ -81,6 +81,11 @@ impl Error {
         self
     }
 
+    /// For an error that will be reported under the name of another file.
+    pub(crate) fn without_line(self) -> Self {
+        Self { line: None, ..self }
+    }
+
     /// Names a place in the text, unless one is named already.
     pub(crate) fn at_column(self, line: Option<usize>, column: usize) -> Self {
         if self.column.is_some() { self } else { Self { line, column: Some(column), ..self } }

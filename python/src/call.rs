@@ -140,13 +140,15 @@ impl Call {
         }
         let [pencil, radii] = [&self.pencil, &self.radii]
             .map(|source| source.as_ref().map(|source| source as &dyn query::Source));
-        let (mut family, notes) = self.request.read(reader, matrix, pencil, radii)?;
+        let mut notes = Vec::new();
+        let mut family =
+            self.request.read(reader, matrix, pencil, radii, |note| notes.push(spelt(&note)))?;
         if let Some(ratio) = &self.rel_radius {
             family = family.widen_relative(ratio).map_err(blame("`rel_radius`"))?;
         }
         if let Some(radius) = &self.radius {
             family = family.widen(radius).map_err(blame("`radius`"))?;
         }
-        Ok((family.hermitian(self.hermitian), notes.iter().map(spelt).collect()))
+        Ok((family.hermitian(self.hermitian), notes))
     }
 }

@@ -127,7 +127,7 @@ type Prepared<F> = (Problem<F>, PairMethods<F>, Context<F>);
 enum Given<'a, F: Float> {
     Nothing,
     Guesses(&'a [Guess<F>]),
-    Members(SlopedMembers<'a, F>),
+    Members(Box<SlopedMembers<'a, F>>),
 }
 
 impl Solver {
@@ -267,7 +267,7 @@ impl Solver {
         b: Option<&Matrix<S>>,
         members: Option<SlopedMembers<'_, S::Float>>,
     ) -> Result<Spectrum<S::Float>, Error> {
-        self.run(a, b, members.map_or(Given::Nothing, Given::Members))
+        self.run(a, b, members.map(Box::new).map_or(Given::Nothing, Given::Members))
     }
 
     fn solve_written<S: RigorousScalar>(
@@ -397,7 +397,7 @@ fn prove<F: Float>(
     let wide = problem.is_wide(context.unit());
     let (problem, dependence) = match given {
         Given::Members(members) if method == Method::Auto => {
-            let (restricted, dependence) = Dependence::restrict(problem, members);
+            let (restricted, dependence) = Dependence::restrict(problem, *members);
             (restricted, Some(dependence))
         }
         _ => (problem, None),

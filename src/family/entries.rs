@@ -78,9 +78,9 @@ impl Family {
                 matrix = matrix.widen(&self.radius.text(), field)?;
             }
             for radii in &self.radii {
-                let within_radii = |error| radii.locate(error).within("the radii");
-                let radii = radii.enclose_at(precision).map_err(within_radii)?;
-                matrix = matrix.widen_each(&radii, field).map_err(within_radii)?;
+                let widened =
+                    radii.enclose_at(precision).and_then(|all| matrix.widen_each(&all, field));
+                matrix = widened.map_err(|error| error.without_line().within("the radii"))?;
             }
             Ok::<_, Error>(matrix)
         };

@@ -24,6 +24,7 @@ pub(super) struct Values {
     pub report: SvdReport,
     pub text: String,
     pub doubles: Vec<Ball>,
+    pub are_finite: bool,
     pub are_sharp: bool,
     pub are_poor: bool,
 }
@@ -103,9 +104,7 @@ impl Answer {
             }
             Content::Decision(decision) => decision.outcome() == Outcome::Holds,
             Content::Ranges(ranges) => ranges.is_bounded(),
-            Content::SingularValues(all) => {
-                all.report.singular_values.iter().all(|[_, upper]| upper != "Infinity")
-            }
+            Content::SingularValues(all) => all.are_finite,
         }
     }
 
@@ -170,6 +169,16 @@ impl Answer {
     /// enclose a basis of its invariant subspace.
     pub fn vectors(&self) -> Vec<Ball> {
         self.eigenvalues().map_or(Vec::new(), |all| all.spectrum.vectors())
+    }
+
+    /// The answer of [`decide`](super::Request::decide), with its witness and its margin.
+    pub fn decision(&self) -> Option<&Decision> {
+        if let Content::Decision(decision) = &self.content { Some(decision) } else { None }
+    }
+
+    /// The answer of [`range`](super::Request::range).
+    pub fn ranges(&self) -> Option<&Ranges> {
+        if let Content::Ranges(ranges) = &self.content { Some(ranges) } else { None }
     }
 
     /// The verdict of an answer about eigenvalues.

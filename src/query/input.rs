@@ -2,7 +2,7 @@
 
 use super::request::{Bits, Request};
 use crate::io::{ExactMatrix, Reader};
-use crate::{Error, Family, Note, Precision};
+use crate::{Ball, Error, Family, Note, Precision};
 
 /// A file, or whatever a front end has in its place.
 pub trait Source {
@@ -53,7 +53,7 @@ fn read_first(
 
 impl Request {
     /// Reads a matrix, with the B of a pencil and a matrix of radii if there are any. It refuses
-    /// early what memory could not prove at this precision. The notes say what was skipped or assumed.
+    /// early what memory could not prove at this precision. `tell` is told what was skipped or assumed.
     ///
     /// # Errors
     /// A source cannot be read, the radii do not fit, or a parameter of the reader is used by no entry.
@@ -63,49 +63,47 @@ impl Request {
         matrix: &dyn Source,
         pencil: Option<&dyn Source>,
         radii: Option<&dyn Source>,
-    ) -> Result<(Family, Vec<Note>), Error> {
+        mut tell: impl FnMut(Note),
+    ) -> Result<Family, Error> {
         self.check()?;
         let reader = &reader.leave_room_for_proof(match self.precision {
             Bits::Fixed(precision) => precision,
             Bits::Default | Bits::Auto => Precision::BINARY64,
         });
-        let a = read_first(matrix, pencil, reader)?;
-        let read_beside_a = |source| Ok::<_, Error>((source, read_one(source, reader, Some(&a))?));
-        let (b, radii) =
-            (pencil.map(read_beside_a).transpose()?, radii.map(read_beside_a).transpose()?);
-        let mut all = vec![(matrix, &a)];
-        all.extend(b.iter().chain(&radii).map(|(source, exact)| (*source, exact)));
-
-        if let Some(name) =
-            reader.given_names().find(|name| !all.iter().any(|(_, exact)| exact.uses(name)))
-        {
-            return Err(
-                Error::value(format!("no entry depends on {name:?}")).advise("check {param}")
-            );
-        }
-        let mut notes = Vec::new();
-        for (source, exact) in all {
+        let mut tell_about = |source: &dyn Source, exact: &ExactMatrix| {
+            let name = source.name();
             if !exact.skipped().is_empty() {
-                notes.push(Note::new(
-                    format!("{}: skipped {}", source.name(), exact.skipped().join("; ")),
-                    "",
-                ));
+                tell(Note::new(format!("{name}: skipped {}", exact.skipped().join("; ")), ""));
             }
-            notes.extend(
-                exact
-                    .assumed()
-                    .iter()
-                    .map(|note| note.after(&format!("{}: assumed that ", source.name()))),
-            );
+            for note in exact.assumed() {
+                tell(note.after(&format!("{name}: assumed that ")));
+            }
+        };
+        let a = read_first(matrix, pencil, reader)?;
+        tell_about(matrix, &a);
+        let mut read_beside_a =
+            |source| read_one(source, reader, Some(&a)).inspect(|exact| tell_about(source, exact));
+        let b = pencil.map(&mut read_beside_a).transpose()?;
+        let widths = radii.map(&mut read_beside_a).transpose()?;
+        let is_used =
+            |name: &&str| b.iter().chain(&widths).chain([&a]).any(|exact| exact.uses(name));
+        if let Some(name) = reader.given_names().find(|name| !is_used(name)) {
+            let error = Error::value(format!("no entry depends on {name:?}"));
+            return Err(error.advise("check {param}"));
         }
 
         let mut family = Family::from(a);
-        if let Some((_, b)) = b {
+        if let Some(b) = b {
             family = family.pencil(b);
         }
-        if let Some((source, radii)) = radii {
-            family = family.widen_each(radii).map_err(|error| error.in_input(&source.name()))?;
+        if let Some((source, widths)) = radii.zip(widths) {
+            let named = |error: Error| error.in_input(&source.name());
+            if !self.has_many_digits() {
+                // Only here can the error name the file.
+                widths.enclose::<Ball>().map_err(named)?;
+            }
+            family = family.widen_each(widths).map_err(named)?;
         }
-        Ok((family, notes))
+        Ok(family)
     }
 }

@@ -16,7 +16,7 @@
 //! # Ok::<(), radiipol::Error>(())
 //! ```
 //!
-//! It makes no claim of its own: each comes from the proofs that it calls.
+//! It proves nothing itself. It is trusted to pass the question on unchanged, and to label what comes back.
 
 mod algebra;
 mod answer;

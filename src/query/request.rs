@@ -32,7 +32,8 @@ pub enum Bits {
     Default,
     /// Exactly this precision.
     Fixed(Precision),
-    /// Doubles, and then more bits until all is decided or that stops helping.
+    /// Doubles, and then more bits until all is decided or that stops helping. A range takes more only
+    /// if its input is beyond doubles, and linear algebra refuses it.
     Auto,
 }
 
@@ -107,8 +108,7 @@ impl Request {
     /// # Errors
     /// The backend or the precision is not available, or a limit has no automatic precision to limit.
     pub fn check(&self) -> Result<(), Error> {
-        let has_many_digits =
-            !matches!(self.precision, Bits::Default | Bits::Fixed(Precision::BINARY64));
+        let has_many_digits = self.has_many_digits();
         let (cause, advice) = if self.max_precision.is_some() && self.precision != Bits::Auto {
             ("the precision is fixed", "{max_precision} applies only to {precision=auto}")
         } else if has_many_digits && self.backend != Backend::Ball {
@@ -138,6 +138,10 @@ impl Request {
             decider = decider.cancel_on(flag.clone());
         }
         decider
+    }
+
+    pub(super) fn has_many_digits(&self) -> bool {
+        !matches!(self.precision, Bits::Default | Bits::Fixed(Precision::BINARY64))
     }
 
     pub(super) fn options(&self) -> Options {

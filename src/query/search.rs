@@ -7,7 +7,7 @@ use crate::robust::{Decision, Ranges, Reason};
 use crate::{Decider, Error, Family, Note, Precision, Property, RigorousScalar, Stage};
 
 /// Cells are no finer than doubles, so still more bits seldom help, and each try costs a whole budget.
-const DECISION_BITS: Precision = Precision::of(256);
+const SEARCH_BITS: Precision = Precision::of(256);
 
 impl Improvable for Decision {
     fn needs_more_bits(&self) -> bool {
@@ -17,6 +17,13 @@ impl Improvable for Decision {
     /// The budget pays for far fewer boxes with many digits.
     fn is_worse_than(&self, earlier: &Self) -> bool {
         self.reason().is_some() && self.covered() < earlier.covered()
+    }
+}
+
+/// Their ends are doubles at any precision.
+impl Improvable for Ranges {
+    fn needs_more_bits(&self) -> bool {
+        false
     }
 }
 
@@ -35,7 +42,9 @@ impl Request {
     /// # Errors
     /// As for [`Request::check`] and [`Decider::range`].
     pub fn range(&self, family: &Family) -> Result<Answer, Error> {
-        Ok(Answer::new(Content::Ranges(in_backend!(self.ranges(family))?), None))
+        let (ranges, note) =
+            self.climb([SEARCH_BITS], |request| in_backend!(request.ranges(family)))?;
+        Ok(Answer::new(Content::Ranges(ranges), note))
     }
 
     pub(super) fn decision(
@@ -43,8 +52,7 @@ impl Request {
         family: &Family,
         property: Property,
     ) -> Result<(Decision, Option<Note>), Error> {
-        let rungs = Precision::ladder(DECISION_BITS).last();
-        self.climb(rungs, |request| in_backend!(request.search(family, property)))
+        self.climb([SEARCH_BITS], |request| in_backend!(request.search(family, property)))
     }
 
     fn search<S: RigorousScalar>(

@@ -4,6 +4,7 @@ use super::answer::{Answer, Content, Values};
 use super::precision::{Improvable, in_backend};
 use super::request::{Backend, Bits, Request};
 use crate::io::SvdReport;
+use crate::scalar::Rounding;
 use crate::{Ball, Bound, Error, Family, Precision, RigorousScalar, SingularValues};
 
 /// With up to this many rows and columns together, the box of a wide matrix is searched.
@@ -11,7 +12,7 @@ const SEARCH_UP_TO: usize = 16;
 /// That tests this many boxes unless there is a budget: a second's work at most.
 const BOXES: u64 = 4000;
 /// The most bits of [`Bits::Auto`]. A value that is zero never gets sharp, and takes them all.
-const MOST_BITS: Precision = Precision::of(2048);
+const MOST_BITS: Precision = Precision::of(1024);
 /// A value is sharp if its radius is this many bits below it, which is 15 digits.
 const SHARP_BITS: i64 = 50;
 /// And it is poor if it lacks even this many, which is 6 digits.
@@ -48,7 +49,8 @@ impl Request {
             return Err(error.advise("{pencil} does not apply"));
         }
         // Every other rung, since a value that one rung misses is seldom just beyond it.
-        let rungs = Precision::ladder(MOST_BITS).step_by(2).filter(|_| !family.is_wide());
+        let rungs = Precision::ladder(MOST_BITS).step_by(2).chain([MOST_BITS]);
+        let rungs = rungs.filter(|_| !family.is_wide());
         let (mut values, note) =
             self.climb(rungs, |request| in_backend!(request.values(family, is_range)))?;
         let may_help = cfg!(feature = "many-digits") && values.report.precision < MOST_BITS.bits();
@@ -85,6 +87,7 @@ impl Request {
             report: SvdReport { kind: kind.into(), ..SvdReport::new(&all) },
             text: all.to_string(),
             doubles: all.values().iter().map(Ball::to_binary64).collect(),
+            are_finite: all.values().iter().all(|value| value.upper().is_finite()),
             are_sharp: all_have(SHARP_BITS),
             are_poor: !all_have(POOR_BITS),
         })

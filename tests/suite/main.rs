@@ -23,6 +23,7 @@ mod newton;
 mod one_meaning;
 mod parameters;
 mod products;
+mod querying;
 mod reading;
 mod released;
 mod scalars;

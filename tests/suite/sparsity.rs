@@ -69,7 +69,7 @@ fn compare_with_rumps_method(seed: u64, order: usize, step: i32) {
         Vec::from_iter((0..order).map(|_| random.index(order) as i32)),
     );
     let entry = |i: usize, j: usize| {
-        if seed % 2 == 0 { points[(i, j)] } else { points[(i.max(j), i.min(j))] }
+        if seed.is_multiple_of(2) { points[(i, j)] } else { points[(i.max(j), i.min(j))] }
     };
     let a = balls(&Matrix::from_fn(order, order, |i, j| {
         entry(i, j) * 2f64.powi(-step * (grades[i] + grades[j]) / 2)

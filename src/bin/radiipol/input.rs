@@ -110,9 +110,7 @@ pub fn read(options: &Common, request: &Request, square: bool) -> Result<Family,
         options.radius_file.as_ref().map(|path| file(path, options.radius_variable.as_deref()));
     let [pencil, radii] =
         [&pencil, &radii].map(|file| file.as_ref().map(|file| file as &dyn Source));
-    let (mut family, notes) =
-        request.read(reader(options).square(square), &matrix, pencil, radii)?;
-    notes.iter().for_each(tell);
+    let mut family = request.read(reader(options).square(square), &matrix, pencil, radii, tell)?;
     if let Some(ratio) = &options.rel_radius {
         family = family.widen_relative(ratio).map_err(blame("--rel-radius"))?;
     }

@@ -13,6 +13,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 PROJECT = Path(__file__).resolve().parent.parent
 COPY = PROJECT / "target" / "weakened"
@@ -25,12 +26,13 @@ FILES = """
     eigen/theorem/gershgorin.rs eigen/theorem/sharpening.rs
     eigen/theorem/pairs/equation.rs eigen/theorem/pairs/rump.rs solve/linear.rs
 """.split()
-# With the argument `robust`: the tests of one box, where whole matrices of bounds are terms too.
+# The tests of one box, where whole matrices of bounds are terms too, and the tests that reach them.
 BOX_FILES = """
     family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs robust/value_set.rs
     eigen/theorem/dependence.rs expression/linear.rs
     spectral/singular.rs spectral/definite.rs spectral/resolvent.rs spectral/norm.rs
 """.split()
+BOX_TESTS = ["robust::", "spectral::", "deciding::", "algebra::", "parameters::"]
 CALLS = "add_up|hypot_up|sub_down|inflate|add_ceil|add_floor|next_up|next_down"
 # A comment with these words, on the line of a call or within the four before it, says why no test
 # can notice the change.
@@ -92,9 +94,14 @@ pub(crate) mod weak {
 """
 
 
-def rewrite(files: list[str], calls: str) -> list[tuple[str, bool]]:
-    """Numbers the calls in the copy. Returns the place of each, and whether it has an excuse."""
-    sites: list[tuple[str, bool]] = []
+class Site(NamedTuple):
+    place: str
+    is_excused: bool
+    tests: list[str]
+
+
+def rewrite(sites: list[Site], files: list[str], calls: str, tests: list[str]) -> None:
+    """Numbers the calls in the copy, and adds them to the sites."""
     for path in (path for pattern in files for path in sorted((COPY / "src").glob(pattern))):
         name = path.relative_to(COPY / "src")
         lines = path.read_text().splitlines()
@@ -102,13 +109,11 @@ def rewrite(files: list[str], calls: str) -> list[tuple[str, bool]]:
             excused = any(EXCUSE in near for near in lines[max(0, number - 4) : number + 1])
             parts = re.split(rf"\.({calls})\(", line) if "//" not in line else [line]
             for k in range(1, len(parts), 2):
-                sites.append((f"src/{name}:{number + 1} {parts[k]} #{k // 2 + 1}", excused))
+                place = f"src/{name}:{number + 1} {parts[k]} #{k // 2 + 1}"
+                sites.append(Site(place, excused, tests))
                 parts[k] = f".weak_{parts[k]}({len(sites)}, "
             lines[number] = "".join(parts)
         path.write_text("\n".join([*lines, "#[allow(unused_imports)] use crate::weak::*;"]))
-    with (COPY / "src" / "lib.rs").open("a") as root:
-        root.write(WEAK)
-    return sites
 
 
 def build() -> Iterator[str]:
@@ -128,7 +133,10 @@ def build() -> Iterator[str]:
 def passes(programs: list[str], site: int, only: list[str]) -> bool:
     slow = ["threaded", "last_digit", "semisimple", "scaling_a_matrix", "entry_by_entry"]
     options = only + [option for name in slow for option in ("--skip", name)]
+    # The test harness stops at the first failure only as an unstable option.
+    options += ["-Zunstable-options", "--fail-fast"]
     environment = os.environ | {"WEAKEN": str(site), "PROPTEST_MAX_SHRINK_ITERS": "0"}
+    environment |= {"RUSTC_BOOTSTRAP": "1"}
     runs = (
         subprocess.run([program, *options], env=environment, capture_output=True)
         for program in programs
@@ -139,17 +147,19 @@ def passes(programs: list[str], site: int, only: list[str]) -> bool:
 def main() -> int:
     shutil.rmtree(COPY, ignore_errors=True)
     shutil.copytree(PROJECT, COPY, ignore=shutil.ignore_patterns("target", ".git", ".cargo"))
-    is_box = sys.argv[1:] == ["robust"]
-    sites = rewrite(BOX_FILES, CALLS + "|plus_up") if is_box else rewrite(FILES, CALLS)
-    only = ["robust::", "spectral::", "deciding::", "algebra::"] if is_box else []
+    sites: list[Site] = []
+    rewrite(sites, FILES, CALLS, [])
+    rewrite(sites, BOX_FILES, CALLS + "|plus_up", BOX_TESTS)
+    with (COPY / "src" / "lib.rs").open("a") as root:
+        root.write(WEAK)
     programs = list(build())
-    if not passes(programs, 0, only):
+    if not passes(programs, 0, []):
         sys.exit("the tests fail before anything is weakened")
-    open_sites = [(k, place) for k, (place, excused) in enumerate(sites, 1) if not excused]
+    open_sites = [(k, site) for k, site in enumerate(sites, 1) if not site.is_excused]
     missed = 0
-    for site, place in open_sites:
-        if passes(programs, site, only):
-            print(f"missed: {place}", flush=True)
+    for number, site in open_sites:
+        if passes(programs, number, site.tests):
+            print(f"missed: {site.place}", flush=True)
             missed += 1
     excused = len(sites) - len(open_sites)
     print(f"{len(open_sites) - missed} caught, {missed} missed, {excused} explained in the code")

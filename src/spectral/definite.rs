@@ -112,6 +112,7 @@ impl<F: Float> Hermitian<F> {
             let theirs = theirs.map_or(&zeros[..], |plane| &plane.column(j - start)[j - start..]);
             for ((size, a), b) in sizes.iter_mut().zip(ours).zip(theirs) {
                 let (difference, error) = a.add_rounded(&-b.clone());
+                // No test can detect the loss of `error`, as the upward roundings that follow exceed it.
                 *size = size.add_up(difference.abs_up().add_up(error));
             }
         }
@@ -144,6 +145,7 @@ impl<F: Float> Hermitian<F> {
     /// A bound near the least eigenvalue, from shifts ever further below an estimate of it.
     pub fn sharp_bound(&self, context: &Context<F>) -> Option<F> {
         let estimate = least_eigenvalue(&self.lower)?;
+        // No test can see a claim change with this step, since the theorem holds at any shift.
         let step = F::Bound::new(FIRST_STEP * estimate.abs())
             .add_up(self.noise(context))
             .add_up(Bound::TINY);

@@ -39,6 +39,7 @@ struct Point<F: Float> {
 
 impl<F: Float> Point<F> {
     fn bound(&self) -> F::Bound {
+        // No test can see a claim change here: it only chooses the arcs, and `between` bounds them.
         self.gain.div_up(F::Bound::ONE.sub_down(self.defect))
     }
 }

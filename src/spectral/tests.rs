@@ -75,3 +75,11 @@ proptest! {
         prop_assert!(truth <= part.distance(&shift, &l, &context) + part.spread + SLACK);
     }
 }
+
+#[test]
+fn an_exact_factor_still_pays_for_the_rounding_of_its_product() {
+    let (nine, three) =
+        (Hermitian::new(1, |_, _| Ball::exact(9.0)), Points::from_fn(1, 1, |_, _| 3.0.into()));
+    let distance = nine.distance(&0.0, &three, &crate::tests::context());
+    assert!((9.0..10.0).contains(&(distance / crate::scalar::UNIT_ROUNDOFF)));
+}

@@ -130,6 +130,7 @@ fn the_defect_has_the_distance_the_rounding_and_the_radii() {
         &crate::Options::new().threads(1).plain_products(true),
         Precision::BINARY64,
     );
+    assert!(plain.product_up_to(&w, &w).1 == 0.0 && context().product_up_to(&w, &w).1 > 0.0);
     assert_near(plain.defect(&w, &wide)[1], 0.1, 1.0001);
     let columns = Points::from_fn(2, 2, |i, j| {
         [[Complex::new(0.5, 0.5), 1.0.into()], [0.5.into(), 1e-10.into()]][i][j]

@@ -291,6 +291,43 @@ fn ends_and_scalings_keep_what_rounding_would_lose() {
 }
 
 #[test]
+fn a_segment_that_starts_at_zero_stays_on_its_side() {
+    assert!(
+        Ball::between(0.0, 3.0 * SMALLEST).lower() == 0.0
+            && Ball::between(-3.0 * SMALLEST, 0.0).upper() == 0.0
+    );
+}
+
+#[test]
+fn the_cover_of_two_balls_is_nearly_the_smallest() {
+    let disc = |re, im, radius| Ball::disc(Complex::new(re, im), radius);
+    for (a, b, radius) in [
+        (disc(1.0, 1.0, 1.0), disc(7.0, 9.0, 3.0), 7.0),
+        (disc(1.0, 1.0, 1.0), disc(2.0, 1.0, 5.0), 5.0),
+        (Ball::segment(0.0, 1.0), disc(0.0, 8.0, 1.0), 5.0),
+    ] {
+        for cover in [a.covering(&b), b.covering(&a)] {
+            assert!((radius..radius + 1e-13).contains(&cover.radius()), "{a} {b}: {cover}");
+        }
+    }
+}
+
+#[test]
+fn what_two_balls_share_is_in_their_overlap_or_in_the_narrower() {
+    let (wide, narrow) = (Ball::disc(Complex::i(), 4.0), Ball::disc(Complex::new(3.0, 1.0), 2.0));
+    let overlap = Ball::between(2.0, 4.0);
+    for (a, b, common) in [
+        (wide, narrow, Some(narrow)),
+        (wide, Ball::segment(5.0, 3.0), Some(overlap)),
+        (Ball::segment(0.0, 4.0), Ball::segment(5.0, 3.0), Some(overlap)),
+        (wide, Ball::unbounded(), Some(Ball::unbounded())),
+        (wide, Ball::segment(9.0, 1.0), None),
+    ] {
+        assert_eq!([a.common(&b), b.common(&a)], [common; 2]);
+    }
+}
+
+#[test]
 fn quotients_by_a_gap_are_enclosed_at_every_size() {
     let (divide, mut random) = (super::context().backend().divide_by_gap, Random::new(6));
     let sizes = [1.0, 1.0, 1e-8, 3e-100, 7e99, 1e-170, 1e170, 1e-310];
@@ -319,6 +356,7 @@ fn moduli_in_bulk_are_upper_bounds_and_close() {
     for (a, b) in edge_pairs().filter(|(a, b)| a.max(*b) < 1e308) {
         let mut sizes = [0.0; 2];
         f64::moduli_up(&[3.0, -a], &[4.0, b], &mut sizes);
+        assert!(a.min(b) > 0.0 || sizes[1] == a + b, "{a} {b}");
         assert!(a.exactly().pow(2) + b.exactly().pow(2) <= sizes[1].exactly().pow(2), "{a} {b}");
         assert!(sizes[1] <= a.hypot(b) * (1.0 + 1e-14) + 1e-322 && sizes[0] >= 5.0, "{a} {b}");
     }

@@ -420,3 +420,12 @@ fn a_precision_in_the_type_reaches_every_constant() {
         [RigorousScalar::exact(0.1), RigorousScalar::exact(0.3), late].into_iter().product();
     assert_eq!(product.radius(), Bound::ZERO);
 }
+
+#[test]
+fn bounds_on_norms_reach_the_worst_member() {
+    // 1.1 times the midpoint is a member, with the norm 1.1 √2.
+    let signs: Matrix<Ball> = "[1±0.1, 1±0.1; 1±0.1, -1±0.1]".parse().unwrap();
+    assert!((1.5556..1.7).contains(&signs.norm_2_bound().unwrap()));
+    let half: Matrix<Ball> = "[0±0.5]".parse().unwrap();
+    assert!((2.0..2.3).contains(&half.resolvent_norm_bound(0.0.into(), 1.0).unwrap()));
+}

@@ -73,7 +73,8 @@ fn automatic_precision_goes_where_doubles_cannot() {
 fn linear_algebra_encloses_known_values() {
     let (request, a) = (Request::default(), family("[3 0; 4 5]"));
     let holds = |ball: &Ball, value| ball.contains(&Ball::exact(value)) && ball.radius() < 1e-14;
-    let x = request.solve(&a, &family("[6; 13]")).unwrap();
+    let b = Reader::new().square(false).read_bytes(b"[6; 13]").unwrap();
+    let x = request.solve(&a, &b.into()).unwrap();
     assert!(holds(&x.doubles()[(0, 0)], 2.0) && holds(&x.doubles()[(1, 0)], 1.0));
     assert!(holds(&request.inverse(&family("[2 0; 1 4]")).unwrap().doubles()[(1, 0)], -0.125));
     for (norm, value) in [(Norm::One, 7.0), (Norm::Infinity, 9.0)] {

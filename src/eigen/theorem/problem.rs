@@ -89,6 +89,7 @@ impl<F: Float> Problem<F> {
     /// Whether some entry is wider than rounding to this `unit` explains. It guides only advice.
     pub fn is_wide(&self, unit: F::Bound) -> bool {
         let rounding = unit.scale_up(ROUNDING_BITS);
+        // No test can see a claim change with this threshold.
         let is_wide = |entry: Ball<F>| {
             entry.radius() > modulus_up(entry.centre()).mul_up(rounding).add_up(Bound::TINY)
         };

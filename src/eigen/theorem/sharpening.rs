@@ -140,6 +140,7 @@ impl<F: Float> Sharpening<'_, F> {
             } else {
                 sizes[(i, 0)]
             });
+            // No test can see a claim change with this threshold, which only turns down a poor R.
             *amount
                 <= offsets[i].radius().larger(last_digit).scale_up(POOR_BITS).add_up(Bound::TINY)
         };
@@ -258,4 +259,14 @@ pub(crate) fn sharpen<F: Float>(
         return None;
     }
     Some(Findings::of(&problem.subject, Partition::if_disjoint(regions)?))
+}
+
+#[test]
+fn the_defect_has_both_parts_and_what_may_underflow() {
+    let (context, scalar) = (&crate::tests::context(), |z| Points::from_fn(1, 1, |_, _| z));
+    let a = &scalar(Complex::from(2.0)).into();
+    let all = Sharpening { a, sizes: Matrix::from_column(vec![2.0]), context };
+    let defect = |r| all.defect(&scalar(r), &Complex::one(), &[2.0])[0][0];
+    assert!((1.5..1.501).contains(&defect(Complex::new(0.5, 0.25))));
+    assert!((f64::MIN_POSITIVE..1e-300).contains(&defect(Complex::one())));
 }

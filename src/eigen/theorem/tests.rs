@@ -6,9 +6,10 @@ use num_traits::Zero;
 
 use super::problem::Problem;
 use super::similarity::Similarity;
-use super::{Scaled, counting, gershgorin, hermitian, sharpening};
+use super::{Scaled, counting, gershgorin, hermitian, mirror, reversal, sharpening};
 use crate::approximate::{Schur, solvers};
 use crate::eigen::Region;
+use crate::eigen::certificate::Findings;
 use crate::eigen::strategy::{General, Plan};
 use crate::matrix::{Basis, Discs, Groups, Matrix, Points, Spread};
 use crate::scalar::Ball;
@@ -176,6 +177,28 @@ fn a_spoiled_hermitian_basis_gives_true_segments() {
         }
     }
     assert!(proved > 200, "{proved}");
+}
+
+fn scalar(ball: Ball) -> Discs<f64> {
+    Discs::from_fn(1, 1, |_, _| ball)
+}
+
+/// With σ = 20, μ = b / (1 − σ b) is within 1 / 80 of zero.
+#[test]
+fn the_modulus_of_a_reversal_pays_for_its_shift() {
+    let pencil = Problem::new(scalar(Ball::exact(1.0)), Some(scalar(Ball::segment(0.0, 0.01))));
+    let solve = |reversed| gershgorin::prove(&reversed, &context()).unwrap();
+    let beyond = reversal::solve(&pencil, 20.0, solve).unwrap().beyond.unwrap();
+    assert!((59.0..60.0).contains(&beyond.modulus()));
+}
+
+#[test]
+fn a_disc_that_moves_to_the_real_axis_keeps_its_points() {
+    let regions = vec![Region::new(vec![Ball::disc(Complex::new(1.0, 0.5), 1.0)], 1)];
+    let problem = Problem::new(scalar(Ball::exact(1.0)), None);
+    let mut findings = Findings { regions, ..Findings::none(problem.subject()) };
+    mirror::symmetrise(&mut findings);
+    assert!(region_holds(&findings.regions[0], &point(&Complex::new(1.0, 1.5))));
 }
 
 /// A strategy that mixes up two problems gets nothing for it.

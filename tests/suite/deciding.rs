@@ -165,6 +165,22 @@ fn hermitian_members_and_pencils_are_decided() {
     assert_ne!(outcome(&over("[[-2,0], 0; 0, 1]"), Property::Hurwitz), Outcome::Holds);
 }
 
+#[test]
+fn a_single_matrix_has_the_largest_margin_or_none() {
+    for (text, lower, upper) in [
+        ("[0 1; -1 -2]", 1e12, None),
+        ("[0 1; -1 -1e-20]", 1e12, None),
+        ("[0 1; -1 0]", 0.0, Some(0.0)),
+    ] {
+        let decision =
+            Decider::new().margin(true).decide::<Ball>(&family(text), Property::Hurwitz).unwrap();
+        assert_eq!(
+            decision.margin().map(|margin| (margin.lower(), margin.upper())),
+            Some((lower, upper))
+        );
+    }
+}
+
 /// The second difference of order n has the least eigenvalue 2 − 2 cos(π / (n + 1)).
 #[test]
 fn one_factorisation_decides_a_definite_matrix_and_nothing_else() {

@@ -11,7 +11,7 @@ use crate::robust::goal::Goal;
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
 use crate::robust::run::ReportRun;
-use crate::robust::search::Found;
+use crate::robust::search::{Found, LARGEST_FACTOR};
 use crate::robust::witness::Witness;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
@@ -226,8 +226,10 @@ fn decide_in<F: Float>(
     let nearest = failure(working, property, found.nearest);
     let midpoint_fails = matches!(nearest, Some((0.0, _)));
     let has_margin = decider.margin && (holds_up_to.is_some() || midpoint_fails);
+    // A single matrix is the same at every factor.
+    let is_single = unknowns.count() == 0 && holds_up_to >= Some(1.0);
     let margin = Margin {
-        lower: holds_up_to.unwrap_or(0.0),
+        lower: if is_single { LARGEST_FACTOR } else { holds_up_to.unwrap_or(0.0) },
         failure: nearest,
         domain_end: found.domain_end,
     };

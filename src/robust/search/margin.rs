@@ -17,7 +17,7 @@ use crate::scalar::{Float, Precision};
 const DECISION_SHARE: f64 = 0.4;
 /// A failure is looked for at factors that grow this much each time, up to the last.
 const FACTOR_GROWTH: f64 = 4.0;
-const LARGEST_FACTOR: f64 = 1e12;
+pub(in crate::robust) const LARGEST_FACTOR: f64 = 1e12;
 /// A ray is bisected to this relative width, and its factor then has this many digits.
 const RAY_TOLERANCE: f64 = 2e-6;
 const FACTOR_DIGITS: usize = 6;
@@ -334,7 +334,7 @@ impl<F: Float> Search<'_, F> {
         }
         let summit =
             self.settle(property, piece, if margin { DECISION_SHARE } else { 1.0 }, &mut found);
-        if margin {
+        if margin && unknowns.count() > 0 {
             self.bracket_margin(property, summit, &mut found);
         }
         // A margin starts there. And the exact polynomial may decide a single matrix that doubles do not.

@@ -17,4 +17,4 @@ pub(super) use driver::Search;
 pub(super) use ends::End;
 #[cfg(test)]
 pub(super) use guide::weights_for;
-pub(super) use margin::Found;
+pub(super) use margin::{Found, LARGEST_FACTOR};

@@ -330,6 +330,8 @@ fn what_two_balls_share_is_in_their_overlap_or_in_the_narrower() {
 #[test]
 fn quotients_by_a_gap_are_enclosed_at_every_size() {
     let (divide, mut random) = (super::context().backend().divide_by_gap, Random::new(6));
+    // The backend would find this quotient exact, so its radius shows that the quicker way is taken.
+    assert_eq!(divide(&1.0.into(), &3.0.into(), &1.0.into()).0.radius(), 4.0 * f64::EPSILON);
     let sizes = [1.0, 1.0, 1e-8, 3e-100, 7e99, 1e-170, 1e170, 1e-310];
     for trial in 0..4000 {
         let mut draw = || {

@@ -16,7 +16,7 @@ thread_local! {
 
 /// Intervals that count their products. Unless they are `SOUND`, a product is a little too large.
 #[derive(Clone, Copy, Debug)]
-struct Watched<const SOUND: bool>(Interval);
+pub struct Watched<const SOUND: bool>(Interval);
 
 impl<const SOUND: bool> RealInterval for Watched<SOUND> {
     type Float = f64;

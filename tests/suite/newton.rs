@@ -1,62 +1,17 @@
 //! The public operator T, and its bounds Y and Z.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
-
 use num_traits::{One, Zero};
 use proptest::prelude::*;
 use radiipol::contraction::{Newton, contracts};
 use radiipol::{
-    Ball, Bound, Complex, Failure, Float, Inconclusive, Interval, Matrix, Options, RealInterval,
-    Rectangle, RigorousScalar,
+    Ball, Bound, Complex, Failure, Float, Inconclusive, Matrix, Options, Rectangle, RigorousScalar,
 };
 
+use crate::backends::Watched;
 use crate::support::exact::{Exactly, Q, Z, bound, holds, point};
 use crate::support::{Random, cases, matrix};
 
 type Points = Matrix<Complex<f64>>;
-
-/// A user's backend, whose operators form every product.
-#[derive(Clone, Debug)]
-struct Foreign(Interval);
-
-impl RealInterval for Foreign {
-    type Float = f64;
-    const NAME: &'static str = "foreign";
-
-    fn from_bounds(lower: f64, upper: f64) -> Self {
-        Self(Interval::from_bounds(lower, upper))
-    }
-
-    fn lower(&self) -> f64 {
-        self.0.lower()
-    }
-
-    fn upper(&self) -> f64 {
-        self.0.upper()
-    }
-}
-
-impl Neg for Foreign {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
-
-macro_rules! operators {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for Foreign {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
-            }
-        }
-    )*};
-}
-
-operators!(Add add, Sub sub, Mul mul, Div div);
 
 fn exact(points: &Points) -> Matrix<Z> {
     points.map(point)
@@ -101,7 +56,7 @@ proptest! {
         let mut random = Random::new(seed);
         let matrices = [(); 3].map(|()| random.matrix(order, is_complex));
         let mut all = each_backend!(bounds(&matrices, is_plain)).to_vec();
-        all.push(bounds::<Rectangle<Foreign>>(&matrices, is_plain));
+        all.push(bounds::<Rectangle<Watched<true>>>(&matrices, is_plain));
         #[cfg(feature = "many-digits")]
         all.push(bounds::<radiipol::BigBall>(&matrices, is_plain));
         for (ours, of_balls) in all.iter().flat_map(|bounds| bounds.iter().zip(&all[0])) {

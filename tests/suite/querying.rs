@@ -3,7 +3,7 @@
 use radiipol::io::{ExactMatrix, Reader};
 use radiipol::query::{Backend, Bits, Norm, Request, Requirement, Source};
 use radiipol::robust::Outcome;
-use radiipol::{Ball, Error, Failure, Family, Precision, Property, RigorousScalar, Verdict};
+use radiipol::{Ball, Error, Failure, Family, Property, RigorousScalar, Verdict};
 
 fn family(text: &str) -> Family {
     text.parse().unwrap()
@@ -56,7 +56,7 @@ fn searches_give_their_typed_results_in_any_backend() {
 #[test]
 #[cfg(feature = "many-digits")]
 fn automatic_precision_goes_where_doubles_cannot() {
-    let (doubles, auto) = (at(Bits::Fixed(Precision::BINARY64)), at(Bits::Auto));
+    let (doubles, auto) = (at(Bits::Fixed(radiipol::Precision::BINARY64)), at(Bits::Auto));
     let simple = |request: &Request| {
         let close = family("[1, sqrt(2) * 1e-40; 2e-40, 1]");
         request.eig(close).unwrap().verdict(Requirement::Simple)
@@ -84,7 +84,7 @@ fn linear_algebra_encloses_known_values() {
     assert!(matches!(at(Bits::Auto).inverse(&a), Err(Failure::Input(_))));
     #[cfg(feature = "many-digits")]
     {
-        let finer = at(Bits::Fixed(Precision::new(200).unwrap())).inverse(&a).unwrap();
+        let finer = at(Bits::Fixed(radiipol::Precision::new(200).unwrap())).inverse(&a).unwrap();
         let radius = radiipol::Bound::to_f64_up(finer.many_digits().unwrap()[(0, 0)].radius());
         assert!(radius < 1e-55 && x.many_digits().is_none());
     }

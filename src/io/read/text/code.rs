@@ -112,7 +112,7 @@ impl<'a> Opening<'a> {
             // `real(A)` is no conversion to a type, and `float(A)` is.
             self.restrict(Element::named(name).filter(|_| !name.eq_ignore_ascii_case("real"))?)?;
         }
-        (self.pair.is_none() || self.calls == 1).then_some(())
+        if self.pair.is_some() && self.calls != 1 { None } else { Some(()) }
     }
 
     /// Sets the type of the entries. Two types that may each change them are not followed.

@@ -58,8 +58,8 @@ pub fn algebra(
         let ((a, mut notes), request) = (call.read(&call.matrix, false)?, &call.request);
         let outcome = match (right, norm) {
             (Some(right), _) => {
-                let (b, more) = request.read(Reader::new().square(false), &right, None, None)?;
-                notes.extend(more.iter().map(spelt));
+                let tell = |note| notes.push(spelt(&note));
+                let b = request.read(Reader::new().square(false), &right, None, None, tell)?;
                 request.solve(&a, &b)
             }
             (None, Some(norm)) => request.norm(&a, norm),

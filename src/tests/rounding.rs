@@ -293,8 +293,8 @@ fn ends_and_scalings_keep_what_rounding_would_lose() {
 #[test]
 fn a_segment_that_starts_at_zero_stays_on_its_side() {
     assert!(
-        Ball::between(0.0, 3.0 * SMALLEST).lower() == 0.0
-            && Ball::between(-3.0 * SMALLEST, 0.0).upper() == 0.0
+        Ball::between(0.0, 5.0 * SMALLEST).lower() == 0.0
+            && Ball::between(-5.0 * SMALLEST, 0.0).upper() == 0.0
     );
 }
 

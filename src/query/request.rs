@@ -33,7 +33,7 @@ pub enum Bits {
     /// Exactly this precision.
     Fixed(Precision),
     /// Doubles, and then more bits until all is decided or that stops helping. A range takes more only
-    /// if its input is beyond doubles, and linear algebra refuses it.
+    /// after an error, as for input beyond doubles, and linear algebra refuses it.
     Auto,
 }
 

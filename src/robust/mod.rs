@@ -38,5 +38,4 @@ pub use crate::family::Member;
 pub use claims::{Decision, Margin, Outcome, Range, Ranges, Reason, decide, range};
 pub use options::Decider;
 pub use piece::Piece;
-
 pub use witness::Witness;

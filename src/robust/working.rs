@@ -28,7 +28,6 @@ pub(crate) struct WorkingFamily<'a, F: Float> {
     pub encloser: BoxEncloser<'a, F>,
     /// For a small family that is rational in its parameters.
     pub(super) value_set: Option<ValueSet<F>>,
-
     pub context: Context<F>,
     pub(super) solver: Solver,
     pub(super) solve_exact: SolveExact<F>,

@@ -6,7 +6,6 @@ use super::figure::{BLUE_INK, ORANGE_INK, RED_INK, decade, figure, in_units};
 use crate::family::Unknowns;
 use crate::robust::{Range, Ranges};
 use crate::scalar::Precision;
-
 use crate::{Decider, Error, Family, Property, Verdict};
 
 /// The room beside what is drawn, as a share of its width.

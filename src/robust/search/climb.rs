@@ -5,7 +5,6 @@ use super::model::{Model, excess};
 use crate::expression::Parameter;
 use crate::family::Direction;
 use crate::robust::goal::Goal;
-
 use crate::scalar::text::Number;
 
 /// Enough halvings to place an unknown inside an edge to twelve digits.
@@ -184,7 +183,6 @@ pub(super) fn rounded_parameter(
     let [middle, half] =
         [upper.add(lower), upper.subtract(lower)].map(|twice| twice.multiply(&Number::Binary(0.5)));
     let radius = half.multiply(factor);
-
     let exponent = (radius.approximate().log10().round().clamp(-300.0, 300.0) as i32) - places;
     let units =
         ((middle.approximate() + radius.approximate() * value) / 10f64.powi(exponent)).round();

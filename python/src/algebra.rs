@@ -3,7 +3,6 @@
 use pyo3::exceptions::PyArithmeticError;
 use pyo3::prelude::*;
 use radiipol::io::Reader;
-use radiipol::query::Norm;
 use radiipol::scalar::BigFloat;
 use radiipol::{BigBall, Bound as _, Failure, Float};
 
@@ -11,11 +10,8 @@ use crate::answer::pack;
 use crate::background::wait_for;
 use crate::call::Call;
 use crate::commands::Noted;
-use crate::messages::{Fault, choose, spelt};
+use crate::messages::{Fault, named, spelt};
 use crate::source::Source;
-
-const NORMS: [(&str, Norm); 4] =
-    [("1", Norm::One), ("2", Norm::Two), ("inf", Norm::Infinity), ("fro", Norm::Frobenius)];
 
 pyo3::create_exception!(
     radiipol,
@@ -53,7 +49,7 @@ pub fn algebra(
     norm: Option<&str>,
 ) -> PyResult<Noted<Enclosure>> {
     let right = right.map(Source::new).transpose()?;
-    let norm = norm.map(|name| choose("ord", name, &NORMS)).transpose()?;
+    let norm = norm.map(|name| named("ord", name)).transpose()?;
     let (outcome, notes) = wait_for(py, Call::new(call)?, move |call| {
         let ((a, mut notes), request) = (call.read(&call.matrix, false)?, &call.request);
         let outcome = match (right, norm) {

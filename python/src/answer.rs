@@ -5,7 +5,7 @@ use pyo3::types::PyBytes;
 use radiipol::{Ball, query};
 
 use crate::background::check_environment;
-use crate::call::{Call, REQUIREMENTS};
+use crate::call::Call;
 use crate::messages::Fault;
 
 /// Three doubles for each disc: the parts of its centre, and its radius.
@@ -65,7 +65,6 @@ impl Answer {
     }
 
     fn verdict(&self, py: Python<'_>, name: &str) -> PyResult<Option<String>> {
-        let requirement = REQUIREMENTS.iter().find(|(known, _)| *known == name);
-        rounding(py, || Some(self.answer.verdict(requirement?.1)?.to_string()))
+        rounding(py, || Some(self.answer.verdict(name.parse().ok()?)?.to_string()))
     }
 }

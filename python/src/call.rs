@@ -5,33 +5,11 @@ use std::path::Path;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use radiipol::io::Reader;
-use radiipol::query::{self, Backend, Bits, Request, Requirement};
-use radiipol::{Family, Method, Precision, Property};
+use radiipol::query::{self, Bits, Request};
+use radiipol::{Family, Precision};
 
-use crate::messages::{Fault, blame, choose, spelt};
+use crate::messages::{Fault, blame, named, spelt};
 use crate::source::Source;
-
-const BACKENDS: [(&str, Backend); 3] =
-    [("ball", Backend::Ball), ("interval", Backend::Interval), ("inari", Backend::Inari)];
-const METHODS: [(&str, Method); 4] = [
-    ("auto", Method::Auto),
-    ("radii", Method::Radii),
-    ("rump", Method::Rump),
-    ("krawczyk", Method::Krawczyk),
-];
-pub const PROPERTIES: [(&str, Property); 4] = [
-    ("hurwitz", Property::Hurwitz),
-    ("schur", Property::Schur),
-    ("invertible", Property::Invertible),
-    ("positive-definite", Property::PositiveDefinite),
-];
-pub const REQUIREMENTS: [(&str, Requirement); 5] = [
-    ("simple", Requirement::Simple),
-    ("diagonalizable", Requirement::Diagonalizable),
-    ("invertible", Requirement::Has(Property::Invertible)),
-    ("hurwitz", Requirement::Has(Property::Hurwitz)),
-    ("schur", Requirement::Has(Property::Schur)),
-];
 
 /// What `_calls.Call` holds.
 pub struct Call {
@@ -52,7 +30,10 @@ fn precision(keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Precision> {
 
 fn bits(value: &Bound<'_, PyAny>) -> PyResult<Bits> {
     match value.extract::<String>() {
-        Ok(name) => Ok(choose("precision", &name, &[("auto", Bits::Auto)])?),
+        Ok(name) if name == "auto" => Ok(Bits::Auto),
+        Ok(name) => {
+            Err(Fault(format!("`precision` is a number or \"auto\", and not {name:?}")).into())
+        }
         Err(_) => precision("precision", value).map(Bits::Fixed),
     }
 }
@@ -85,8 +66,8 @@ impl Call {
             "hermitian" => self.hermitian = value.extract()?,
             "radius" => self.radius = value.extract()?,
             "rel_radius" => self.rel_radius = value.extract()?,
-            "backend" => request.backend = choose(keyword, &value.extract::<String>()?, &BACKENDS)?,
-            "method" => request.method = choose(keyword, &value.extract::<String>()?, &METHODS)?,
+            "backend" => request.backend = named(keyword, &value.extract::<String>()?)?,
+            "method" => request.method = named(keyword, &value.extract::<String>()?)?,
             "precision" => request.precision = bits(value)?,
             "max_precision" => request.max_precision = Some(precision(keyword, value)?),
             "plain_products" => request.plain_products = value.extract()?,
@@ -100,7 +81,7 @@ impl Call {
             }
             "require" => {
                 for name in value.extract::<Vec<String>>()? {
-                    request.require.push(choose(keyword, &name, &REQUIREMENTS)?);
+                    request.require.push(named(keyword, &name)?);
                 }
             }
             _ => return Err(Fault(format!("there is no keyword `{keyword}`")).into()),

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use crate::answer::Answer;
 use crate::background::{at_once, wait_for};
-use crate::call::{Call, PROPERTIES};
-use crate::messages::{Fault, blame, choose, spelt};
+use crate::call::Call;
+use crate::messages::{Fault, blame, named, spelt};
 use crate::source::Source;
 
 /// A result, and the notes to show as warnings.
@@ -77,7 +77,7 @@ pub fn decide(
     property: &str,
     plot: bool,
 ) -> PyResult<Noted<Answer>> {
-    let property = choose("property", property, &PROPERTIES)?;
+    let property = named("property", property)?;
     wait_for(py, Call::new(call)?, move |call| {
         let mut picture = None;
         let (answer, notes) = ask(call, (&call.matrix, true), |request, family| {
@@ -129,7 +129,7 @@ pub fn split(
     property: &str,
     count: u32,
 ) -> PyResult<Vec<String>> {
-    let property = choose("property", property, &PROPERTIES)?;
+    let property = named("property", property)?;
     wait_for(py, Call::new(call)?, move |call| {
         let (family, piece) =
             (call.read(&call.matrix, true)?.0, call.request.piece.clone().unwrap_or_default());

@@ -1,5 +1,7 @@
 //! Errors and notes, with their advice spelt as keywords.
 
+use std::str::FromStr;
+
 use pyo3::PyErr;
 use pyo3::exceptions::PyValueError;
 use radiipol::{Advice, Error, Note};
@@ -43,12 +45,6 @@ impl From<Fault> for PyErr {
 }
 
 /// The value that a string keyword names.
-pub fn choose<T: Copy>(keyword: &str, given: &str, choices: &[(&str, T)]) -> Result<T, Fault> {
-    match choices.iter().find(|(name, _)| *name == given) {
-        Some((_, value)) => Ok(*value),
-        None => {
-            let names = Vec::from_iter(choices.iter().map(|(name, _)| *name)).join(", ");
-            Err(Fault(format!("`{keyword}` is one of {names}, and not {given:?}")))
-        }
-    }
+pub fn named<T: FromStr<Err = Error>>(keyword: &str, name: &str) -> Result<T, Fault> {
+    name.parse().map_err(blame(&format!("`{keyword}`")))
 }

@@ -5,7 +5,7 @@ use pyo3::pybacked::PyBackedBytes;
 use radiipol::io::{Decimal, ExactMatrix, Reader};
 use radiipol::{Error, query};
 
-use crate::messages::choose;
+use crate::messages::named;
 
 /// The name of a file and its reading options, as `_sources.Source` has them.
 #[derive(Clone, FromPyObject)]
@@ -29,7 +29,7 @@ pub struct Reading {
 
 fn decimal(value: &Bound<'_, PyAny>) -> PyResult<Option<Decimal>> {
     let Some(name) = value.extract::<Option<String>>()? else { return Ok(None) };
-    Ok(Some(choose("decimal", &name, &[("point", Decimal::Point), ("comma", Decimal::Comma)])?))
+    Ok(Some(named("decimal", &name)?))
 }
 
 pub struct Source {

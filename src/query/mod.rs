@@ -24,6 +24,7 @@ mod eig;
 mod input;
 #[cfg(feature = "many-digits")]
 mod more_bits;
+mod names;
 mod precision;
 mod request;
 mod search;

@@ -2,10 +2,13 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
-use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
-use radiipol::Precision;
-use radiipol::query::{self, Bits, Request, Requirement};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Args, Parser, Subcommand};
+use radiipol::io::Decimal;
+use radiipol::query::{Backend, Bits, Request, Requirement};
+use radiipol::{Method, Precision, Property};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,11 +80,11 @@ pub struct Eig {
     #[command(flatten)]
     pub common: Common,
     /// The method of proof
-    #[arg(long, value_enum, default_value_t = Method::Auto, help_heading = "Proof")]
+    #[arg(long, value_parser = one_of::<Method>(METHODS), default_value = "auto", help_heading = "Proof")]
     pub method: Method,
     /// Exit with 1 unless this is proved for every member, if need be as by `decide`; may be repeated
-    #[arg(long, value_enum, value_name = "PROPERTY", help_heading = "Proof")]
-    pub require: Vec<Property>,
+    #[arg(long, value_parser = one_of::<Requirement>(REQUIREMENTS), value_name = "PROPERTY", help_heading = "Proof")]
+    pub require: Vec<Requirement>,
     /// The limit of --precision auto [default: 16384]
     #[arg(long, value_name = "BITS", value_parser = precision, requires = "precision", help_heading = "Proof")]
     pub max_precision: Option<Precision>,
@@ -96,8 +99,8 @@ pub struct Eig {
 #[derive(Args)]
 pub struct Decide {
     /// What to prove of every member
-    #[arg(value_enum)]
-    pub property: Question,
+    #[arg(value_parser = one_of::<Property>(PROPERTIES))]
+    pub property: Property,
     #[command(flatten)]
     pub search: Search,
     /// Also bracket the factor on all radii up to which the property holds
@@ -156,7 +159,7 @@ pub struct Common {
     pub pencil: Option<PathBuf>,
 
     /// The interval arithmetic
-    #[arg(long, value_enum, default_value_t = Backend::Ball, help_heading = "Proof")]
+    #[arg(long, value_parser = one_of::<Backend>(BACKENDS), default_value = "ball", help_heading = "Proof")]
     pub backend: Backend,
     /// Form every enclosing product with the backend's own operators; slower and wider
     #[arg(long, help_heading = "Proof")]
@@ -185,7 +188,7 @@ pub struct Common {
     #[arg(long, value_name = "NAME", requires = "radius_file", help_heading = "Reading")]
     pub radius_variable: Option<String>,
     /// The decimal separator of a table, where that is ambiguous
-    #[arg(long, value_enum, help_heading = "Reading")]
+    #[arg(long, value_parser = one_of::<Decimal>(DECIMALS), help_heading = "Reading")]
     pub decimal: Option<Decimal>,
     /// A table has a row of column labels, even if they are numbers
     #[arg(long, help_heading = "Reading")]
@@ -228,9 +231,9 @@ fn piece(text: &str) -> Result<(u32, u32), String> {
 impl Eig {
     pub fn request(&self) -> Request {
         let mut request = self.common.request();
-        request.method = self.method.into();
+        request.method = self.method;
         request.vectors = self.vectors || self.save.is_some();
-        request.require = self.require.iter().copied().map(Requirement::from).collect();
+        request.require = self.require.clone();
         request.max_precision = self.max_precision;
         request
     }
@@ -247,11 +250,7 @@ impl Search {
 impl Common {
     pub fn request(&self) -> Request {
         let mut request = Request::default();
-        request.backend = match self.backend {
-            Backend::Ball => query::Backend::Ball,
-            Backend::Interval => query::Backend::Interval,
-            Backend::Inari => query::Backend::Inari,
-        };
+        request.backend = self.backend;
         request.precision = self.precision.unwrap_or_default();
         request.plain_products = self.plain_products;
         request.threads = self.threads.map_or(0, usize::from);
@@ -270,101 +269,40 @@ impl Common {
     }
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Question {
-    /// All real parts are negative
-    Hurwitz,
-    /// All moduli are below 1
-    Schur,
-    /// Zero is not an eigenvalue
-    Invertible,
-    /// All eigenvalues are positive; needs --hermitian
-    PositiveDefinite,
+/// Takes one of the library's names for a `T`. Each comes with its line of help.
+fn one_of<T>(choices: &[(&'static str, &'static str)]) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: FromStr<Err = radiipol::Error> + Clone + Send + Sync + 'static,
+{
+    let values = choices.iter().map(|(name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(values).try_map(|name| name.parse())
 }
 
-impl From<Question> for radiipol::Property {
-    fn from(question: Question) -> Self {
-        match question {
-            Question::Hurwitz => Self::Hurwitz,
-            Question::Schur => Self::Schur,
-            Question::Invertible => Self::Invertible,
-            Question::PositiveDefinite => Self::PositiveDefinite,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Backend {
-    /// Complex midpoint-radius balls
-    Ball,
-    /// Outward-rounded intervals in pure Rust
-    Interval,
-    /// The inari crate (needs AVX and FMA at build time on x86-64)
-    Inari,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Method {
-    /// All eigenvalues at once in O(n³), clusters included
-    Auto,
-    /// Castelli and Lessard's radii polynomials as published, O(n⁴)
-    Radii,
-    /// Rump's inclusion of eigenpairs and clusters, O(n⁴)
-    Rump,
-    /// Krawczyk's operator, O(n⁴)
-    Krawczyk,
-}
-
-impl From<Method> for radiipol::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Auto => Self::Auto,
-            Method::Radii => Self::Radii,
-            Method::Rump => Self::Rump,
-            Method::Krawczyk => Self::Krawczyk,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Property {
-    /// All eigenvalues are simple
-    Simple,
-    /// There is a basis of eigenvectors
-    Diagonalizable,
-    /// Zero is not an eigenvalue
-    Invertible,
-    /// All real parts are negative
-    Hurwitz,
-    /// All moduli are below 1
-    Schur,
-}
-
-impl From<Property> for Requirement {
-    fn from(property: Property) -> Self {
-        match property {
-            Property::Simple => Self::Simple,
-            Property::Diagonalizable => Self::Diagonalizable,
-            Property::Invertible => Self::Has(radiipol::Property::Invertible),
-            Property::Hurwitz => Self::Has(radiipol::Property::Hurwitz),
-            Property::Schur => Self::Has(radiipol::Property::Schur),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Decimal {
-    /// 1,234.5
-    Point,
-    /// 1.234,5
-    Comma,
-}
-
-impl From<Decimal> for radiipol::io::Decimal {
-    fn from(decimal: Decimal) -> Self {
-        match decimal {
-            Decimal::Point => Self::Point,
-            Decimal::Comma => Self::Comma,
-        }
-    }
-}
+const HURWITZ: (&str, &str) = ("hurwitz", "All real parts are negative");
+const SCHUR: (&str, &str) = ("schur", "All moduli are below 1");
+const INVERTIBLE: (&str, &str) = ("invertible", "Zero is not an eigenvalue");
+const PROPERTIES: &[(&str, &str)] = &[
+    HURWITZ,
+    SCHUR,
+    INVERTIBLE,
+    ("positive-definite", "All eigenvalues are positive; needs --hermitian"),
+];
+const REQUIREMENTS: &[(&str, &str)] = &[
+    ("simple", "All eigenvalues are simple"),
+    ("diagonalizable", "There is a basis of eigenvectors"),
+    INVERTIBLE,
+    HURWITZ,
+    SCHUR,
+];
+const BACKENDS: &[(&str, &str)] = &[
+    ("ball", "Complex midpoint-radius balls"),
+    ("interval", "Outward-rounded intervals in pure Rust"),
+    ("inari", "The inari crate (needs AVX and FMA at build time on x86-64)"),
+];
+const METHODS: &[(&str, &str)] = &[
+    ("auto", "All eigenvalues at once in O(n³), clusters included"),
+    ("radii", "Castelli and Lessard's radii polynomials as published, O(n⁴)"),
+    ("rump", "Rump's inclusion of eigenpairs and clusters, O(n⁴)"),
+    ("krawczyk", "Krawczyk's operator, O(n⁴)"),
+];
+const DECIMALS: &[(&str, &str)] = &[("point", "1,234.5"), ("comma", "1.234,5")];

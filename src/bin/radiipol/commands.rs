@@ -45,7 +45,7 @@ pub fn eig(arguments: &Eig) -> Result<bool, Fault> {
 }
 
 pub fn decide(arguments: &Decide) -> Result<bool, Fault> {
-    let (options, property) = (&arguments.search.common, arguments.property.into());
+    let (options, property) = (&arguments.search.common, arguments.property);
     let mut request = arguments.search.request();
     let family = &read_square(options, &request, None)?;
     // The plot comes first, since it may refuse the family.

@@ -90,7 +90,7 @@ fn reader(options: &Common) -> Reader {
         reader = reader.max_expansion(mebibytes.saturating_mul(1 << 20));
     }
     if let Some(decimal) = options.decimal {
-        reader = reader.decimal(decimal.into());
+        reader = reader.decimal(decimal);
     }
     for definition in &options.param {
         reader = reader.parameter(definition);

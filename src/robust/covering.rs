@@ -124,7 +124,7 @@ pub(crate) struct Covering<'a, F: Float> {
     /// The share of the piece's volume that is proved.
     covered: f64,
     /// The finished cells, if they are wanted.
-    pub tiles: Option<Vec<Tile>>,
+    tiles: Option<Vec<Tile>>,
 }
 
 impl<'a, F: Float> Covering<'a, F> {
@@ -162,6 +162,19 @@ impl<'a, F: Float> Covering<'a, F> {
     /// The proof, once every cell is proved.
     pub fn proof(&self) -> Option<Proof> {
         (self.open.is_empty() && self.is_intact).then(|| self.claim.clone())
+    }
+
+    /// Keeps the cells that are finished from now on.
+    #[cfg(feature = "plot")]
+    pub fn keep_tiles(&mut self) {
+        self.tiles.get_or_insert_default();
+    }
+
+    /// The cells that were kept, if this covers the whole box of that family for that goal.
+    #[cfg(feature = "plot")]
+    pub fn into_tiles(self, working: &WorkingFamily<'_, F>, goal: Goal) -> Vec<Tile> {
+        let is_as_asked = self.claim.factor(working, goal, &Piece::whole()) == Some(1.0);
+        self.tiles.filter(|_| is_as_asked).unwrap_or_default()
     }
 
     /// Visits some open cells, each with up to this many samples. Cells with `deepest` cuts are

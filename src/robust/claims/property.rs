@@ -117,7 +117,8 @@ impl Decider {
         property: Property,
     ) -> Result<Vec<crate::robust::covering::Tile>, Error> {
         let working = self.working::<Ball>(unknowns)?;
-        Ok(self.search(&working).map(Goal::of(property, unknowns.order())))
+        let goal = Goal::of(property, unknowns.order());
+        Ok(self.search(&working).map(goal).into_tiles(&working, goal))
     }
 }
 

@@ -212,12 +212,12 @@ impl<'a, F: Float> Search<'a, F> {
 
     /// Cuts the whole box into cells that hold, fail or are too small to matter in a picture.
     #[cfg(feature = "plot")]
-    pub fn map(&mut self, goal: Goal) -> Vec<crate::robust::covering::Tile> {
+    pub fn map(&mut self, goal: Goal) -> Covering<'a, F> {
         let mut covering = self.covering(goal, 1.0, &Piece::whole());
-        covering.tiles = Some(Vec::new());
+        covering.keep_tiles();
         while covering.open_cells() > 0 && self.budget.boxes_until(1.0) > 0 {
             self.advance(&mut covering, goal, BATCH, MAP_DEPTH);
         }
-        covering.tiles.unwrap_or_default()
+        covering
     }
 }

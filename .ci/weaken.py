@@ -18,7 +18,7 @@ from typing import NamedTuple
 PROJECT = Path(__file__).resolve().parent.parent
 COPY = PROJECT / "target" / "weakened"
 FILES = """
-    scalar/ball.rs scalar/binary64.rs scalar/interval.rs scalar/rectangle.rs
+    scalar/ball.rs scalar/binary64.rs scalar/float.rs scalar/interval.rs scalar/rectangle.rs
     matrix/binary64/*.rs matrix/bounds.rs matrix/context.rs matrix/planes.rs matrix/perron.rs
     contraction/*.rs scalar/big/magnitude.rs matrix/sliced.rs
     eigen/theorem/similarity.rs eigen/theorem/eigenbasis.rs eigen/theorem/problem.rs

@@ -8,7 +8,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
-use super::{Bound, Float, Precision, divide, modulus_down, modulus_up};
+use super::{Bound, Float, Precision, distance_up, divide, modulus_down, modulus_up};
 
 /// A divisor is wide if its radius is above 2 to minus this power of its centre. Below that, the
 /// centred quotient is too wide by no more than that fraction.
@@ -82,11 +82,7 @@ impl<F: Float> Ball<F> {
             Some(std::cmp::Ordering::Equal) => Self::at(lower.into()),
             Some(std::cmp::Ordering::Less) => {
                 let centre = lower.scale(-1).0 + upper.scale(-1).0;
-                let distance = |end: &F| {
-                    let (difference, error) = end.add_rounded(&-centre.clone());
-                    difference.abs_up().add_up(error)
-                };
-                let radius = distance(&lower).larger(distance(&upper));
+                let radius = distance_up(&lower, &centre).larger(distance_up(&upper, &centre));
                 // Rounding the radius must not take an interval that starts at zero across it.
                 if lower.is_zero() || upper.is_zero() {
                     let centre = F::from_bound(radius).lift(centre.precision());
@@ -310,21 +306,17 @@ impl<F: Float> Ball<F> {
     fn centred_quotient(self, other: Self) -> Self {
         let (a, b) = (&self.centre, &other.centre);
         // The remainder of the centres is a rounding error, so its 1-norm will do.
-        let distance = |a: &F, product: F| {
-            let (difference, error) = a.add_rounded(&-product);
-            // No test can detect the loss of `error`, as the upward roundings that follow exceed it.
-            difference.abs_up().add_up(error)
-        };
         let (guess, size, centres, least) = if a.im.is_zero() & b.im.is_zero() {
             let guess = a.re.clone() / b.re.clone();
             let (product, rounding) = guess.mul_rounded(&b.re);
-            let (size, centres) = (guess.abs_up(), distance(&a.re, product).add_up(rounding));
+            let (size, centres) = (guess.abs_up(), distance_up(&a.re, &product).add_up(rounding));
             (guess.into(), size, centres, b.re.abs_down())
         } else {
             let guess = divide(a, b);
             let (product, rounding) = rounded_product(&guess, b);
-            let centres =
-                distance(&a.re, product.re).add_up(distance(&a.im, product.im)).add_up(rounding);
+            let centres = distance_up(&a.re, &product.re)
+                .add_up(distance_up(&a.im, &product.im))
+                .add_up(rounding);
             let size = modulus_up(&guess);
             (guess, size, centres, modulus_down(b))
         };

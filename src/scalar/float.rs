@@ -170,6 +170,20 @@ pub(crate) fn from_bound_down<F: Float>(bound: F::Bound) -> F {
     Some(F::from_bound(bound)).filter(|float| float.abs_up() <= bound).unwrap_or_else(F::zero)
 }
 
+/// At least |a − b|.
+#[inline(always)]
+pub(crate) fn distance_up<F: Float>(a: &F, b: &F) -> F::Bound {
+    let (difference, error) = a.add_rounded(&-b.clone());
+    difference.abs_up().add_up(error)
+}
+
+/// At most |a − b|.
+#[inline(always)]
+pub(crate) fn distance_down<F: Float>(a: &F, b: &F) -> F::Bound {
+    let (difference, error) = a.add_rounded(&-b.clone());
+    difference.abs_down().sub_down(error)
+}
+
 /// At least |z|.
 #[inline(always)]
 pub(crate) fn modulus_up<F: Float>(z: &Complex<F>) -> F::Bound {

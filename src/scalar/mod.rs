@@ -49,7 +49,8 @@ pub(crate) use elementary::Function;
 pub use environment::check_environment;
 pub use float::{Float, Precision};
 pub(crate) use float::{
-    Nearest, Rounding, divide, from_bound_down, modulus_down, modulus_up, scale_point,
+    Nearest, Rounding, distance_down, distance_up, divide, from_bound_down, modulus_down,
+    modulus_up, scale_point,
 };
 pub use interval::Interval;
 pub(crate) use operators::join_all;

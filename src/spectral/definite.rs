@@ -7,7 +7,7 @@ use crate::Error;
 use crate::approximate::{least_eigenvalue, solvers};
 use crate::eigen::{Property, Solver, Verdict};
 use crate::matrix::{Context, Discs, Matrix, Options, Points, check_memory, perron, total};
-use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled, distance_up};
 
 /// L Lᴴ is formed in panels of this many columns, which skips most of its zeros and its upper half.
 const PANEL: usize = 128;
@@ -111,9 +111,7 @@ impl<F: Float> Hermitian<F> {
             let ours = ours.map_or(&zeros[..], |plane| &plane.column(j)[j..]);
             let theirs = theirs.map_or(&zeros[..], |plane| &plane.column(j - start)[j - start..]);
             for ((size, a), b) in sizes.iter_mut().zip(ours).zip(theirs) {
-                let (difference, error) = a.add_rounded(&-b.clone());
-                // No test can detect the loss of `error`, as the upward roundings that follow exceed it.
-                *size = size.add_up(difference.abs_up().add_up(error));
+                *size = size.add_up(distance_up(a, b));
             }
         }
     }

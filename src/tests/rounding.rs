@@ -8,6 +8,7 @@ use super::random::Random;
 use crate::matrix::{Discs, Threads};
 use crate::scalar::{
     Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, Rounding, conformance,
+    distance_down, distance_up,
 };
 
 const SMALLEST: f64 = 5e-324;
@@ -66,6 +67,11 @@ fn bounds_are_on_the_right_side_and_close() {
             "{a} {b}"
         );
         assert!(is_just_below(&a.sub_down(b).exactly(), &(&x - &y).max(Q::zero())), "{a} {b}");
+        for other in [b, -b] {
+            let exact = (&x - other.exactly()).abs();
+            assert!(distance_down(&a, &other).exactly() <= exact, "{a} {other}");
+            assert!(is_above(distance_up(&a, &other), exact), "{a} {other}");
+        }
         let (low, high, squares) = (a.hypot_down(b), a.hypot_up(b), x.pow(2) + y.pow(2));
         assert!(
             low.exactly().pow(2) <= squares

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::PairCertificate;
 use crate::matrix::Matrix;
-use crate::scalar::{Ball, Bound, Float, RigorousScalar};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, distance_down};
 
 /// Regions count as disjoint only if they stay so with their radii this many times larger. The
 /// margin pays for printing them in decimals.
@@ -157,10 +157,6 @@ pub(crate) fn compare_centres<F: Float>(a: &Ball<F>, b: &Ball<F>) -> Ordering {
 #[inline]
 fn are_apart<F: Float>(a: &Ball<F>, b: &Ball<F>, factor: F::Bound) -> bool {
     let reach = a.radius().add_up(b.radius()).mul_up(factor);
-    let distance = |a: &F, b: &F| {
-        let (difference, error) = a.add_rounded(&-b.clone());
-        difference.abs_down().sub_down(error)
-    };
-    let across = distance(&a.centre().re, &b.centre().re);
-    across > reach || across.hypot_down(distance(&a.centre().im, &b.centre().im)) > reach
+    let across = distance_down(&a.centre().re, &b.centre().re);
+    across > reach || across.hypot_down(distance_down(&a.centre().im, &b.centre().im)) > reach
 }

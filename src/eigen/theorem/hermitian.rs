@@ -23,7 +23,7 @@ use super::similarity::Similarity;
 use crate::Error;
 use crate::eigen::certificate::{Findings, Partition, Region, Subject, Traits};
 use crate::matrix::{Basis, Context, Discs, Matrix, Spread, perron, total};
-use crate::scalar::{Ball, Bound, Float, from_bound_down};
+use crate::scalar::{Ball, Bound, Float, distance_down, from_bound_down};
 
 /// Bounds from the gaps replace the product Xᴴ X if they lose no more than this many bits.
 const IMPLIED_DEFECT_BITS: i64 = 26;
@@ -91,9 +91,7 @@ fn implied_defects<F: Float>(
     let mut shares = vec![F::Bound::ZERO; order];
     for (k, column) in sizes.columns().enumerate() {
         for ((share, size), value) in shares.iter_mut().zip(column).zip(values) {
-            let (gap, error) = value.re.add_rounded(&-values[k].re.clone());
-            // No test can detect a loss here: rounding the quotient and the sums up adds more than `error` does.
-            *share = size.div_up(gap.abs_down().sub_down(error));
+            *share = size.div_up(distance_down(&value.re, &values[k].re));
         }
         shares[k] = Bound::ZERO;
         rows.iter_mut().zip(&shares).for_each(|(row, share)| *row = row.add_up(*share));

@@ -16,7 +16,7 @@ use crate::Inconclusive;
 use crate::contraction::Newton;
 use crate::eigen::theorem::Problem;
 use crate::matrix::{Context, Discs, Matrix, Spread};
-use crate::scalar::{Ball, Bound, RigorousScalar, modulus_up};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled, modulus_up};
 
 /// The equation at a guess.
 pub(super) struct Equation<'a, S: RigorousScalar> {
@@ -35,28 +35,6 @@ impl<S: RigorousScalar> Equation<'_, S> {
             self.guess.triangle.iter().flatten().map(|(_, entry)| entry).chain([&self.guess.value]);
         let is_guess_real = self.guess.vectors.im.is_none() && scalars.all(|z| z.im.is_zero());
         self.problem.subject.real && is_guess_real && newton.is_real()
-    }
-
-    /// Encloses f(x̄) for every member: `accurately` in twice the precision, or by plain products.
-    fn value(&self, accurately: bool) -> Discs<S::Float> {
-        let (problem, context, Guess { vectors, triangle, .. }) =
-            (self.problem, self.context, self.guess);
-        let mut value = if accurately {
-            problem.residual(vectors, triangle, context)
-        } else {
-            let image = problem.b.as_ref().map_or_else(
-                || vectors.clone().into(),
-                |b| context.product(&b.centre, vectors, Spread::Sharp),
-            );
-            let mut value = context.product(&problem.a.centre, vectors, Spread::Sharp);
-            context.subtract(&mut value, |i, j| image.get(i, j), triangle);
-            value
-        };
-        if !problem.is_thin() {
-            value.inflate(problem.width(&vectors.magnitudes(context.threads), triangle, context));
-            value.real &= problem.subject.real;
-        }
-        value
     }
 
     /// Encloses J for every member, every μ in `value` and every X̄ in `vectors`.
@@ -91,7 +69,13 @@ impl<S: RigorousScalar> Equation<'_, S> {
     pub fn linearise(&self, accurately: bool) -> Result<Linearised<S>, Inconclusive> {
         let jacobian =
             self.jacobian(&Ball::at(self.guess.value.clone()), &self.guess.vectors.clone().into());
-        let newton = Newton::inverting(&jacobian.centre, &self.value(accurately), self.context)?;
+        let value = compiled!(value::<S::Float> as Value)(
+            self.problem,
+            self.guess,
+            accurately,
+            self.context,
+        );
+        let newton = Newton::inverting(&jacobian.centre, &value, self.context)?;
         let slope = newton.slope(&jacobian);
         Ok((newton, slope))
     }
@@ -109,22 +93,33 @@ impl<S: RigorousScalar> Equation<'_, S> {
         self.guess.fixed.iter().for_each(|&j| gain.column_mut(j).fill(Bound::ZERO));
         gain
     }
+}
 
-    /// Encloses N + Δ and X̄ + δ, from an enclosure of the unknown.
-    pub fn solution(
-        &self,
-        unknown: &Matrix<Ball<S::Float>>,
-    ) -> (Discs<S::Float>, Matrix<Ball<S::Float>>) {
-        let (guess, nilpotent) = (self.guess, self.guess.nilpotent());
-        let block = Discs::from_fn(guess.count(), guess.count(), |m, c| {
-            nilpotent.get(m, c) + unknown[(guess.fixed[m], c)].clone()
-        });
-        let basis = Matrix::from_fn(unknown.nrows(), guess.count(), |i, c| {
-            let centre = Ball::at(guess.vectors.get(i, c));
-            if guess.fixed.contains(&i) { centre } else { centre + unknown[(i, c)].clone() }
-        });
-        (block, basis)
+type Value<F> = fn(&Problem<F>, &Guess<F>, bool, &Context<F>) -> Discs<F>;
+
+/// Encloses f(x̄) for every member: `accurately` in twice the precision, or by plain products.
+fn value<F: Float>(
+    problem: &Problem<F>,
+    Guess { vectors, triangle, .. }: &Guess<F>,
+    accurately: bool,
+    context: &Context<F>,
+) -> Discs<F> {
+    let mut value = if accurately {
+        problem.residual(vectors, triangle, context)
+    } else {
+        let image = problem.b.as_ref().map_or_else(
+            || vectors.clone().into(),
+            |b| context.product(&b.centre, vectors, Spread::Sharp),
+        );
+        let mut value = context.product(&problem.a.centre, vectors, Spread::Sharp);
+        context.subtract(&mut value, |i, j| image.get(i, j), triangle);
+        value
+    };
+    if !problem.is_thin() {
+        value.inflate(problem.width(&vectors.magnitudes(context.threads), triangle, context));
+        value.real &= problem.subject.real;
     }
+    value
 }
 
 #[test]

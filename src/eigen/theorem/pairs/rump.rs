@@ -11,12 +11,13 @@
 //! not its uniqueness. If everything is real, it gives one among the real points of the ball.
 
 use super::equation::Equation;
+use super::guess::Guess;
 use crate::Inconclusive;
 use crate::contraction::{Newton, search};
 use crate::eigen::certificate::Region;
 use crate::eigen::theorem::gershgorin;
-use crate::matrix::{Discs, Matrix, Points, Spread};
-use crate::scalar::{Ball, Bound, RigorousScalar};
+use crate::matrix::{Context, Discs, Matrix, Points, Spread};
+use crate::scalar::{Ball, Bound, Float, RigorousScalar, compiled};
 
 /// Disjoint regions that hold at least as many eigenvalues as the guess has columns.
 pub(super) fn prove<S: RigorousScalar>(
@@ -24,10 +25,7 @@ pub(super) fn prove<S: RigorousScalar>(
 ) -> Result<Vec<Region<S::Float>>, Inconclusive> {
     let (guess, context) = (equation.guess, equation.context);
     let (order, count) = (equation.problem.order(), guess.count());
-    // The solution shares the fixed rows. If they are independent, so are its columns.
-    let fixed_rows =
-        Discs::from(Points::from_fn(count, count, |m, c| guess.vectors.get(guess.fixed[m], c)));
-    if !crate::solve::is_invertible(&fixed_rows, context) {
+    if !compiled!(has_independent_rows::<S::Float> as HasIndependentRows)(guess, context) {
         return Err(Inconclusive::Singular);
     }
     let (newton, slope) = equation.linearise(true)?;
@@ -44,16 +42,39 @@ pub(super) fn prove<S: RigorousScalar>(
     Ok(regions(equation, &newton, &distance.ok_or(Inconclusive::NoContraction)?))
 }
 
-/// The regions of a solution within `distance` of T(x̄). A real 1 × 1 block is a real eigenvalue.
+type HasIndependentRows<F> = fn(&Guess<F>, &Context<F>) -> bool;
+
+/// The solution shares the fixed rows. If they are independent, so are its columns.
+fn has_independent_rows<F: Float>(guess: &Guess<F>, context: &Context<F>) -> bool {
+    let entry = |m: usize, c| guess.vectors.get(guess.fixed[m], c);
+    let fixed_rows = Points::from_fn(guess.count(), guess.count(), entry);
+    crate::solve::is_invertible(&fixed_rows.into(), context)
+}
+
+/// The regions of a solution within `distance` of T(x̄).
 pub(super) fn regions<S: RigorousScalar>(
     equation: &Equation<'_, S>,
     newton: &Newton<S>,
     distance: &[S::Bound],
 ) -> Vec<Region<S::Float>> {
     let real = equation.is_real(newton);
-    let (block, basis) = equation.solution(&newton.offsets(distance, real));
-    let mut regions =
-        gershgorin::enclose(&block, &Ball::at(equation.guess.value.clone())).into_regions();
+    let unknown = newton.offsets(distance, real);
+    compiled!(of_unknown::<S::Float> as OfUnknown)(equation.guess, &unknown, real)
+}
+
+type OfUnknown<F> = fn(&Guess<F>, &Matrix<Ball<F>>, bool) -> Vec<Region<F>>;
+
+/// The regions of the block N + Δ, with the basis X̄ + δ. A real 1 × 1 block is a real eigenvalue.
+fn of_unknown<F: Float>(guess: &Guess<F>, unknown: &Matrix<Ball<F>>, real: bool) -> Vec<Region<F>> {
+    let nilpotent = guess.nilpotent();
+    let block = Discs::from_fn(guess.count(), guess.count(), |m, c| {
+        nilpotent.get(m, c) + unknown[(guess.fixed[m], c)].clone()
+    });
+    let basis = Matrix::from_fn(unknown.nrows(), guess.count(), |i, c| {
+        let centre = Ball::at(guess.vectors.get(i, c));
+        if guess.fixed.contains(&i) { centre } else { centre + unknown[(i, c)].clone() }
+    });
+    let mut regions = gershgorin::enclose(&block, &Ball::at(guess.value.clone())).into_regions();
     if let [whole] = &mut regions[..] {
         whole.basis = basis.as_slice().iter().all(Ball::is_bounded).then_some(basis);
         if whole.count == 1 && block.real && real {

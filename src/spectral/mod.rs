@@ -10,6 +10,5 @@ mod singular;
 mod tests;
 mod values;
 
-pub(crate) use definite::{IsPositive, is_positive};
 pub(crate) use determinant::product_of_eigenvalues;
 pub use values::{SingularValues, svd};

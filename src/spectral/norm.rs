@@ -1,10 +1,10 @@
 //! An upper bound on the 2-norm: its square is minus the least eigenvalue of −Aᴴ A.
 
-use super::definite::Hermitian;
 use super::values::prepare;
 use crate::Error;
 use crate::matrix::{Context, Discs, Matrix, Options, Spread, perron};
 use crate::scalar::{Bound, Float, RigorousScalar, compiled};
+use crate::solve::Hermitian;
 
 /// At least the 2-norm of every member, whose entries have a moderate size.
 pub(super) fn bound<F: Float>(a: &Discs<F>, context: &Context<F>) -> F::Bound {

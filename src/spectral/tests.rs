@@ -5,10 +5,10 @@ use num_complex::Complex;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
-use super::definite::Hermitian;
 use super::singular;
 use crate::approximate::solvers;
 use crate::matrix::{Context, Discs, Matrix, Options, Points};
+use crate::solve::Hermitian;
 use crate::{Ball, Precision};
 
 type Z = Complex<f64>;

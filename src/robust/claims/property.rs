@@ -15,7 +15,7 @@ use crate::robust::search::{Found, LARGEST_FACTOR};
 use crate::robust::witness::Witness;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
-use crate::spectral::{IsPositive, is_positive};
+use crate::solve::{IsPositive, is_positive};
 
 /// Proves that every member of the family has the property, or finds a member that is proved to
 /// lack it. The question is NP-hard, so it may stay undecided. [`Decider`] has the options.

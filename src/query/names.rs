@@ -6,14 +6,13 @@ use std::str::FromStr;
 use super::algebra::Norm;
 use super::request::{Backend, Requirement};
 use crate::io::Decimal;
-use crate::scalar::text::quote;
 use crate::{Error, Method, Property};
 
 fn choose<T: Copy>(given: &str, choices: &[(impl Display, T)]) -> Result<T, Error> {
     let names = Vec::from_iter(choices.iter().map(|(name, _)| name.to_string()));
     match names.iter().position(|name| name == given) {
         Some(index) => Ok(choices[index].1),
-        None => Err(Error::value(format!("{} is none of {}", quote(given), names.join(", ")))),
+        None => Err(Error::value(format!("{given:?} is none of {}", names.join(", ")))),
     }
 }
 

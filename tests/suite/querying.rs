@@ -103,3 +103,18 @@ fn a_fault_names_its_source_and_comes_after_the_notes() {
     assert!(read("[1]").starts_with("widths: "));
     assert!(read("0 0\n0 1e400").starts_with("widths: line 2: "));
 }
+
+#[test]
+fn choices_are_read_by_their_names() {
+    use radiipol::query::{Backend, Norm, Requirement};
+    use radiipol::{Method, Property, io::Decimal};
+
+    assert_eq!("interval".parse(), Ok(Backend::Interval));
+    assert_eq!("krawczyk".parse(), Ok(Method::Krawczyk));
+    assert_eq!("fro".parse(), Ok(Norm::Frobenius));
+    assert_eq!("comma".parse(), Ok(Decimal::Comma));
+    assert_eq!("positive-definite".parse(), Ok(Property::PositiveDefinite));
+    assert_eq!("schur".parse(), Ok(Requirement::Has(Property::Schur)));
+    let error = "rump ".parse::<Method>().unwrap_err().to_string();
+    assert_eq!(error, "\"rump \" is none of auto, radii, rump, krawczyk");
+}

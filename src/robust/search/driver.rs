@@ -210,7 +210,8 @@ impl<'a, F: Float> Search<'a, F> {
         witness.or_else(|| self.witness_at_fractions(property, factor, point))
     }
 
-    /// Cuts the whole box into cells that hold, fail or are too small to matter in a picture.
+    /// Cuts the whole box into cells that hold, fail or are too small to matter in a picture. The
+    /// covering keeps them as tiles.
     #[cfg(feature = "plot")]
     pub fn map(&mut self, goal: Goal) -> Covering<'a, F> {
         let mut covering = self.covering(goal, 1.0, &Piece::whole());

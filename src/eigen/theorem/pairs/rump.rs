@@ -59,13 +59,17 @@ pub(super) fn regions<S: RigorousScalar>(
 ) -> Vec<Region<S::Float>> {
     let real = equation.is_real(newton);
     let unknown = newton.offsets(distance, real);
-    compiled!(of_unknown::<S::Float> as OfUnknown)(equation.guess, &unknown, real)
+    compiled!(solved_regions::<S::Float> as SolvedRegions)(equation.guess, &unknown, real)
 }
 
-type OfUnknown<F> = fn(&Guess<F>, &Matrix<Ball<F>>, bool) -> Vec<Region<F>>;
+type SolvedRegions<F> = fn(&Guess<F>, &Matrix<Ball<F>>, bool) -> Vec<Region<F>>;
 
 /// The regions of the block N + Δ, with the basis X̄ + δ. A real 1 × 1 block is a real eigenvalue.
-fn of_unknown<F: Float>(guess: &Guess<F>, unknown: &Matrix<Ball<F>>, real: bool) -> Vec<Region<F>> {
+fn solved_regions<F: Float>(
+    guess: &Guess<F>,
+    unknown: &Matrix<Ball<F>>,
+    real: bool,
+) -> Vec<Region<F>> {
     let nilpotent = guess.nilpotent();
     let block = Discs::from_fn(guess.count(), guess.count(), |m, c| {
         nilpotent.get(m, c) + unknown[(guess.fixed[m], c)].clone()

@@ -50,11 +50,20 @@ impl Prime {
     }
 
     /// target += factor · source
+    ///
+    /// With s = ⌊2⁶⁴ f / p⌋, the quotient ⌊s x / 2⁶⁴⌋ falls short of f x / p by less than 2. That leaves
+    /// a remainder below 2 p, which fits in a word. So does its sum with a residue, and no branch is needed.
     pub fn add_multiple(&self, target: &mut [u64], factor: u64, source: &[u64]) {
-        if factor != 0 {
-            for (sum, term) in target.iter_mut().zip(source) {
-                *sum = self.ring.add(sum, &self.times(factor, *term));
-            }
+        if factor == 0 {
+            return;
+        }
+        let (p, f) = (self.ring.modulus(), self.ring.residue(factor));
+        let share = ((u128::from(f) << 64) / u128::from(p)) as u64;
+        let reduced = |below_twice: u64| below_twice.min(below_twice.wrapping_sub(p));
+        for (sum, x) in target.iter_mut().zip(source) {
+            let quotient = ((u128::from(share) * u128::from(*x)) >> 64) as u64;
+            let remainder = f.wrapping_mul(*x).wrapping_sub(quotient.wrapping_mul(p));
+            *sum = reduced(*sum + reduced(remainder));
         }
     }
 
@@ -65,6 +74,9 @@ impl Prime {
 
     /// The image of a Gaussian integer. Sums and products go to sums and products.
     pub fn reduce(&self, z: &Gaussian) -> u64 {
+        if num_traits::Zero::is_zero(z) {
+            return 0;
+        }
         self.ring.add(&self.reduce_integer(&z.re), &self.times(self.i, self.reduce_integer(&z.im)))
     }
 

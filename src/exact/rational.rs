@@ -24,14 +24,19 @@ pub(crate) struct Rational {
 const DENOMINATOR_BITS: usize = 1 << 17;
 const MATRIX_BITS: usize = 1 << 30;
 
+fn places(order: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..order).flat_map(move |j| (0..order).map(move |i| (i, j)))
+}
+
 impl Rational {
-    fn from_fn(
+    /// The matrix with these entries in these places, and zeros elsewhere.
+    fn from_entries(
         order: usize,
-        entry: impl Fn(usize, usize) -> Option<Complex<Number>>,
+        entries: impl Iterator<Item = ((usize, usize), Option<Complex<Number>>)>,
     ) -> Option<Self> {
         let (mut fractions, mut common) = (Vec::new(), UBig::ONE);
-        for (i, j) in (0..order).flat_map(|j| (0..order).map(move |i| (i, j))) {
-            let Complex { re, im } = entry(i, j)?;
+        for (place, entry) in entries {
+            let Complex { re, im } = entry?;
             let parts = [re.fraction(), im.fraction()];
             for (_, denominator) in parts.iter().filter(|part| part.1 != UBig::ONE) {
                 common *= denominator / (&common).gcd(denominator);
@@ -39,16 +44,15 @@ impl Rational {
             if common.bit_len() > DENOMINATOR_BITS.min(MATRIX_BITS / order.pow(2)) {
                 return None;
             }
-            fractions.push(parts);
+            fractions.push((place, parts));
         }
-        let scaled = |parts: [(IBig, UBig); 2]| {
+        let mut integers = Matrix::filled(order, order, Gaussian::zero());
+        for (place, parts) in fractions {
             let [re, im] =
                 parts.map(|(numerator, denominator)| numerator * (&common / denominator));
-            Gaussian::new(re, im)
-        };
-        let integers =
-            Matrix::from_column_major(order, order, fractions.into_iter().map(scaled).collect());
-        Some(Self { integers: integers.ok()?, denominator: common.into() })
+            integers[place] = Gaussian::new(re, im);
+        }
+        Some(Self { integers, denominator: common.into() })
     }
 
     /// The one member of a square matrix, if it has only one and that is rational.
@@ -56,15 +60,18 @@ impl Rational {
         if !matrix.formulas().all.is_empty() {
             return None;
         }
-        Self::from_fn(matrix.nrows(), |i, j| matrix.entry(i, j).only_member())
+        let entry = |(i, j)| ((i, j), matrix.entry(i, j).only_member());
+        Self::from_entries(matrix.nrows(), places(matrix.nrows()).map(entry))
     }
 
     /// These very floats, which must be finite.
     pub fn from_points<F: Float>(points: &Points<F>) -> Option<Self> {
-        Self::from_fn(points.rows(), |i, j| {
+        let entry = |(i, j)| {
             let Complex { re, im } = points.get(i, j);
-            Some(Complex::new(Number::dyadic(re.dyadic()), Number::dyadic(im.dyadic())))
-        })
+            ((i, j), Some(Complex::new(Number::dyadic(re.dyadic()), Number::dyadic(im.dyadic()))))
+        };
+        let filled = places(points.rows()).filter(|&(i, j)| !points.get(i, j).is_zero());
+        Self::from_entries(points.rows(), filled.map(entry))
     }
 
     pub(super) fn order(&self) -> usize {

@@ -188,7 +188,7 @@ fn refine<T: Single>(
         partners: (0..order).map(|j| start.partner(j)).collect(),
         values: start.values().to_vec(),
     };
-    let mut x = start.into_vectors();
+    let mut x = start.vectors().clone();
 
     // The first X serves every step, on both sides of Y.
     let (singles, mut w) = (rounded::<T>(&x), Mat::zeros(order, order));

@@ -32,8 +32,7 @@ impl<'a, F: Float> From<&'a Discs<F>> for Factor<'a, F> {
 }
 
 /// From a, b and c: an enclosure of a / (b − c), and at most |b − c|.
-pub(crate) type GapQuotient<F> =
-    fn(&Complex<F>, &Complex<F>, &Complex<F>) -> (Ball<F>, <F as Float>::Bound);
+type GapQuotient<F> = fn(&Complex<F>, &Complex<F>, &Complex<F>) -> (Ball<F>, <F as Float>::Bound);
 
 #[derive(Clone)]
 pub(crate) struct Backend<F: Float> {

@@ -69,11 +69,6 @@ impl<F: Float> Basis<F> {
         &self.vectors
     }
 
-    /// The stored columns alone.
-    pub fn into_vectors(self) -> Points<F> {
-        self.vectors
-    }
-
     /// The diagonal Λ.
     pub fn values(&self) -> &[Complex<F>] {
         &self.values
@@ -117,6 +112,20 @@ impl<F: Float> Basis<F> {
             partner if partner < j => Complex::new(part(partner), -part(j)),
             _ => self.vectors.get(i, j),
         }
+    }
+
+    /// A column of the complex basis X P.
+    #[inline(always)]
+    pub fn column(&self, j: usize) -> impl Iterator<Item = Complex<F>> {
+        let (partner, stored) = (self.partners[j], &self.vectors);
+        let im = match partner == j {
+            true => stored.im.as_ref().map_or(&[][..], |im| im.column(j)),
+            false => stored.re.column(j.max(partner)),
+        };
+        stored.re.column(j.min(partner)).iter().enumerate().map(move |(i, re)| {
+            let im = im.get(i).map_or_else(F::zero, F::clone);
+            Complex::new(re.clone(), if partner < j { -im } else { im })
+        })
     }
 
     /// At least |X P|.

@@ -70,3 +70,19 @@ pub(crate) fn largest<B: Bound>(values: &[B]) -> B {
 pub(crate) fn total<B: Bound>(values: &[B]) -> B {
     in_lanes(values, B::add_up)
 }
+
+/// At least Σ aᵢ bᵢ.
+pub(crate) fn inner_product_up<B: Bound>(a: &[B], b: &[B]) -> B {
+    let mut lanes = [B::ZERO; 8];
+    let mut add = |a: &[B], b: &[B]| {
+        for (lane, (a, b)) in lanes.iter_mut().zip(a.iter().zip(b)) {
+            *lane = lane.add_up(a.mul_up(*b));
+        }
+    };
+    let length = a.len().min(b.len());
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) =
+        (a[..length].as_chunks::<8>(), b[..length].as_chunks::<8>());
+    a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
+    add(a_rest, b_rest);
+    B::sum_up(lanes.into_iter().take(length))
+}

@@ -3,7 +3,7 @@
 use num_complex::Complex;
 
 use super::backend::{Backend, Factor};
-use super::kernel::{Effort, Kernel, Product};
+use super::kernel::{Digits, Effort, Kernel, Product, multiply_one_by_one};
 use super::{Discs, Matrix, Options, Points, Products, Sparse, Spread, Threads};
 use crate::progress::Observer;
 use crate::scalar::{Ball, Bound, Float, PerFloat, Precision, RigorousScalar, per_float};
@@ -28,7 +28,6 @@ pub(crate) struct Context<F: Float> {
     backend: Backend<F>,
     products: Products,
     kernel: &'static dyn Kernel<F>,
-    orthonormal: bool,
 }
 
 impl<F: Float> Context<F> {
@@ -38,18 +37,13 @@ impl<F: Float> Context<F> {
         precision: Precision,
     ) -> Self {
         let is_plain = options.plain_products || !S::FAST_PRODUCT;
-        let (kernel, mut backend): (&dyn Kernel<F>, _) = (per_float(KERNELS), Backend::of::<S>());
-        if let Some(quicker) = kernel.divide_by_gap().filter(|_| !is_plain) {
-            backend.divide_by_gap = quicker;
-        }
         Self {
             threads: options.threads,
             observer: Observer::default(),
             precision,
-            backend,
+            backend: Backend::of::<S>(),
             products: if is_plain { Products::Plain } else { Products::Kernel },
-            kernel,
-            orthonormal: false,
+            kernel: per_float(KERNELS),
         }
     }
 
@@ -62,17 +56,12 @@ impl<F: Float> Context<F> {
     }
 
     fn effort(&self) -> Effort {
-        Effort { threads: self.threads, precision: self.precision, orthonormal: self.orthonormal }
+        Effort { threads: self.threads, precision: self.precision }
     }
 
     /// The same context on the calling thread alone.
     pub fn sequential(&self) -> Self {
         Self { threads: Threads::ONE, ..self.clone() }
-    }
-
-    /// The same context for an orthonormal basis.
-    pub fn orthogonal(&self) -> Self {
-        Self { orthonormal: true, ..self.clone() }
     }
 
     /// The same context at another precision.
@@ -108,7 +97,48 @@ impl<F: Float> Context<F> {
 
     /// [`Context::product`] for a small correction, of which a few digits are enough.
     pub fn correction(&self, a: &Points<F>, b: &Discs<F>) -> Discs<F> {
-        self.multiply(a.into(), b.into(), Spread::Sharp, Kernel::correction)
+        self.quick_kernel()
+            .and_then(|kernel| kernel.normwise_product(a, b.into(), Digits::Few, self.threads))
+            .unwrap_or_else(|| self.multiply(a.into(), b.into(), Spread::Sharp, Kernel::correction))
+    }
+
+    /// [`Context::product`] for a residual, whose radii are far below its centres.
+    pub fn times_residual(&self, w: &Points<F>, residual: &Discs<F>, digits: Digits) -> Discs<F> {
+        self.quick_kernel()
+            .and_then(|kernel| kernel.normwise_product(w, residual.into(), digits, self.threads))
+            .unwrap_or_else(|| self.product(w, residual, Spread::Rough))
+    }
+
+    /// Encloses Σ aᵢ bᵢ.
+    pub fn inner_product(&self, a: &[F], b: &[F]) -> Ball<F> {
+        let point = |part: &F| Ball::at(part.clone().into());
+        let add = |sum: Ball<F>, (a, b)| sum + point(a) * point(b);
+        self.quick_kernel()
+            .and_then(|kernel| kernel.inner_product(a, b))
+            .unwrap_or_else(|| a.iter().zip(b).fold(num_traits::zero(), add))
+    }
+
+    /// Multiplies each ball by the factor.
+    pub fn multiply_all(&self, vector: &mut [Ball<F>], factor: &Ball<F>) {
+        match self.quick_kernel() {
+            Some(kernel) => kernel.multiply_all(vector, factor),
+            None => multiply_one_by_one(vector, factor),
+        }
+    }
+
+    /// [`Kernel::divide_by_gaps`], where the kernel is in use.
+    pub fn divide_by_gaps(
+        &self,
+        e: &Discs<F>,
+        group: &[usize],
+        values: &[Complex<F>],
+    ) -> Option<(Discs<F>, Matrix<F::Bound>)> {
+        self.quick_kernel()?.divide_by_gaps(e, group, values)
+    }
+
+    /// The kernel, unless the products are plain.
+    fn quick_kernel(&self) -> Option<&'static dyn Kernel<F>> {
+        (self.products == Products::Kernel).then_some(self.kernel)
     }
 
     fn multiply(
@@ -210,13 +240,9 @@ impl<F: Float> Context<F> {
     /// At least |1 − ‖x‖₂²| for each column x.
     pub fn length_defects(&self, x: &Points<F>) -> Vec<F::Bound> {
         let defect = |j| {
-            let (mut sum, mut errors) = (-F::one(), F::Bound::ZERO);
-            for part in x.planes().flat_map(|plane| plane.column(j)) {
-                let (square, square_error) = part.mul_rounded(part);
-                let (next, sum_error) = sum.add_rounded(&square);
-                (sum, errors) = (next, errors.add_up(square_error.add_up(sum_error)));
-            }
-            sum.abs_up().add_up(errors)
+            let squares =
+                x.planes().map(|plane| self.inner_product(plane.column(j), plane.column(j)));
+            squares.fold(num_traits::one(), |rest: Ball<F>, squares| rest - squares).magnitude()
         };
         self.threads.for_entries(x.rows() * x.columns()).map(0..x.columns(), defect)
     }

@@ -59,3 +59,12 @@ mod with_ndarray {
         }
     }
 }
+
+pub(crate) fn view<T>(matrix: &Matrix<T>) -> faer::MatRef<'_, T> {
+    faer::MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
+}
+
+pub(crate) fn view_mut<T>(matrix: &mut Matrix<T>) -> faer::MatMut<'_, T> {
+    let (rows, columns) = matrix.shape();
+    faer::MatMut::from_column_major_slice_mut(matrix.as_mut_slice(), rows, columns)
+}

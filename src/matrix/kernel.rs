@@ -2,9 +2,9 @@
 
 use num_complex::Complex;
 
-use super::backend::GapQuotient;
+use super::backend::Factor;
 use super::{Discs, Matrix, Points, Threads};
-use crate::scalar::{Float, Precision};
+use crate::scalar::{Ball, Float, Precision};
 
 /// A sparse matrix: for each column, its rows and values.
 pub(crate) type Sparse<F> = Vec<Vec<(usize, Complex<F>)>>;
@@ -22,8 +22,6 @@ pub(crate) struct Effort {
     pub threads: Threads,
     #[cfg_attr(not(feature = "many-digits"), expect(dead_code, reason = "doubles have no choice"))]
     pub precision: Precision,
-    /// The basis is orthonormal and magnifies no errors, so products may be a little wider and faster.
-    pub orthonormal: bool,
 }
 
 /// The fast matrix arithmetic of a floating-point type.
@@ -37,7 +35,31 @@ pub(crate) trait Kernel<F: Float>: Sync {
     }
 
     /// The product for a small correction, which may keep fewer digits.
-    fn correction(&self, a: &Points<F>, b: &Points<F>, effort: Effort) -> Product<F>;
+    fn correction(&self, a: &Points<F>, b: &Points<F>, effort: Effort) -> Product<F> {
+        self.product(a, b, effort)
+    }
+
+    /// Encloses the products with all members of a small B, if the kernel has a quick way that loses
+    /// nothing visible beside the entries of A.
+    fn normwise_product(
+        &self,
+        _a: &Points<F>,
+        _b: Factor<'_, F>,
+        _digits: Digits,
+        _threads: Threads,
+    ) -> Option<Discs<F>> {
+        None
+    }
+
+    /// Encloses Σ aᵢ bᵢ, if the kernel has a quicker way than balls.
+    fn inner_product(&self, _a: &[F], _b: &[F]) -> Option<Ball<F>> {
+        None
+    }
+
+    /// Multiplies each ball by the factor.
+    fn multiply_all(&self, vector: &mut [Ball<F>], factor: &Ball<F>) {
+        multiply_one_by_one(vector, factor);
+    }
 
     /// At least the product of two non-negative matrices.
     fn bound_product(
@@ -48,8 +70,14 @@ pub(crate) trait Kernel<F: Float>: Sync {
         threads: Threads,
     ) -> Matrix<F::Bound>;
 
-    /// A quicker way than a backend's to divide by a gap, if the kernel has one.
-    fn divide_by_gap(&self) -> Option<GapQuotient<F>> {
+    /// The columns of E in a group, with entry (j, i) divided by λᵢ − λⱼ unless j is in the group too,
+    /// and at most those |λᵢ − λⱼ|. That is if the kernel has a quicker way than a backend's.
+    fn divide_by_gaps(
+        &self,
+        _e: &Discs<F>,
+        _group: &[usize],
+        _values: &[Complex<F>],
+    ) -> Option<(Discs<F>, Matrix<F::Bound>)> {
         None
     }
 
@@ -70,6 +98,19 @@ pub(crate) trait Kernel<F: Float>: Sync {
     fn guard_bits(&self) -> u32 {
         0
     }
+}
+
+pub(super) fn multiply_one_by_one<F: Float>(vector: &mut [Ball<F>], factor: &Ball<F>) {
+    vector.iter_mut().for_each(|entry| *entry *= factor.clone());
+}
+
+/// How many digits of a small product are wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Digits {
+    /// About five.
+    Few,
+    /// Nearly all.
+    Most,
 }
 
 /// How closely a product of bounds must be computed.

@@ -25,13 +25,14 @@ mod threads;
 
 pub(crate) use backend::Backend;
 pub(crate) use basis::Basis;
-pub(crate) use bounds::{largest, total};
+pub(crate) use bounds::{inner_product_up, largest, total};
 pub(crate) use context::Context;
 pub use dense::Matrix;
 pub(crate) use groups::Groups;
+pub(crate) use interop::{view, view_mut};
 pub use interval::Field;
 pub(crate) use interval::check_memory;
-pub(crate) use kernel::{Sparse, Spread};
+pub(crate) use kernel::{Digits, Sparse, Spread};
 pub use options::{Options, Products};
 pub(crate) use planes::{Discs, Points};
 pub(crate) use threads::Threads;

@@ -1,7 +1,7 @@
 //! Bounds on the Perron root of a non-negative matrix M: for any x > 0 it is at most the
 //! Collatz-Wielandt quotient max (M x)ᵢ / xᵢ.
 
-use super::{Matrix, largest};
+use super::{Matrix, inner_product_up, largest};
 use crate::scalar::Bound;
 
 /// The steps of the power method that usually bring the quotient within a few percent.
@@ -9,8 +9,8 @@ const POWER_STEPS: usize = 8;
 
 /// At least Σⱼ≠ᵢ `row`ⱼ `weights`ⱼ.
 pub(crate) fn off_diagonal<B: Bound>(row: &[B], i: usize, weights: &[B]) -> B {
-    let terms = row.iter().zip(weights).enumerate().filter(|(j, _)| *j != i);
-    B::sum_up(terms.map(|(_, (size, weight))| size.mul_up(*weight)))
+    inner_product_up(&row[..i], &weights[..i])
+        .add_up(inner_product_up(&row[i + 1..], &weights[i + 1..]))
 }
 
 /// The weighted radii, for a matrix whose rows are the columns of `rows`.

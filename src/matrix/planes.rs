@@ -23,6 +23,12 @@ pub(crate) struct Discs<F: Float> {
     pub real: bool,
 }
 
+impl<F> Points<F> {
+    pub fn map_planes<G>(&self, image: impl Fn(&Matrix<F>) -> Matrix<G>) -> Points<G> {
+        Points { re: image(&self.re), im: self.im.as_ref().map(image) }
+    }
+}
+
 impl<F: Float> Points<F> {
     pub fn zeros(rows: usize, columns: usize, complex: bool) -> Self {
         let plane = || Matrix::filled(rows, columns, F::zero());
@@ -80,10 +86,6 @@ impl<F: Float> Points<F> {
     /// The real plane, then the imaginary one if it is there.
     pub fn planes(&self) -> impl Iterator<Item = &Matrix<F>> + Clone {
         std::iter::once(&self.re).chain(&self.im)
-    }
-
-    pub fn map_planes<G>(&self, image: impl Fn(&Matrix<F>) -> Matrix<G>) -> Points<G> {
-        Points { re: image(&self.re), im: self.im.as_ref().map(image) }
     }
 
     /// The listed columns.
@@ -196,6 +198,30 @@ impl<F: Float> Discs<F> {
             }
         });
         Self { centre, radius: Some(radius), real: false }
+    }
+
+    /// The columns of all blocks, which have this many rows, at least one. Each block is freed once it is copied.
+    pub fn side_by_side(rows: usize, blocks: Vec<Self>) -> Self {
+        let size = rows * blocks.iter().map(Self::columns).sum::<usize>();
+        let real = blocks.iter().all(|block| block.real);
+        let mut re = Vec::with_capacity(size);
+        let mut im =
+            blocks.iter().any(|block| block.centre.im.is_some()).then(|| Vec::with_capacity(size));
+        let mut radius =
+            blocks.iter().any(|block| block.radius.is_some()).then(|| Vec::with_capacity(size));
+        for block in blocks {
+            re.extend(block.centre.re.into_vec());
+            if let Some(im) = &mut im {
+                im.extend(block.centre.im.map_or_else(Vec::new, Matrix::into_vec));
+                im.resize(re.len(), F::zero());
+            }
+            if let Some(radius) = &mut radius {
+                radius.extend(block.radius.map_or_else(Vec::new, Matrix::into_vec));
+                radius.resize(re.len(), F::Bound::ZERO);
+            }
+        }
+        let centre = Points { re: Matrix::from_column(re), im: im.map(Matrix::from_column) };
+        Self { centre, radius: radius.map(Matrix::from_column), real }.with_rows(rows)
     }
 
     pub fn from_matrix<S: RigorousScalar<Float = F>>(matrix: &Matrix<S>) -> Self {

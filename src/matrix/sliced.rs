@@ -6,9 +6,9 @@
 
 use dashu_int::{IBig, Sign};
 
-use super::binary64::sums::{multiply, terms, view};
+use super::binary64::sums::{multiply, terms};
 use super::kernel::{Effort, Kernel, Product};
-use super::{Matrix, Points, Spread, Threads};
+use super::{Matrix, Points, Spread, Threads, view};
 use crate::scalar::{BigFloat, Bound, Float, Magnitude, Precision, bit_length, bits_of};
 
 /// Extra bits of a product before it is rounded, and of a residual beyond the working precision.

@@ -135,7 +135,7 @@ pub(super) fn enclose<F: Float>(
     guess: &Singular<F>,
     context: &Context<F>,
 ) -> Vec<Ball<F>> {
-    let (Singular { u, values, v }, context) = (guess, &context.orthogonal());
+    let Singular { u, values, v } = guess;
     let diagonal =
         values.iter().enumerate().map(|(k, value)| vec![(k, value.clone().into())]).collect();
     let right = Residual::new(a, v, u, &diagonal, context);

@@ -9,6 +9,7 @@ pub mod planted;
 pub mod random;
 
 mod contraction;
+mod fused;
 #[cfg(feature = "many-digits")]
 mod many_digits;
 mod products;
@@ -19,4 +20,11 @@ use crate::{Ball, Precision};
 
 pub fn context() -> Context<f64> {
     Context::new::<Ball>(&crate::Options::new().threads(1), Precision::BINARY64)
+}
+
+pub fn plain_context() -> Context<f64> {
+    Context::new::<Ball>(
+        &crate::Options::new().threads(1).plain_products(true),
+        Precision::BINARY64,
+    )
 }

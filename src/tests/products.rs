@@ -6,20 +6,20 @@
 use num_bigint::BigInt;
 use num_complex::Complex;
 
-use super::context;
 use super::exact::{Z, dyadic, holds, point};
 use super::random::Random;
+use super::{context, plain_context};
 use crate::matrix::{Context, Discs, Matrix, Points, Sparse, Spread};
 use crate::scalar::{Ball, Precision};
 
-const UNIT_ROUNDOFF: f64 = 1.0 / (1u64 << 53) as f64;
+pub const UNIT_ROUNDOFF: f64 = 1.0 / (1u64 << 53) as f64;
 
-fn constant(rows: usize, columns: usize, re: f64, im: f64) -> Points<f64> {
+pub fn constant(rows: usize, columns: usize, re: f64, im: f64) -> Points<f64> {
     Points::from_fn(rows, columns, |_, _| Complex::new(re, im))
 }
 
 #[track_caller]
-fn assert_near(ours: f64, formula: f64, slack: f64) {
+pub fn assert_near(ours: f64, formula: f64, slack: f64) {
     assert!((formula..=formula * slack).contains(&ours), "{ours:e} against {formula:e}");
 }
 
@@ -47,10 +47,7 @@ fn a_product_carries_gamma_and_the_radii_of_both_factors() {
             context().product(&wide(complex, 0.5), &wide(real.clone(), 0.25), Spread::Sharp);
         assert_near(product.radius_at(0, 0), k * (5.0 * 0.25 + 0.5 * 2.25), 1.0001);
         assert!(!product.real && product.centre.get(0, 0) == Complex::new(-6.0 * k, -8.0 * k));
-        let plain = Context::new::<Ball>(
-            &crate::Options::new().threads(1).plain_products(true),
-            Precision::BINARY64,
-        );
+        let plain = plain_context();
         assert_eq!(plain.product(&real, &real, Spread::Sharp).get(0, 0), Ball::exact(4.0 * k));
     }
 }
@@ -96,29 +93,6 @@ fn products_of_bounds_are_above_the_exact_ones_and_as_close_as_promised() {
 }
 
 #[test]
-fn a_correction_in_single_precision_holds_the_product() {
-    let mut random = Random::new(1);
-    let (a, b) = (random.matrix(160, false), random.matrix(160, false).map(|z| z * 1e-40));
-    let (left, right) = (Points::from_matrix(&a), Discs::from(Points::from_matrix(&b)));
-    let ours = context().orthogonal().correction(&left, &right);
-    for (i, j) in [(0, 0), (159, 3), (7, 159)] {
-        assert!(holds(
-            &ours.get(i, j),
-            &(0..160).map(|l| point(&a[(i, l)]) * point(&b[(l, j)])).sum()
-        ));
-        assert_near(
-            ours.radius_at(i, j),
-            162.0 * 2f64.powi(-24) * (0..160).map(|l| (a[(i, l)] * b[(l, j)]).norm()).sum::<f64>(),
-            1.6,
-        );
-    }
-    assert!(context().correction(&left, &right).radius_at(0, 0) < 1e-50);
-    let (ones, roundings) = (constant(160, 160, 1.0, 0.0), 162.0 * 2f64.powi(-24));
-    let radius = context().orthogonal().correction(&ones, &ones.clone().into()).radius_at(0, 0);
-    assert_near(radius, 160.0 * roundings / (1.0 - roundings), 1.01);
-}
-
-#[test]
 fn the_defect_has_the_distance_the_rounding_and_the_radii() {
     let w = Points::from_fn(2, 2, |i, j| Complex::from([[2.0, 0.0], [1.0, 4.0]][i][j]));
     let inverse = Points::from_fn(2, 2, |i, j| Complex::from([[0.5, 0.0], [-0.125, 0.25]][i][j]));
@@ -126,26 +100,15 @@ fn the_defect_has_the_distance_the_rounding_and_the_radii() {
     assert_near(context().defect(&w, &w)[1], 6.0 + 15.0, 1.0001);
     let wide = Discs { radius: Some(Matrix::filled(2, 2, 0.01)), ..inverse.into() };
     assert_near(context().defect(&w, &wide)[1], 0.1, 1.0001);
-    let plain = Context::new::<Ball>(
-        &crate::Options::new().threads(1).plain_products(true),
-        Precision::BINARY64,
-    );
+    let plain = plain_context();
     assert!(plain.product_up_to(&w, &w).1 == 0.0 && context().product_up_to(&w, &w).1 > 0.0);
     assert_near(plain.defect(&w, &wide)[1], 0.1, 1.0001);
     let columns = Points::from_fn(2, 2, |i, j| {
         [[Complex::new(0.5, 0.5), 1.0.into()], [0.5.into(), 1e-10.into()]][i][j]
     });
     assert_near(context().length_defects(&columns)[0], 0.25, 1.0001);
-    assert_near(context().length_defects(&columns)[1], 1e-20, 1.0001);
-}
-
-/// The first column loses 2⁻⁸⁰ in a sum, and the second 2⁻⁶⁰ in a square.
-#[test]
-fn the_length_of_a_column_includes_its_roundings() {
-    let entries = [[2f64.powi(-40), 1.0], [1.0 + 2f64.powi(-30), 0.0]];
-    let defects = context().length_defects(&Points::from_fn(2, 2, |i, j| entries[j][i].into()));
-    assert_near(defects[0], 2f64.powi(-80), 1.0001);
-    assert_near(defects[1], 2f64.powi(-29) + 2f64.powi(-60), 1.0001);
+    assert_near(context().length_defects(&columns)[1], 2.0 * UNIT_ROUNDOFF, 1.01);
+    assert_near(plain.length_defects(&columns)[1], 1e-20, 1.0001);
 }
 
 /// A double as an integer multiple of 2⁻¹⁰⁷⁴.
@@ -204,7 +167,7 @@ fn residuals_hold_the_exact_value_with_many_more_digits() {
             };
             let factor = Complex::new(0.7, 0.3 * f64::from(factor));
             for (scale, widest) in
-                [(1.0, 1e-19), (1e-140, 1e-299), (1e-157, 1e-319), (1e150, 1e281)]
+                [(1.0, 1e-24), (1e-140, 1e-304), (1e-157, 1e-319), (1e150, 1e276)]
             {
                 let (a, x) = (draw(5, inner, left, scale), draw(inner, columns, right, scale));
                 assert!(
@@ -224,75 +187,101 @@ fn residuals_hold_the_exact_value_with_many_more_digits() {
     }
 }
 
-/// Parallel vectors make Cauchy-Schwarz an equality, so a grid that is one bit too fine would make
-/// the leading product inexact. The scales sweep a whole binade.
+/// Parallel vectors make Cauchy-Schwarz an equality, so a base that is too small would let the sum
+/// leave its binade. The scales sweep a whole binade, with both signs.
 #[test]
-fn the_leading_product_is_exact_for_parallel_vectors() {
-    let short = constant(1, 1, 1.0 + 2f64.powi(-26), 0.0);
-    assert_eq!(check_residual(&short, &short, 1.0.into(), &context()), 0.0);
+fn a_compensated_sum_stays_in_its_binade() {
     let mut random = Random::new(3);
     for step in 0..60 {
         let vector = Matrix::from_fn(7, 1, |_, _| {
             Complex::from((1.0 + random.uniform() / 1e3) * (1.0 + f64::from(step) / 60.0))
         });
-        check_residual(
-            &Points::from_matrix(&vector.transpose()),
-            &Points::from_matrix(&vector),
-            1.0.into(),
-            &context(),
-        );
+        let row = Points::from_matrix(&vector.transpose().map(|x| x * (-1f64).powi(step)));
+        check_residual(&row, &Points::from_matrix(&vector), 1.0.into(), &context());
     }
 }
 
-/// With entries 1 + 2⁻³⁰, the leading parts are 1 and the rests 2⁻³⁰.
 #[test]
-fn the_rest_of_a_residual_carries_the_gamma_of_its_runs() {
-    let entry = 1.0 + 2f64.powi(-30);
-    for (inner, depth, context) in [
-        (8, 8 + 1 + 4, context()),
-        (112, 56 + 2 + 4, context()),
-        (300, 256 + 2 + 4, context().orthogonal()),
-    ] {
-        let formula = f64::from(depth) * UNIT_ROUNDOFF * 2.0 * 2f64.powi(-30);
-        let (a, x) = (constant(1, inner, entry, 0.0), constant(inner, 1, entry, 0.0));
-        assert_near(check_residual(&a, &x, 1.0.into(), &context), formula * inner as f64, 1.1);
-        let (a, x) = (constant(1, inner, entry, entry), constant(inner, 1, entry, entry));
-        assert_near(
-            check_residual(&a, &x, 1.0.into(), &context),
-            formula * inner as f64 * 8f64.sqrt(),
-            1.1,
-        );
-        let x = constant(inner, 1, entry, 0.0);
-        assert_near(
-            check_residual(&a, &x, 1.0.into(), &context),
-            formula * inner as f64 * 2f64.sqrt(),
-            1.2,
-        );
-        let lone = |k| Complex::from(if k == 0 { entry } else { 0.0 });
-        let (a, x) =
-            (Points::from_fn(1, inner, |_, k| lone(k)), Points::from_fn(inner, 1, |k, _| lone(k)));
-        assert_near(check_residual(&a, &x, 1.0.into(), &context), formula, 1.1);
+fn a_residual_carries_gamma_times_the_losses_of_its_terms() {
+    let formula = |terms: f64, base: f64| terms.powi(2) * UNIT_ROUNDOFF.powi(2) * base;
+    let radius = |a: &Points<f64>, x: &Points<f64>| check_residual(a, x, 1.0.into(), &context());
+    let third = |rows, columns, im: f64| constant(rows, columns, 1.0 / 3.0, im / 3.0);
+    assert_near(radius(&third(1, 100, 0.0), &third(100, 1, 0.0)), formula(100.0, 64.0), 1.05);
+    assert_near(
+        radius(&third(1, 100, 1.0), &third(100, 1, 1.0)),
+        2.0 * formula(200.0, 128.0),
+        1.05,
+    );
+    // Zeros in A are no terms, and an uneven X has the sizes of its terms added up.
+    let a = Points::from_fn(1, 100, |_, k| Complex::from(f64::from(k >= 50) / -3.0));
+    let x = Points::from_fn(100, 1, |k, _| Complex::from(if k == 0 { 1e9 } else { -1.0 / 3.0 }));
+    assert_near(radius(&a, &x), formula(50.0, 32.0), 1.05);
+}
+
+#[test]
+fn a_residual_of_short_numbers_is_exact() {
+    let short = constant(1, 1, 1.0 + 2f64.powi(-26), 0.0);
+    assert_eq!(check_residual(&short, &short, 1.0.into(), &context()), 0.0);
+    let (a, x) = (constant(3, 40, 3.0, -4.0), constant(40, 2, 0.375, 8.0));
+    assert_eq!(check_residual(&a, &x, 1.0.into(), &context()), 0.0);
+    // The losses 2⁻⁶⁰ and 2⁻¹²⁰ do not fit in one double, whichever factor has them.
+    for turn in [Complex::ONE, Complex::I] {
+        let long = Points::from_fn(3, 1, |k, _| turn * 0.5f64.powi(60 * k as i32));
+        for (a, x) in [
+            (long.adjoint(), constant(3, 1, 1.0, 0.0)),
+            (constant(1, 3, 1.0, 0.0), long.clone()),
+            (long.adjoint(), constant(3, 1, 0.0, 1.0)),
+        ] {
+            assert!(check_residual(&a, &x, 1.0.into(), &context()) > 0.0);
+        }
     }
+    // Two terms with the base 8 have an error just above 32 u², or 2⁻¹⁰¹. The grain of 1 counts as a half.
+    for (grain, is_exact) in [(-99, true), (-100, false)] {
+        let a = Points::from_fn(1, 2, |_, k| [1.0, 3.0 * 2f64.powi(grain)][k].into());
+        let radius = check_residual(&a, &constant(2, 1, 1.0, 0.0), 1.0.into(), &context());
+        assert_eq!(radius == 0.0, is_exact);
+    }
+}
+
+#[test]
+fn a_residual_of_tiny_rows_is_narrow_and_one_of_nan_is_unbounded() {
+    let third = constant(1, 1, 1.0 / 3.0, 0.0);
+    assert!(check_residual(&constant(1, 1, 1e-200, 0.0), &third, 1.0.into(), &context()) < 1e-230);
+    let t = vec![vec![(0, Complex::ONE)]];
+    for bad in [f64::NAN, f64::INFINITY].map(|bad| constant(1, 1, bad, 0.0)) {
+        for [a, x, y] in [[&bad, &third, &third], [&third, &bad, &third], [&third, &third, &bad]] {
+            assert_eq!(context().residual(a, x, y, &t).get(0, 0), Ball::unbounded());
+        }
+        assert_eq!(context().inner_product(bad.re.as_slice(), &[0.0]), Ball::unbounded());
+    }
+}
+
+#[test]
+fn lengths_pay_for_their_own_rounding() {
+    let thirds = Matrix::filled(200, 200, 1.0 / 3.0);
+    let rough = context().bound_product(&thirds, &thirds, Spread::Rough)[(0, 0)];
+    assert_near(rough / (200.0 / 9.0) - 1.0, 160.0 * UNIT_ROUNDOFF, 2.0);
 }
 
 #[test]
 fn a_residual_is_charged_for_each_product_that_may_underflow() {
-    let (a, x) = (constant(1, 100, 2f64.powi(-530), 0.0), constant(100, 1, 2f64.powi(-530), 0.0));
-    assert_near(check_residual(&a, &x, 1.0.into(), &context()), 400.0 * 5e-324, 1.1);
+    let tiny = 1.4 * 2f64.powi(-538);
+    let (a, x) = (constant(1, 100, tiny, 0.0), constant(100, 1, tiny, 0.0));
+    assert_near(check_residual(&a, &x, 1.0.into(), &context()), 100.0 * 5e-324, 1.1);
     // Each of these sixteen terms of Y T loses almost half of the smallest double.
     let (y, t) = (constant(1, 1, 5e-324, 0.0), vec![vec![(0, 0.49.into()); 16]]);
     let ours = context().residual(&constant(1, 1, 0.0, 0.0), &constant(1, 1, 1.0, 0.0), &y, &t);
     assert_near(ours.radius_at(0, 0), 8.0 * 5e-324, 1.5);
 }
 
-/// The first sum is 1 + 2⁻⁶⁰ − 1, whose low part is written three times.
+/// The first sum is 1 + 2⁻⁶⁰ − 1, whose low part changes once.
 #[test]
 fn the_subtraction_in_a_residual_charges_each_low_part_and_keeps_imaginary_factors() {
     let tiny = 2f64.powi(-60);
     let t = [[1.0, tiny, -1.0].map(|factor| (0, factor.into())).to_vec(), vec![(0, Complex::i())]];
     let ones = constant(1, 2, 1.0, 0.0);
     for (t, value, radius) in
-        [(&t[..1], Complex::from(-tiny), 3.0 * tiny * UNIT_ROUNDOFF), (&t[1..], -Complex::i(), 0.0)]
+        [(&t[..1], Complex::from(-tiny), 2.0 * tiny * UNIT_ROUNDOFF), (&t[1..], -Complex::i(), 0.0)]
     {
         let ours =
             context().residual(&constant(1, 1, 0.0, 0.0), &ones.select(&[0]), &ones, &t.to_vec());
@@ -343,11 +332,11 @@ fn threads_and_single_precision_give_the_same_products() {
     let [a, b] = [false, true].map(|complex| Points::from_matrix(&random.matrix(210, complex)));
     let t: Sparse<f64> = (0..210).map(|j| vec![(j, 2.0.into())]).collect();
     let products = |context: Context<f64>| {
-        let correct = |x: &Points<f64>| context.correction(&a, &x.clone().into());
+        let correct = |x: &Points<f64>| context.correction(&a, &x.scaled(|_, _| -50).into());
         [correct(&a), correct(&b), context.residual(&a, &b, &b, &t)]
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
-    let shared = Context::new::<Ball>(&crate::Options::new(), Precision::BINARY64).orthogonal();
+    let shared = Context::new::<Ball>(&crate::Options::new(), Precision::BINARY64);
     assert_eq!(pool.install(|| shared.sequential().threads.count()), 1);
     assert_near(
         pool.install(|| shared.defect(&a, &b))[7] / context().defect(&a, &b)[7],
@@ -356,5 +345,6 @@ fn threads_and_single_precision_give_the_same_products() {
     );
     for (ours, alone) in pool.install(|| products(shared)).iter().zip(products(context())) {
         assert!((0..210).all(|j| !ours.get(7, j).is_certainly_disjoint(&alone.get(7, j))));
+        assert_eq!(ours.radius, alone.radius);
     }
 }

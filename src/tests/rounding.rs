@@ -4,7 +4,6 @@ use num_complex::Complex;
 use num_traits::{Signed, Zero};
 
 use super::exact::{Exactly, Q, decimal, dyadic, holds, point};
-use super::random::Random;
 use crate::matrix::{Discs, Threads};
 use crate::scalar::{
     Ball, Bound, Float, Interval, Precision, RealInterval, Rectangle, Rounding, conformance,
@@ -330,32 +329,6 @@ fn what_two_balls_share_is_in_their_overlap_or_in_the_narrower() {
         (wide, Ball::segment(9.0, 1.0), None),
     ] {
         assert_eq!([a.common(&b), b.common(&a)], [common; 2]);
-    }
-}
-
-#[test]
-fn quotients_by_a_gap_are_enclosed_at_every_size() {
-    let (divide, mut random) = (super::context().backend().divide_by_gap, Random::new(6));
-    // The backend would find this quotient exact, so its radius shows that the quicker way is taken.
-    assert_eq!(divide(&1.0.into(), &3.0.into(), &1.0.into()).0.radius(), 4.0 * f64::EPSILON);
-    let sizes = [1.0, 1.0, 1e-8, 3e-100, 7e99, 1e-170, 1e170, 1e-310];
-    for trial in 0..4000 {
-        let mut draw = || {
-            let slant = [0.0, 1.0, 1.0, 1e-200][random.index(4)];
-            Complex::new(random.uniform(), slant * random.uniform()) * sizes[random.index(8)]
-        };
-        let (a, b, c) = (draw(), draw(), draw());
-        let c = if trial % 4 == 0 { b * (1.0 + 1e-9) } else { c };
-        let ((quotient, least), gap) = (divide(&a, &b, &c), point(&b) - point(&c));
-        assert!(least.exactly().pow(2) <= gap.norm_sqr(), "{b} {c}");
-        assert!(
-            quotient.radius() == f64::INFINITY || holds(&quotient, &(point(&a) / gap)),
-            "{a} {b} {c}"
-        );
-        if [a, b - c].iter().all(|operand| (1e-99..1e99).contains(&operand.norm())) {
-            assert!(quotient.radius() < 3e-15 * quotient.centre().norm());
-            assert!(least > (1.0 - 2e-15) * (b - c).norm());
-        }
     }
 }
 

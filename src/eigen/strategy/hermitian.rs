@@ -27,7 +27,7 @@ pub(super) fn solve<F: Float>(
     problem: &Problem<F>,
     general: &General<'_, F>,
 ) -> Option<Findings<F>> {
-    let (context, centre) = (&general.context.orthogonal(), &problem.a().centre);
+    let (context, centre) = (general.context, &problem.a().centre);
     let from = |basis: Option<Basis<F>>, worst| Segments::new(problem, basis?, worst, context);
     let failed = context.unit().mul_up(Bound::new(FAILED_RESIDUAL * problem.order().pow(2) as f64));
     let diagonalised = if gershgorin::is_triangular(problem.a()) {

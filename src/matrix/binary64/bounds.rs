@@ -1,13 +1,10 @@
 //! Products of non-negative doubles, rounded up.
 
-use super::norms::Norms;
+use super::norms::{NORMS_FROM, Norms};
 use super::single;
 use super::sums::{gamma, least, real_product, underflow};
 use crate::matrix::{Matrix, Spread, Threads};
 use crate::scalar::Bound;
-
-/// Below this inner dimension a product costs no more than its norms.
-const NORMS_FROM: usize = 48;
 
 /// At least the product.
 pub(super) fn product(

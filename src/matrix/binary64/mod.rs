@@ -1,27 +1,28 @@
 //! The kernel of doubles.
 
 mod bounds;
+mod compensated;
 mod norms;
+mod normwise;
 mod quotient;
+mod residual;
 mod single;
-mod split;
 pub(super) mod sums;
+mod vector;
 
-use super::backend::{Backend, GapQuotient};
-use super::kernel::{Effort, Kernel, Product};
+use num_complex::Complex;
+
+use super::backend::Factor;
+use super::kernel::{Digits, Effort, Kernel, Product};
 use super::{Discs, Matrix, Points, Sparse, Spread, Threads};
 use crate::scalar::Ball;
-use sums::{least, real_product, relative_error, sum_of_products, terms, underflow};
+use sums::{least, relative_error, rounded_product, underflow};
 
 pub(super) struct Binary64;
 
 impl Kernel<f64> for Binary64 {
     fn product(&self, a: &Points<f64>, b: &Points<f64>, effort: Effort) -> Product<f64> {
-        let [re, im] = terms(a, b);
-        let centre = Points {
-            re: real_product(&re, effort.threads),
-            im: sum_of_products(&im, effort.threads),
-        };
+        let centre = rounded_product(a, b, effort.threads);
         let both_complex = a.im.is_some() && b.im.is_some();
         let depth = a.columns() * (1 + usize::from(both_complex));
         let lost = underflow(least(a.planes()), least(b.planes()), depth);
@@ -29,24 +30,32 @@ impl Kernel<f64> for Binary64 {
         Product { centre, relative: relative_error(depth, both_complex), absolute }
     }
 
-    fn correction(&self, a: &Points<f64>, b: &Points<f64>, effort: Effort) -> Product<f64> {
-        let is_real = a.im.is_none() && b.im.is_none();
-        match (effort.orthonormal && is_real)
-            .then(|| single::product(&a.re, &b.re, effort.threads))
-            .flatten()
-        {
-            Some((re, relative)) => {
-                Product { centre: Points { re, im: None }, relative, absolute: None }
-            }
-            None => self.product(a, b, effort),
-        }
+    fn normwise_product(
+        &self,
+        a: &Points<f64>,
+        b: Factor<'_, f64>,
+        digits: Digits,
+        threads: Threads,
+    ) -> Option<Discs<f64>> {
+        normwise::product(a, b, digits, threads)
     }
 
-    fn divide_by_gap(&self) -> Option<GapQuotient<f64>> {
-        Some(|a, b, c| {
-            quotient::divide_by_gap(a, b, c)
-                .unwrap_or_else(|| (Backend::of::<Ball>().divide_by_gap)(a, b, c))
-        })
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> Option<Ball> {
+        let length = a.len().min(b.len());
+        Some(vector::inner_product(&a[..length], &b[..length]))
+    }
+
+    fn multiply_all(&self, vector: &mut [Ball], factor: &Ball) {
+        vector::multiply(vector, factor);
+    }
+
+    fn divide_by_gaps(
+        &self,
+        e: &Discs<f64>,
+        group: &[usize],
+        values: &[Complex<f64>],
+    ) -> Option<(Discs<f64>, Matrix<f64>)> {
+        quotient::divide_by_gaps(e, group, values)
     }
 
     fn bound_product(
@@ -67,6 +76,6 @@ impl Kernel<f64> for Binary64 {
         t: &Sparse<f64>,
         effort: Effort,
     ) -> Option<Discs<f64>> {
-        split::residual(a, x, y, t, effort)
+        residual::residual(a, x, y, t, effort.threads, pulp::Arch::new())
     }
 }

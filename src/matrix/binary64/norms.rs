@@ -4,6 +4,11 @@ use super::sums::{fold, gamma};
 use crate::matrix::Matrix;
 use crate::scalar::Bound;
 
+/// Below this inner dimension a product costs no more than its norms.
+pub(super) const NORMS_FROM: usize = 48;
+const SHORTEST: f64 = 1e-150;
+/// The cosine of this angle is a half.
+const EVEN_ANGLE: f64 = std::f64::consts::FRAC_PI_3;
 /// Its cosine is above one tenth.
 const WIDEST_ANGLE: f64 = 1.47;
 
@@ -48,16 +53,31 @@ impl Norms {
     }
 
     pub fn of_columns<'a>(planes: impl IntoIterator<Item = &'a Matrix<f64>> + Clone) -> Self {
-        let total = |j, map: fn(f64) -> f64| {
-            planes
-                .clone()
-                .into_iter()
-                .map(|plane| fold(plane.column(j), 0.0, map, |a, b| a + b))
-                .sum::<f64>()
+        let totals = |j| {
+            let (mut sum, mut squares) = (0.0, 0.0);
+            for plane in planes.clone() {
+                sum += fold(plane.column(j), 0.0, f64::abs, |a, b| a + b);
+                squares += fold(plane.column(j), 0.0, |x| x * x, |a, b| a + b);
+            }
+            (sum, squares)
         };
         let columns = planes.clone().into_iter().next().map_or(0, Matrix::ncols);
         let count = planes.clone().into_iter().map(Matrix::nrows).sum();
-        Self::new((0..columns).map(|j| (total(j, f64::abs), total(j, |x| x * x))), count)
+        Self::new((0..columns).map(totals), count)
+    }
+
+    pub fn longest(&self) -> f64 {
+        f64::largest(self.lengths.iter().copied())
+    }
+
+    /// Whether no length is so small that underflow has a visible share in it.
+    pub fn are_sharp(&self) -> bool {
+        self.lengths.iter().all(|length| *length == 0.0 || *length > SHORTEST)
+    }
+
+    /// Whether no few entries of a vector make up most of its length.
+    pub fn are_even(&self) -> bool {
+        self.angle <= EVEN_ANGLE
     }
 
     /// Whether Cauchy-Schwarz overestimates no |row| · |column| by more than ten times: their

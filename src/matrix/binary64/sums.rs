@@ -7,12 +7,14 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 
-use crate::matrix::{Matrix, Points, Threads};
+use crate::matrix::{Matrix, Points, Threads, view};
 use crate::scalar::{UNIT_ROUNDOFF, power_of_two};
 
 /// Above 1 / (1 − k u) for k < 2⁴⁰, with room for the roundings of [`gamma`] and its callers.
 const GAMMA_GROWTH: f64 = 1.001;
 const ABOVE_ROOT_TWO: f64 = 1.4143;
+/// Sizes whose products, and the errors of those, are far from overflow and underflow.
+pub const MODERATE: std::ops::Range<f64> = 1e-100..1e100;
 
 /// At least γₖ = k u / (1 − k u), for k < 2⁴⁰.
 pub fn gamma(terms: usize) -> f64 {
@@ -65,10 +67,6 @@ pub fn underflow(least_a: f64, least_b: f64, terms: usize) -> f64 {
     }
 }
 
-pub fn view(matrix: &Matrix<f64>) -> MatRef<'_, f64> {
-    MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
-}
-
 /// Sets `out` to, or adds to it, `sign · a b`, on the calling thread.
 #[inline(never)]
 pub fn multiply(
@@ -83,10 +81,10 @@ pub fn multiply(
 }
 
 /// A sign and two real factors.
-pub type Term<'a> = (f64, &'a Matrix<f64>, &'a Matrix<f64>);
+pub type Term<'a, T = f64> = (f64, &'a Matrix<T>, &'a Matrix<T>);
 
 /// The real products that make up the real part of A B, and those of the imaginary part.
-pub fn terms<'a>(a: &'a Points<f64>, b: &'a Points<f64>) -> [[Option<Term<'a>>; 2]; 2] {
+pub fn terms<'a, T>(a: &'a Points<T>, b: &'a Points<T>) -> [[Option<Term<'a, T>>; 2]; 2] {
     let (a_im, b_im) = (a.im.as_ref(), b.im.as_ref());
     [
         [Some((1.0, &a.re, &b.re)), a_im.zip(b_im).map(|(a, b)| (-1.0, a, b))],
@@ -96,7 +94,7 @@ pub fn terms<'a>(a: &'a Points<f64>, b: &'a Points<f64>) -> [[Option<Term<'a>>; 
 
 /// The rounded sum of the terms, if there are any. Each thread takes a block of columns, so that
 /// every thread that rounds has been checked.
-pub fn sum_of_products(terms: &[Option<Term<'_>>], threads: Threads) -> Option<Matrix<f64>> {
+fn sum_of_products(terms: &[Option<Term<'_>>], threads: Threads) -> Option<Matrix<f64>> {
     let (_, a, b) = terms.iter().flatten().next()?;
     let (rows, columns) = (a.nrows(), b.ncols());
     let mut sum = Matrix::filled(rows, columns, 0.0);
@@ -118,4 +116,10 @@ pub fn sum_of_products(terms: &[Option<Term<'_>>], threads: Threads) -> Option<M
 
 pub fn real_product(terms: &[Option<Term<'_>>], threads: Threads) -> Matrix<f64> {
     sum_of_products(terms, threads).unwrap_or_else(|| Matrix::filled(0, 0, 0.0))
+}
+
+/// A B, rounded.
+pub fn rounded_product(a: &Points<f64>, b: &Points<f64>, threads: Threads) -> Points<f64> {
+    let [re, im] = terms(a, b);
+    Points { re: real_product(&re, threads), im: sum_of_products(&im, threads) }
 }

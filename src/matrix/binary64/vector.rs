@@ -1,0 +1,64 @@
+//! Passes over one vector, in plain floating point with one bound on all roundings (Lemma 8).
+
+use num_complex::Complex;
+
+use super::sums::{MODERATE, gamma};
+use crate::scalar::{Ball, Bound, UNIT_ROUNDOFF, two_sum};
+
+/// It pays for six roundings of a sum of non-negative terms, and for its own.
+const GROWTH: f64 = 1.0 + 16.0 * UNIT_ROUNDOFF;
+
+/// Encloses Σ aᵢ bᵢ.
+pub(super) fn inner_product(a: &[f64], b: &[f64]) -> Ball {
+    const LANES: usize = 8;
+    let (mut sums, mut sizes) = ([0.0; LANES], [0.0; LANES]);
+    let mut add = |a: &[f64], b: &[f64]| {
+        for ((sum, size), (a, b)) in sums.iter_mut().zip(&mut sizes).zip(a.iter().zip(b)) {
+            *sum += a * b;
+            *size += (a * b).abs();
+        }
+    };
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
+    add(a_rest, b_rest);
+    let lost = 2.0 * a.len() as f64 * f64::from_bits(1);
+    let error = sizes.iter().sum::<f64>().mul_up(gamma(a.len())).add_up(lost);
+    Ball::segment(sums.iter().sum(), error)
+}
+
+#[inline(always)]
+fn is_moderate(ball: &Ball) -> bool {
+    let fits = |x: f64| (x == 0.0) | ((x.abs() > MODERATE.start) & (x.abs() < MODERATE.end));
+    fits(ball.centre().re) & fits(ball.centre().im) & fits(ball.radius())
+}
+
+/// The rounded a b + c d, and the rounded sum of the sizes of its three errors.
+#[inline(always)]
+fn two_products(a: f64, b: f64, c: f64, d: f64) -> (f64, f64) {
+    let (first, second) = (a * b, c * d);
+    let (sum, error) = two_sum(first, second);
+    (sum, a.mul_add(b, -first).abs() + c.mul_add(d, -second).abs() + error.abs())
+}
+
+/// Multiplies each ball by the factor.
+pub(super) fn multiply(vector: &mut [Ball], factor: &Ball) {
+    let (w, spread, reach) = (*factor.centre(), factor.radius(), factor.magnitude());
+    let has_moderate_factor = is_moderate(factor);
+    for entry in vector {
+        if !(has_moderate_factor && is_moderate(entry)) {
+            *entry *= *factor;
+            continue;
+        }
+        let a = entry.centre();
+        let (centre, error, size) = if a.im == 0.0 && w.im == 0.0 {
+            let product = a.re * w.re;
+            (product.into(), a.re.mul_add(w.re, -product).abs(), a.re.abs())
+        } else {
+            let (re, re_error) = two_products(a.re, w.re, -a.im, w.im);
+            let (im, im_error) = two_products(a.re, w.im, a.im, w.re);
+            (Complex::new(re, im), re_error + im_error, a.norm_sqr().sqrt())
+        };
+        let radius = (error + size * spread + entry.radius() * reach) * GROWTH;
+        *entry = Ball::new(centre, radius, entry.is_segment() && factor.is_segment());
+    }
+}

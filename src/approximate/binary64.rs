@@ -2,19 +2,20 @@
 
 use faer::diag::Diag;
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::evd::{self, ComputeEigenvectors};
+use faer::linalg::evd;
 use faer::linalg::{householder, qr, svd};
 use faer::traits::ComplexField;
 use faer::{Auto, Mat, MatMut, MatRef, Par, Spec, c64};
 
-use super::binary32;
 use super::cholesky::factorise;
 use super::eigenpairs::{of_complex, of_real};
+use super::entry::Entry;
 use super::equilibrium::is_dense;
 use super::lu::invert;
 use super::singular::{Singular, jacobi};
 use super::solvers::Solvers;
-use crate::matrix::{Basis, Context, Matrix, Points};
+use super::{binary32, hermitian, repeated};
+use crate::matrix::{Basis, Context, Matrix, Points, view, view_mut};
 
 /// A second thread slows the general eigensolver below this order: its many short steps each wait
 /// for a worker to wake.
@@ -24,8 +25,8 @@ const PARALLEL_SELF_ADJOINT_FROM: usize = 384;
 /// Likewise for the inverse.
 const PARALLEL_INVERSE_FROM: usize = 256;
 
-/// The orders at which a guess in single precision pays. Above them, its steps often fail to converge.
-const SINGLE_PRECISION: std::ops::Range<usize> = 300..1300;
+/// From this order on, eigenvalues in single precision are a quicker start.
+const SINGLE_PRECISION_FROM: usize = 200;
 
 /// An eigenvector counts as independent of others at this sine of its angle with them. The error
 /// of their common subspace is the rounding error divided by it.
@@ -68,54 +69,32 @@ fn parallelism(context: &Context<f64>, worthwhile: bool) -> Par {
     }
 }
 
-fn real_view(a: &Points<f64>) -> MatRef<'_, f64> {
-    MatRef::from_column_major_slice(a.re.as_slice(), a.rows(), a.columns())
+/// A square matrix that `write` fills.
+fn output<T: Entry, R>(order: usize, write: impl FnOnce(MatMut<'_, T>) -> R) -> (Points<f64>, R) {
+    let mut output = Matrix::filled(order, order, T::zero());
+    let status = write(view_mut(&mut output));
+    (T::into_planes(output), status)
 }
 
-/// A square real matrix that `write` fills.
-fn real_output<T>(order: usize, write: impl FnOnce(MatMut<'_, f64>) -> T) -> (Matrix<f64>, T) {
-    let mut output = Matrix::filled(order, order, 0.0);
-    let status = write(MatMut::from_column_major_slice_mut(output.as_mut_slice(), order, order));
-    (output, status)
+fn inverse<T: Entry>(a: &Points<f64>, par: Par) -> Points<f64> {
+    output(a.rows(), |output| invert(view(&T::from_planes(a)).to_owned(), output, par)).0
 }
 
-fn interleaved(a: &Points<f64>) -> Mat<c64> {
-    Mat::from_fn(a.rows(), a.columns(), |i, j| a.get(i, j))
+fn cholesky<T: Entry>(mut lower: Matrix<T>, par: Par) -> Option<Points<f64>> {
+    factorise(view_mut(&mut lower), par).then(|| T::into_planes(lower))
 }
 
-/// A square complex matrix that `write` fills.
-fn complex_output<T>(
-    order: usize,
+fn hermitian_basis(
+    a: &Points<f64>,
+    b: Option<&Points<f64>>,
     context: &Context<f64>,
-    write: impl FnOnce(MatMut<'_, c64>) -> T,
-) -> (Points<f64>, T) {
-    let mut output = Mat::zeros(order, order);
-    let status = write(output.as_mut());
-    let plane = |imaginary: bool| {
-        let mut plane = Matrix::filled(order, order, 0.0);
-        plane.edit_columns(context.threads, |j, column| {
-            for (part, z) in column.iter_mut().zip(output.col_as_slice(j)) {
-                *part = if imaginary { z.im } else { z.re };
-            }
-        });
-        plane
-    };
-    (Points { re: plane(false), im: Some(plane(true)) }, status)
-}
-
-fn self_adjoint<T: ComplexField>(
-    a: MatRef<'_, T>,
-    vectors: MatMut<'_, T>,
-    par: Par,
-) -> Option<Vec<T>> {
-    // Divide and conquer down to order 32 is a tenth faster than faer's own 128.
-    let mut settings = Spec::<evd::SelfAdjointEvdParams, T>::default();
-    settings.recursion_threshold = 32;
-    let scratch = evd::self_adjoint_evd_scratch(a.nrows(), ComputeEigenvectors::Yes, par, settings);
-    let (mut values, mut buffer) = (Diag::zeros(a.nrows()), MemBuffer::new(scratch));
-    let stack = MemStack::new(&mut buffer);
-    evd::self_adjoint_evd(a, values.as_mut(), Some(vectors), par, stack, settings).ok()?;
-    Some(values.column_vector().iter().cloned().collect())
+) -> Option<Basis<f64>> {
+    let par = parallelism(context, a.rows() >= PARALLEL_SELF_ADJOINT_FROM);
+    if std::iter::once(a).chain(b).all(|matrix| matrix.im.is_none()) {
+        hermitian::basis::<f64>(a, b, context.threads, par)
+    } else {
+        hermitian::basis::<c64>(a, b, context.threads, par)
+    }
 }
 
 /// Leaves R on and above the diagonal of `a`, and writes Q.
@@ -181,45 +160,48 @@ pub(super) struct Faer;
 
 impl Solvers<f64> for Faer {
     fn eigen(&self, a: &Points<f64>, context: &Context<f64>) -> Option<Basis<f64>> {
-        let order = a.rows();
-        if SINGLE_PRECISION.contains(&order)
-            && is_dense(a)
-            && let Some(basis) = binary32::eigen(a, parallelism(context, true), context)
-        {
-            return Some(basis);
+        let (order, is_real) = (a.rows(), a.im.is_none());
+        if order >= SINGLE_PRECISION_FROM && is_dense(a) {
+            let from_singles =
+                if is_real { binary32::eigen::<f64> } else { binary32::eigen::<c64> };
+            if let Some(basis) = from_singles(a, parallelism(context, true)) {
+                return Some(basis);
+            }
         }
         let par = parallelism(context, order >= PARALLEL_EIGEN_FROM);
-        let basis = if a.im.is_none() {
-            let solve = |x: MatMut<'_, f64>| of_real(real_view(a), x, par, eigen_settings());
-            let (vectors, values) = real_output(order, solve);
-            Basis::real_block_form(vectors, values?)
+        let basis = if is_real {
+            let (mut vectors, values) =
+                output(order, |x| of_real(view(&a.re), Some(x), par, eigen_settings()));
+            let values = values?;
+            repeated::mend(a, &values, &mut vectors.re, self, context);
+            Basis::real_block_form(vectors.re, values)
         } else {
-            let solve =
-                |x: MatMut<'_, c64>| of_complex(interleaved(a).as_ref(), x, par, eigen_settings());
-            let (vectors, values) = complex_output(order, context, solve);
+            let a = c64::from_planes(a);
+            let (vectors, values) =
+                output(order, |x| of_complex(view(&a), Some(x), par, eigen_settings()));
             Basis::diagonal(vectors, values?)
         };
         basis.map(Basis::normalised)
     }
 
     fn self_adjoint(&self, a: &Points<f64>, context: &Context<f64>) -> Option<Basis<f64>> {
-        let par = parallelism(context, a.rows() >= PARALLEL_SELF_ADJOINT_FROM);
-        if a.im.is_none() {
-            let (re, values) =
-                real_output(a.rows(), |vectors| self_adjoint(real_view(a), vectors, par));
-            Basis::diagonal(Points { re, im: None }, values?.into_iter().map(c64::from).collect())
-        } else {
-            let (vectors, values) = complex_output(a.rows(), context, |vectors| {
-                self_adjoint(interleaved(a).as_ref(), vectors, par)
-            });
-            Basis::diagonal(vectors, values?.into_iter().map(|value| value.re.into()).collect())
-        }
+        hermitian_basis(a, None, context)
+    }
+
+    fn definite_pencil(
+        &self,
+        a: &Points<f64>,
+        b: &Points<f64>,
+        context: &Context<f64>,
+    ) -> Option<Basis<f64>> {
+        hermitian_basis(a, Some(b), context)
     }
 
     /// Any set of independent eigenvectors spans an invariant subspace. Pivoting finds a large one.
     fn deflation(&self, a: &Points<f64>, context: &Context<f64>) -> Option<(Points<f64>, usize)> {
-        let mut vectors = interleaved(self.eigen(a, context)?.into_complex().vectors());
-        let (q, ()) = complex_output(a.rows(), context, |q| pivoted_qr(vectors.as_mut(), q));
+        let mut vectors =
+            c64::from_planes(self.eigen(a, context)?.into_complex().vectors()).into_owned();
+        let (q, ()) = output(a.rows(), |q| pivoted_qr(view_mut(&mut vectors), q));
         let size = |k: usize| vectors[(k, k)].norm();
         Some((q, (0..a.rows()).take_while(|&k| size(k) > INDEPENDENT * size(0)).count()))
     }
@@ -228,14 +210,14 @@ impl Solvers<f64> for Faer {
         let par = parallelism(context, a.columns() >= PARALLEL_SELF_ADJOINT_FROM);
         let guess = if a.im.is_none() {
             let points = |factor: Mat<f64>| Points { re: Matrix::from(&factor), im: None };
-            decompose(real_view(a), par).map(|(u, values, v)| Singular {
+            decompose(view(&a.re), par).map(|(u, values, v)| Singular {
                 u: points(u),
                 values: values.column_vector().iter().copied().collect(),
                 v: points(v),
             })
         } else {
             let points = |factor: Mat<c64>| Points::from_matrix(&Matrix::from(&factor));
-            decompose(interleaved(a).as_ref(), par).map(|(u, values, v)| Singular {
+            decompose(view(&c64::from_planes(a)), par).map(|(u, values, v)| Singular {
                 u: points(u),
                 values: values.column_vector().iter().map(|z| z.re).collect(),
                 v: points(v),
@@ -246,29 +228,16 @@ impl Solvers<f64> for Faer {
             .unwrap_or_else(|| jacobi(a, context))
     }
 
-    fn cholesky(&self, mut lower: Points<f64>, context: &Context<f64>) -> Option<Points<f64>> {
-        let order = lower.rows();
-        let par = parallelism(context, order >= PARALLEL_EIGEN_FROM);
-        if lower.im.is_none() {
-            let view = MatMut::from_column_major_slice_mut(lower.re.as_mut_slice(), order, order);
-            return factorise(view, par).then_some(lower);
+    fn cholesky(&self, lower: Points<f64>, context: &Context<f64>) -> Option<Points<f64>> {
+        let par = parallelism(context, lower.rows() >= PARALLEL_EIGEN_FROM);
+        match lower.im {
+            None => cholesky(lower.re, par),
+            Some(_) => cholesky(c64::from_planes(&lower).into_owned(), par),
         }
-        let (factor, is_definite) = complex_output(order, context, |mut factor| {
-            factor.copy_from(interleaved(&lower));
-            factorise(factor, par)
-        });
-        is_definite.then_some(factor)
     }
 
     fn unscaled_inverse(&self, a: &Points<f64>, context: &Context<f64>) -> Points<f64> {
         let par = parallelism(context, a.rows() >= PARALLEL_INVERSE_FROM);
-        if a.im.is_none() {
-            Points {
-                re: real_output(a.rows(), |output| invert(real_view(a).to_owned(), output, par)).0,
-                im: None,
-            }
-        } else {
-            complex_output(a.rows(), context, |output| invert(interleaved(a), output, par)).0
-        }
+        if a.im.is_none() { inverse::<f64>(a, par) } else { inverse::<c64>(a, par) }
     }
 }

@@ -6,7 +6,7 @@
 //! depend on how the matrix was scaled.
 
 use super::positive::PositiveFactors;
-use crate::matrix::{Matrix, Points};
+use crate::matrix::{Matrix, Points, largest};
 use crate::scalar::{Bound, Float};
 
 /// An entry within 2 to this power of the largest in its matrix counts as large.
@@ -22,10 +22,10 @@ const NEGLIGIBLE_SPREAD: f64 = 6.0;
 /// Whether three quarters of the entries are large. No scaling can gain much then.
 pub(crate) fn is_dense<F: Float>(a: &Points<F>) -> bool {
     let is_dense = |plane: &Matrix<F>| {
-        let sizes = || plane.as_slice().iter().map(F::abs_up);
-        let top = sizes().fold(F::Bound::ZERO, |top, size| if size > top { size } else { top });
-        let threshold = top.scale_up(-LARGE_BITS);
-        4 * sizes().filter(|size| *size > threshold).count() > 3 * plane.as_slice().len()
+        let sizes = plane.as_slice().iter().map(F::abs_up);
+        let column_top = |column: &[F]| largest(&Vec::from_iter(column.iter().map(F::abs_up)));
+        let threshold = F::Bound::largest(plane.columns().map(column_top)).scale_up(-LARGE_BITS);
+        4 * sizes.filter(|size| *size > threshold).count() > 3 * plane.as_slice().len()
     };
     a.planes().all(is_dense)
 }

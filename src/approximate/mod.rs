@@ -9,20 +9,30 @@ mod cholesky;
 mod columns;
 mod decomposition;
 mod eigenpairs;
+mod entry;
 mod equilibrium;
 mod fraction;
 mod grouping;
+mod hermitian;
+mod hessenberg;
 mod jacobians;
 mod lu;
+#[cfg(feature = "many-digits")]
+mod newton;
 mod norm_scaling;
 mod ordering;
 mod phases;
 mod positive;
 #[cfg(feature = "many-digits")]
 mod refine;
+mod reflections;
+mod repeated;
 mod schur;
 mod singular;
 mod solvers;
+#[cfg(test)]
+mod tests;
+mod tridiagonal;
 mod weights;
 
 pub(crate) use balance::balance;

@@ -1,19 +1,19 @@
 //! Many-digit approximations, by Newton's method from those of the doubles.
 //!
-//! Each step doubles the number of correct digits with a few matrix products. Where it does not
-//! converge, the eigensolvers give up, and the drivers turn to the Schur form.
+//! Where it does not converge, the eigensolvers give up, and the drivers turn to the Schur form.
+
+use std::cmp::Ordering;
 
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use super::binary64::Faer;
 use super::columns::add_multiple;
+use super::newton::{Big, Blocked, from_doubles, size, to_doubles};
 use super::normalise;
 use super::solvers::Solvers;
-use crate::matrix::{Basis, Context, Matrix, Options, Points, Threads, largest};
-use crate::scalar::{
-    Ball, BigFloat, Bound, Float, Magnitude, Precision, Rounding, divide, modulus_up,
-};
+use crate::matrix::{Basis, Context, Options, Points};
+use crate::scalar::{Ball, BigFloat, Bound, Float, Magnitude, Precision, divide, modulus_up};
 
 /// An inverse in doubles serves as a preconditioner below this condition number.
 const MODERATE_CONDITION: f64 = 1e6;
@@ -22,20 +22,9 @@ const SLOW_DEFECT: f64 = 0.125;
 /// Enough to double 128 bits up to the limit, and then to converge slowly.
 const STEPS: usize = 24;
 
-type Big = Points<BigFloat>;
-
-fn to_doubles(a: &Big, context: &Context<BigFloat>) -> (Points<f64>, Context<f64>) {
-    let context =
-        Context::new::<Ball>(&Options::new().threads(context.threads.0), Precision::BINARY64);
-    (a.map_planes(|plane| plane.map(Float::approximate)), context)
-}
-
-fn from_doubles(a: &Points<f64>) -> Big {
-    a.map_planes(|plane| plane.map(|part| BigFloat::from_f64(*part)))
-}
-
-fn size(a: &Big) -> Magnitude {
-    largest(&a.magnitudes(Threads::ONE).row_sums())
+fn in_doubles(a: &Big, context: &Context<BigFloat>) -> (Points<f64>, Context<f64>) {
+    let options = Options::new().threads(context.threads.0);
+    (to_doubles(a), Context::new::<Ball>(&options, Precision::BINARY64))
 }
 
 /// A + B C
@@ -92,72 +81,30 @@ fn eliminate(a: &Big, context: &Context<BigFloat>) -> Big {
     Points::from_fn(order, order, |i, j| both[j][order + i].clone())
 }
 
-/// With F = X⁻¹ (A X − X Λ), adds diag F to Λ, and X Z to X, where Zⱼᵢ = Fⱼᵢ / (λᵢ − λⱼ).
-fn refine(
-    a: &Big,
-    start: Basis<f64>,
-    doubles: &Context<f64>,
-    context: &Context<BigFloat>,
-) -> Option<(Big, Vec<Complex<BigFloat>>)> {
-    let (start, order) = (start.into_complex(), a.rows());
-    let lift = |z: &Complex<f64>| {
-        context.lift(Complex::new(BigFloat::from_f64(z.re), BigFloat::from_f64(z.im)))
-    };
-    let mut values: Vec<_> = start.values().iter().map(lift).collect();
-    let mut x = from_doubles(start.vectors())
-        .map_planes(|plane| plane.map(|part| part.clone().lift(context.precision)));
-    let mut w = from_doubles(&Faer.inverse(start.vectors(), doubles)?);
-    let mut last = Magnitude::new(0.5);
-    for stage in stages(context) {
-        // Only the residual needs all the digits; a correction needs the half that it adds.
-        let half = stage.at(Precision::BINARY64.plus(stage.precision.bits() / 2 - 24));
-        if last.mul_up(last) > stage.unit().scale_up(-32) {
-            w = improve_inverse(&w, &x, &half).0;
-        }
-        let image = stage.approximate_product(a, &x);
-        let f = half.approximate_product(
-            &w,
-            &Points::from_fn(order, order, |i, j| image.get(i, j) - x.get(i, j) * &values[j]),
-        );
-        values.iter_mut().enumerate().for_each(|(i, value)| *value = &*value + f.get(i, i));
-        let z = Points::from_fn(order, order, |j, i| {
-            if i == j { Complex::zero() } else { divide(&f.get(j, i), &(&values[i] - &values[j])) }
-        });
-        let step = size(&z).larger(size(&f));
-        if has_converged(step, &stage, context) {
-            return Some((plus_product(&x, &x, &z, &half), values));
-        }
-        if step > last.scale_up(-1).larger(stage.unit().sqrt_up()) {
-            return None;
-        }
-        (x, last) = (plus_product(&x, &x, &z, &half), step);
-    }
-    None
-}
-
 pub(super) struct Refinement;
 
 impl Solvers<BigFloat> for Refinement {
     fn eigen(&self, a: &Big, context: &Context<BigFloat>) -> Option<Basis<BigFloat>> {
-        let (rounded, doubles) = to_doubles(a, context);
-        let (vectors, values) = refine(a, Faer.eigen(&rounded, &doubles)?, &doubles, context)?;
-        Basis::diagonal(vectors, values)
+        let (rounded, doubles) = in_doubles(a, context);
+        let blocked = Blocked::new(a, Faer.eigen(&rounded, &doubles)?, &doubles, self, context)?;
+        let (vectors, values) = blocked.into_pairs(self, context)?;
+        Basis::diagonal(Points::from_matrix(&vectors), values)
     }
 
     fn self_adjoint(&self, a: &Big, context: &Context<BigFloat>) -> Option<Basis<BigFloat>> {
-        let (rounded, doubles) = to_doubles(a, context);
-        let (vectors, values) =
-            refine(a, Faer.self_adjoint(&rounded, &doubles)?, &doubles, context)?;
-        let mut vectors: Matrix<_> = vectors.to_matrix();
+        let (rounded, doubles) = in_doubles(a, context);
+        let blocked =
+            Blocked::new(a, Faer.self_adjoint(&rounded, &doubles)?, &doubles, self, context)?;
+        let (mut vectors, values) = blocked.into_pairs(self, context)?;
         vectors.panels_mut(1).for_each(|column| drop(normalise(column)));
-        Basis::diagonal(
-            Points::from_matrix(&vectors),
-            values.into_iter().map(|value| value.re.into()).collect(),
-        )
+        let mut order = Vec::from_iter(0..values.len());
+        order.sort_by(|&i, &j| values[i].re.partial_cmp(&values[j].re).unwrap_or(Ordering::Equal));
+        let values = order.iter().map(|&i| values[i].re.clone().into()).collect();
+        Basis::diagonal(Points::from_matrix(&vectors.select(&order)), values)
     }
 
     fn preconditioner(&self, a: &Big, context: &Context<BigFloat>) -> Option<Big> {
-        let (rounded, doubles) = to_doubles(a, context);
+        let (rounded, doubles) = in_doubles(a, context);
         let rough = Faer.inverse(&rounded, &doubles).as_ref().map(from_doubles);
         rough
             .filter(|w| size(w).mul_up(size(a)) < Magnitude::new(MODERATE_CONDITION))
@@ -165,7 +112,7 @@ impl Solvers<BigFloat> for Refinement {
     }
 
     fn unscaled_inverse(&self, a: &Big, context: &Context<BigFloat>) -> Big {
-        let (rounded, doubles) = to_doubles(a, context);
+        let (rounded, doubles) = in_doubles(a, context);
         let mut w = Faer.inverse(&rounded, &doubles).as_ref().map(from_doubles);
         for stage in stages(context) {
             let Some((better, defect)) = w.map(|w| improve_inverse(&w, a, &stage)) else { break };

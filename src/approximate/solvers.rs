@@ -16,6 +16,16 @@ pub(crate) trait Solvers<F: Float>: Sync {
     /// All eigenpairs of a Hermitian matrix, ascending, with orthonormal vectors.
     fn self_adjoint(&self, a: &Points<F>, context: &Context<F>) -> Option<Basis<F>>;
 
+    /// Likewise for a pencil with a positive definite B, with Xᴴ B X ≈ I, if the type has a fast way.
+    fn definite_pencil(
+        &self,
+        _a: &Points<F>,
+        _b: &Points<F>,
+        _context: &Context<F>,
+    ) -> Option<Basis<F>> {
+        None
+    }
+
     /// A unitary Q, and a number of leading columns in which Qᴴ A Q is triangular, if the type has
     /// a fast way to them.
     fn deflation(&self, _a: &Points<F>, _context: &Context<F>) -> Option<(Points<F>, usize)> {

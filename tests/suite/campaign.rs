@@ -193,31 +193,74 @@ fn a_region_that_overflows_at_the_last_step_is_not_reported() {
     run(8_074_738_970_587_293_622, 11);
 }
 
-/// From order 300, a dense matrix gets its guess in single precision. One case in four has
-/// eigenvalues too close for that.
-fn run_large(seed: u64) {
+/// A matrix of an order that is a power of two, with evenly spread eigenvectors. One in four has
+/// eigenvalues that are too close for the quick solvers.
+fn plant_dense(
+    order: usize,
+    complex: bool,
+    hermitian: bool,
+    seed: u64,
+) -> (Planted, Option<Planted>) {
     let mut random = Random::new(seed);
-    let (complex, is_crowded) = (random.index(2) == 0, random.index(4) == 0);
-    let offset = if is_crowded { 1 << 16 } else { -150 };
-    let value =
-        |k: i64| (Gaussian::new(offset + k, random.integer(0, 1) * random.integer(1, 200)), 1);
-    let blocks = Vec::from_iter((0..if complex { 300 } else { 240 }).map(value));
-    let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
-    let mut planted = jordan.reflected(&mut random);
+    let offset = if random.index(4) == 0 { 1 << 16 } else { -(order as i64) };
+    let (mut blocks, mut count) = (Vec::new(), 0);
+    while count < order {
+        let may_be_complex = !hermitian && (complex || count + 1 < order);
+        let im = i64::from(may_be_complex) * random.integer(0, 1) * random.integer(1, 200);
+        blocks.push((Gaussian::new(offset + 2 * count as i64 + 1, im), 1));
+        count += 1 + usize::from(!complex && im != 0);
+    }
+    if !hermitian {
+        let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
+        return (jordan.hide(order / 2, complex, &mut random).mixed(&mut random), None);
+    }
+    // A and B share their eigenvectors.
+    let turned = |blocks: &[_]| Planted::jordan(blocks).turned(complex, &mut Random::new(seed));
+    if random.index(2) == 0 {
+        return (turned(&blocks), None);
+    }
+    let masses = Vec::from_iter((0..order).map(|_| (Gaussian::from(random.integer(1, 50)), 1)));
+    let products = blocks.iter().zip(&masses).map(|(value, mass)| (value.0 * mass.0, 1));
+    let mut planted = turned(&Vec::from_iter(products));
+    planted.values = blocks.iter().map(|block| block.0).collect();
+    (planted, Some(turned(&masses)))
+}
+
+/// From order 32 values come from lengths, from 48 products have normwise radii and Hermitian guesses
+/// come from bisection, from 160 those products run in singles, and from 200 so do general guesses.
+fn run_dense(seed: u64, order: usize, hermitian: bool) {
+    let mut random = Random::new(seed ^ 1);
+    let (complex, vectors) = (random.index(2) == 0, random.index(2) == 0);
+    let (mut planted, b) = plant_dense(order, complex, hermitian, seed);
     planted.scale = random.integer(-900, 900);
-    let [lower, upper] =
-        corners(&planted.points(), [0.0, 1e-13][random.index(2)], complex, &mut random);
-    let a = Matrix::<radiipol::Ball>::from_bounds(&lower, &upper).unwrap();
-    let spectrum = radiipol::eig(&a).unwrap();
-    assert!(spectrum.is_isolated());
-    planted.check_pairs(&spectrum, 25);
+    let width = [0.0, 0.0, 2e-16, 1e-13][random.index(4)];
+    let mut enclose = |planted: &Planted| {
+        let [lower, upper] = corners(&planted.points(), width, complex, &mut random);
+        Matrix::<radiipol::Ball>::from_bounds(&lower, &upper).unwrap()
+    };
+    let (a, b) = (enclose(&planted), b.as_ref().map(enclose));
+    let solver = Solver::new().hermitian(hermitian).vectors(vectors).tighten_up_to(0);
+    let spectrum = b.map_or_else(|| solver.solve(&a), |b| solver.solve_pencil(&a, &b)).unwrap();
+    assert!(spectrum.is_isolated() && (spectrum.ordered().is_some() || !hermitian));
+    assert!(spectrum.regions().iter().all(|region| region.basis().is_some() == vectors));
+    planted.check_pairs(&spectrum, 1 + order / 10);
 }
 
 proptest! {
-    #![proptest_config(cases(3))]
+    #![proptest_config(cases(120))]
+
+    #[test]
+    fn no_claim_about_a_dense_matrix_is_false(seed: u64, power in 2..7usize, hermitian: bool) {
+        run_dense(seed, 1 << power, hermitian);
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(6))]
 
     #[test]
     fn no_claim_about_a_large_matrix_is_false(seed: u64) {
-        run_large(seed);
+        run_dense(seed, 256, false);
+        run_dense(seed, 256, true);
     }
 }

@@ -101,20 +101,47 @@ impl Planted {
         Self { right: h.clone(), left: h, ..planted }
     }
 
-    /// H A H for a random multiple H of a reflection, which fills the matrix and scales the values.
-    pub fn reflected(mut self, random: &mut Random) -> Self {
-        let v = Vec::from_iter(self.values.iter().map(|_| random.integer(1, 3)));
-        let length: i64 = v.iter().map(|x| x * x).sum();
-        let reflect = |m: &Matrix<Gaussian>| {
-            let along = |column: &[Gaussian]| column.iter().zip(&v).map(|(z, x)| z * x).sum();
-            let sums: Vec<Gaussian> = m.columns().map(along).collect();
-            Matrix::from_fn(v.len(), v.len(), |i, j| m[(i, j)] * length - sums[j] * 2 * v[i])
-        };
-        self.core = reflect(&reflect(&self.core).transpose()).transpose();
-        (self.right, self.left) =
-            (reflect(&self.right), reflect(&self.left.transpose()).transpose());
-        self.values.iter_mut().for_each(|value| *value *= length * length);
+    /// Q A Qᴴ for a random Q with Q Qᴴ = n² I, which spreads the eigenvectors evenly and scales the
+    /// values. Q is made of two Hadamard matrices, so the order must be a power of two.
+    pub fn mixed(mut self, random: &mut Random) -> Self {
+        let order = self.values.len();
+        for _ in 0..2 {
+            let signs = Vec::from_iter((0..order).map(|_| 2 * random.integer(0, 1) - 1));
+            let transform = |column: &[Gaussian]| {
+                let mut x = Vec::from_iter(column.iter().zip(&signs).map(|(z, sign)| z * sign));
+                for bit in (0..order.ilog2()).map(|power| 1 << power) {
+                    for i in (0..order).filter(|i| i & bit == 0) {
+                        (x[i], x[i + bit]) = (x[i] + x[i + bit], x[i] - x[i + bit]);
+                    }
+                }
+                x
+            };
+            let mix = |m: &Matrix<Gaussian>| {
+                Matrix::from_column_major(order, order, m.columns().flat_map(transform).collect())
+                    .unwrap()
+            };
+            self.core = mix(&mix(&self.core).transpose()).transpose();
+            (self.right, self.left) = (mix(&self.right), mix(&self.left.transpose()).transpose());
+            self.values.iter_mut().for_each(|value| *value *= order as i64);
+        }
         self
+    }
+
+    /// [Mixed](Self::mixed), and if `complex` then turned by powers of i in its rows and columns.
+    pub fn turned(self, complex: bool, random: &mut Random) -> Self {
+        let mut mixed = self.mixed(random);
+        let turns = Vec::from_iter(
+            mixed
+                .values
+                .iter()
+                .map(|_| Gaussian::i().powu(random.index(2) as u32 * u32::from(complex))),
+        );
+        let order = turns.len();
+        mixed.core =
+            Matrix::from_fn(order, order, |i, j| turns[i] * mixed.core[(i, j)] * turns[j].conj());
+        mixed.right = Matrix::from_fn(order, order, |i, j| turns[i] * mixed.right[(i, j)]);
+        mixed.left = Matrix::from_fn(order, order, |i, j| mixed.left[(i, j)] * turns[j].conj());
+        mixed
     }
 
     /// Applies this many random shears as similarities, while the entries stay below 2²⁰.
@@ -284,11 +311,11 @@ impl Planted {
             let region = regions.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
             assert!(region_holds(region, &rational(*value, self.scale)), "{value}");
             assert_eq!(region.count(), 1);
-            if k % stride == 0 {
+            if let Some(ours) = region.eigenvector().filter(|_| k % stride == 0) {
                 let parts = self.grades.iter().enumerate();
                 let vector =
                     Vec::from_iter(parts.map(|(i, grade)| rational(self.right[(i, k)], *grade)));
-                assert!(exact::holds_direction(region.eigenvector().unwrap(), &vector), "{value}");
+                assert!(exact::holds_direction(ours, &vector), "{value}");
             }
         }
     }

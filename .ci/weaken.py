@@ -23,20 +23,22 @@ FILES = """
     contraction/*.rs scalar/big/magnitude.rs matrix/sliced.rs
     eigen/theorem/similarity.rs eigen/theorem/eigenbasis.rs eigen/theorem/problem.rs
     eigen/theorem/reversal.rs eigen/theorem/mirror.rs eigen/theorem/hermitian.rs
-    eigen/theorem/gershgorin.rs eigen/theorem/sharpening.rs
+    eigen/theorem/gershgorin.rs eigen/theorem/sharpening.rs eigen/theorem/values.rs
     eigen/theorem/pairs/equation.rs eigen/theorem/pairs/rump.rs solve/linear.rs
 """.split()
 # The tests of one box, where whole matrices of bounds are terms too, and the tests that reach them.
 BOX_FILES = """
     family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs robust/value_set.rs
     eigen/theorem/dependence.rs expression/linear.rs
-    spectral/singular.rs spectral/definite.rs spectral/resolvent.rs spectral/norm.rs
+    spectral/singular.rs solve/definite.rs spectral/resolvent.rs spectral/norm.rs
 """.split()
 BOX_TESTS = ["robust::", "spectral::", "deciding::", "algebra::", "parameters::"]
 CALLS = "add_up|hypot_up|sub_down|inflate|add_ceil|add_floor|next_up|next_down"
 # A comment with these words, on the line of a call or within the four before it, says why no test
 # can notice the change.
 EXCUSE = "No test can"
+# The definition of `add_floor`, whose callers are flipped instead.
+FLOOR_BY_CEILING = "-(-self.clone()).add_ceil("
 
 WEAK = """
 #[allow(warnings)]
@@ -107,7 +109,8 @@ def rewrite(sites: list[Site], files: list[str], calls: str, tests: list[str]) -
         lines = path.read_text().splitlines()
         for number, line in enumerate(lines):
             excused = any(EXCUSE in near for near in lines[max(0, number - 4) : number + 1])
-            parts = re.split(rf"\.({calls})\(", line) if "//" not in line else [line]
+            is_kept = "//" in line or FLOOR_BY_CEILING in line
+            parts = [line] if is_kept else re.split(rf"\.({calls})\(", line)
             for k in range(1, len(parts), 2):
                 place = f"src/{name}:{number + 1} {parts[k]} #{k // 2 + 1}"
                 sites.append(Site(place, excused, tests))

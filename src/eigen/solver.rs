@@ -386,7 +386,7 @@ fn prove<F: Float>(
 ) -> Result<Spectrum<F>, Error> {
     let (context, &Solver { method, vectors, .. }) = (&context, solver);
     if solver.hermitian || problem.matrices().all(Discs::is_hermitian_point) {
-        problem = hermitian::members(problem, |b| Plan::values_only(context).solve(b))?;
+        problem = hermitian::members(problem, context, |b| Plan::values_only(context).solve(b))?;
     }
     let tighten_up_to = solver.tighten_up_to.unwrap_or(match context.precision {
         Precision::BINARY64 => TIGHTEN_DOUBLES_UP_TO,

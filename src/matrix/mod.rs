@@ -23,7 +23,6 @@ mod product;
 mod sliced;
 mod threads;
 
-pub(crate) use backend::Backend;
 pub(crate) use basis::Basis;
 pub(crate) use bounds::{inner_product_up, largest, total};
 pub(crate) use context::Context;

@@ -86,3 +86,31 @@ fn the_default_is_never_looser_than_the_papers_method() {
 fn wide5_is_isolated_without_symmetry() {
     assert!(eig(&matrix::<Ball>(WIDE5).widen("0.08", Field::Real).unwrap()).unwrap().is_isolated());
 }
+
+#[test]
+fn the_small_eigenvalue_of_a_graded_definite_pencil_keeps_its_digits() {
+    let a = Matrix::from_rows([[1.0, 0.0, 0.0], [0.0, 0.5, 0.0], [0.0, 0.0, 1e-20]]).unwrap();
+    let b = Matrix::from_rows([[1.0, 0.25, 0.0], [0.25, 1.0, 0.25], [0.0, 0.25, 1.0]]).unwrap();
+    let [a, b] = [a, b].map(|points| Matrix::<Ball>::from_points(&points).unwrap());
+    let smallest = Solver::new().solve_pencil(&a, &b).unwrap().regions()[0].hull();
+    assert!(smallest.radius() < 1e-15 * smallest.centre().re, "{smallest:?}");
+}
+
+#[test]
+fn vectors_cost_large_blocks_neither_digits_nor_real_eigenvalues() {
+    let mut random = crate::support::Random::new(24);
+    for (complex, size) in [(true, 1.0), (false, 1e-18)] {
+        let (real, other) = (random.matrix(18, false), random.matrix(18, complex));
+        let points = Matrix::from_fn(18, 18, |i, j| match (i < 9, j < 9) {
+            (true, true) => real[(i, j)],
+            (true, false) => other[(i, j)],
+            (false, true) => 0.0.into(),
+            (false, false) => other[(i, j)] * size,
+        });
+        let spectrum = radiipol::eig(&Matrix::<Ball>::from_points(&points).unwrap()).unwrap();
+        assert!(spectrum.regions().iter().any(|region| region.is_real()));
+        for hull in spectrum.regions().iter().map(|region| region.hull()) {
+            assert!(hull.radius() < 1e-15 * hull.centre().norm(), "{hull:?}");
+        }
+    }
+}

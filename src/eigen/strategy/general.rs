@@ -2,21 +2,27 @@
 //!
 //! It tries, and keeps the finest of:
 //!
-//! 1. the basis of eigenvectors, with each eigenvalue alone, and then with failed ones joined;
+//! 1. the basis of eigenvectors, with each eigenvalue alone, and then with failed ones joined. If no
+//!    vectors are wanted, the lengths of the residuals come first;
 //! 2. a basis of invariant subspaces from the Schur form, for defective or nearly defective ones;
-//! 3. the Gershgorin discs of the matrix itself.
+//! 3. the Gershgorin discs of the matrix itself, unless it is large and they could add nothing.
 //!
 //! Each stage runs a bounded number of rounds. The block of a cluster is known to far more digits
 //! than its shifted size, so it is solved again as a small problem of its own.
 
 use super::grouping::{self, ROUNDS};
+use super::quality::Judge;
 use crate::approximate::{Schur, balance, solvers};
 use crate::eigen::certificate::Findings;
 use crate::eigen::theorem::clusters::{self, Clusters};
-use crate::eigen::theorem::{Problem, Scaled, Similarity, counting, gershgorin};
-use crate::matrix::{Context, Groups, Points, largest};
+use crate::eigen::theorem::{
+    Preconditioned, Problem, Scaled, Similarity, counting, gershgorin, values,
+};
+use crate::matrix::{Context, Digits, Groups, Points, largest};
 use crate::scalar::{Bound, Float};
 
+/// Below this order, the similarity takes too little time to be worth avoiding.
+const LENGTHS_FROM: usize = 32;
 /// How many times a cluster within a cluster is solved again.
 const DEPTH: usize = 2;
 /// A larger block whose eigenvectors fail is nearly always defective, and would not split.
@@ -24,7 +30,9 @@ const THOROUGH_BLOCKS_UP_TO: usize = 24;
 /// Above this order, the Schur form is tried only if the eigenvectors are ill-conditioned and
 /// the regions wide.
 const SCHUR_FREELY_UP_TO: usize = 256;
-/// They count as such if inverting them loses this many bits, which leaves too few for a cluster.
+/// From this order on, Gershgorin's discs are not tried if every region has all its digits.
+const DISCS_FREELY_BELOW: usize = 64;
+/// Eigenvectors count as ill-conditioned if inverting them loses this many bits, which leaves too few for a cluster.
 const ILL_CONDITIONED_BITS: i64 = 33;
 /// Regions whose radii add up to this many times n² units of roundoff cannot be improved much.
 const ROUNDING_LEVEL: f64 = 64.0;
@@ -54,7 +62,13 @@ impl<F: Float> General<'_, F> {
         let (context, order, unit) = (self.context, problem.order(), self.context.unit());
         let operator = problem.operator(context);
         let basis = operator.as_deref().and_then(|operator| solvers().eigen(operator, context));
-        let similarity = basis.and_then(|basis| Similarity::new(problem, basis, context).ok());
+        let start = basis.and_then(|basis| Preconditioned::new(problem, basis, context));
+        if self.may_skip_similarity(problem)
+            && let Some(findings) = start.as_ref().and_then(|start| values::enclose(start, context))
+        {
+            return Some(findings);
+        }
+        let similarity = start.and_then(|start| Similarity::new(start, Digits::Most, context).ok());
         let is_well_conditioned = similarity
             .as_ref()
             .is_some_and(|similarity| similarity.alpha() < unit.scale_up(ILL_CONDITIONED_BITS));
@@ -72,11 +86,23 @@ impl<F: Float> General<'_, F> {
             best =
                 finer(best, operator.and_then(|operator| self.in_schur_basis(problem, &operator)));
         }
-        let mut best = finer(best, gershgorin::prove(problem, context))?;
+        let has_all_digits = |best: &Findings<F>| !Judge::exacting(unit).has_poor_values(best);
+        if order < DISCS_FREELY_BELOW || is_isolated || !best.as_ref().is_some_and(has_all_digits) {
+            best = finer(best, gershgorin::prove(problem, context));
+        }
+        let mut best = best?;
         if self.vectors {
             counting::span_whole_space(&mut best);
         }
         Some(best)
+    }
+
+    /// Whether to try the eigenvalues from the lengths of the residuals alone.
+    pub fn may_skip_similarity(&self, problem: &Problem<F>) -> bool {
+        !self.vectors
+            && problem.order() >= LENGTHS_FROM
+            && !problem.is_wide(self.context.unit())
+            && !gershgorin::is_triangular(problem.a())
     }
 
     /// The finest findings that one basis gives.
@@ -99,8 +125,13 @@ impl<F: Float> General<'_, F> {
         let schur = Schur::new(operator, solvers(), context);
         let (values, mut groups) = (schur.values(), schur.clusters(context));
         for round in 0..ROUNDS {
-            let basis = schur.basis(&groups, context).ok_or_else(Vec::new);
-            match basis.and_then(|basis| Similarity::new(problem, basis, context)) {
+            let start = schur
+                .basis(&groups, context)
+                .and_then(|basis| Preconditioned::new(problem, basis, context));
+            match start
+                .ok_or_else(Vec::new)
+                .and_then(|start| Similarity::new(start, Digits::Most, context))
+            {
                 Ok(similarity) => {
                     let mut clusters = Clusters::new(similarity);
                     let Err(obstacles) = clusters.prove(&groups, context) else {

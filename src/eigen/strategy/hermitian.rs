@@ -4,12 +4,14 @@ use super::general::General;
 use crate::approximate::{Schur, solvers};
 use crate::eigen::certificate::{Findings, compare_centres};
 use crate::eigen::theorem::hermitian::{self, Segments};
-use crate::eigen::theorem::{Problem, gershgorin};
-use crate::matrix::{Basis, Context, Points};
-use crate::scalar::{Ball, Bound, Float};
+use crate::eigen::theorem::{Preconditioned, Problem, Residual, Similarity, gershgorin, values};
+use crate::matrix::{Basis, Context, Digits, Points};
+use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// The fast solver has failed if its residual is this many times n² units of roundoff.
 const FAILED_RESIDUAL: f64 = 1024.0;
+/// An eigenvalue is small if it lies this many bits below the largest.
+const SMALL_VALUE_BITS: i64 = 14;
 
 /// The Schur vectors in ascending order, for when the fast solver fails.
 fn schur_basis<F: Float>(a: &Points<F>, context: &Context<F>) -> Option<Basis<F>> {
@@ -22,26 +24,51 @@ fn schur_basis<F: Float>(a: &Points<F>, context: &Context<F>) -> Option<Basis<F>
     Basis::diagonal(Points::from_matrix(&schur.z).select(&order), values)
 }
 
+/// The digits of F that a basis with Xᴴ B X ≈ I needs. A few are enough, unless their error would
+/// show in the smallest eigenvalue.
+fn digits_needed<F: Float>(basis: &Basis<F>) -> Digits {
+    let sizes = || basis.values().iter().map(modulus_up);
+    let threshold = F::Bound::largest(sizes()).scale_up(-SMALL_VALUE_BITS);
+    if sizes().all(|size| size > threshold) { Digits::Few } else { Digits::Most }
+}
+
 /// The regions and the ordered segments of a scaled problem.
 pub(super) fn solve<F: Float>(
     problem: &Problem<F>,
     general: &General<'_, F>,
 ) -> Option<Findings<F>> {
     let (context, centre) = (general.context, &problem.a().centre);
-    let from = |basis: Option<Basis<F>>, worst| Segments::new(problem, basis?, worst, context);
-    let failed = context.unit().mul_up(Bound::new(FAILED_RESIDUAL * problem.order().pow(2) as f64));
-    let diagonalised = if gershgorin::is_triangular(problem.a()) {
-        None
-    } else {
-        from(solvers().self_adjoint(centre, context), failed)
-            .or_else(|| from(schur_basis(centre, context), Bound::UNBOUNDED))
-    };
+    let residual = |basis: Option<Basis<F>>| Residual::new(problem, basis?, context);
+    let mut diagonalised = None;
+    if !gershgorin::is_triangular(problem.a()) {
+        let basis = solvers().self_adjoint(centre, context);
+        let digits = basis.as_ref().map_or(Digits::Most, digits_needed);
+        let first = residual(basis);
+        if general.may_skip_similarity(problem)
+            && let Some(mut findings) =
+                first.as_ref().and_then(|first| values::enclose_hermitian(first, context))
+        {
+            hermitian::put_in_order(&mut findings);
+            return Some(findings);
+        }
+        let failed =
+            context.unit().mul_up(Bound::new(FAILED_RESIDUAL * problem.order().pow(2) as f64));
+        diagonalised =
+            first.and_then(|first| Segments::new(first, digits, failed, context)).or_else(|| {
+                Segments::new(
+                    residual(schur_basis(centre, context))?,
+                    Digits::Most,
+                    Bound::UNBOUNDED,
+                    context,
+                )
+            });
+    }
     let Some((segments, similarity)) = diagonalised else {
         let mut findings = general.solve(problem)?;
         hermitian::put_in_order(&mut findings);
         return Some(findings);
     };
-    let mut contracted = General { context, ..*general }.in_basis(similarity);
+    let mut contracted = general.in_basis(similarity);
     if let Some(findings) = &mut contracted
         && problem.is_thin()
     {
@@ -51,4 +78,19 @@ pub(super) fn solve<F: Float>(
         }
     }
     Some(segments.conclude(contracted))
+}
+
+/// The regions of a pencil with Hermitian centres and a positive definite B, from a Cholesky
+/// reduction. Its basis needs no inverse.
+pub(super) fn solve_pencil<F: Float>(
+    problem: &Problem<F>,
+    general: &General<'_, F>,
+) -> Option<Findings<F>> {
+    let context = general.context;
+    let basis = solvers().definite_pencil(&problem.a().centre, &problem.b()?.centre, context)?;
+    let digits = digits_needed(&basis);
+    let start = Preconditioned::by_adjoint(problem, basis, context)?;
+    let mut findings = general.in_basis(Similarity::new(start, digits, context).ok()?)?;
+    hermitian::put_in_order(&mut findings);
+    Some(findings)
 }

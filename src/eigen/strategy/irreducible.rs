@@ -34,6 +34,9 @@ impl<F: Float> Attempts<'_, F> {
         if problem.order() == 1 {
             return self.scalar(&problem);
         }
+        if let Some(findings) = self.definite_pencil(&problem) {
+            return findings;
+        }
         if is_dense(&problem.a().centre) {
             return Self { repair: false, ..*self }.by_sweeps(problem);
         }
@@ -72,6 +75,28 @@ impl<F: Float> Attempts<'_, F> {
             .by_sweeps(problem)
     }
 
+    /// The quick way for a definite pencil, unless its findings are poor.
+    fn definite_pencil(&self, problem: &Problem<F>) -> Option<Findings<F>> {
+        let (context, subject) = (self.context, problem.subject());
+        let is_definite = subject.pencil && subject.definite;
+        if !is_definite || self.is_worth_tightening(problem) || problem.is_wide(context.unit()) {
+            return None;
+        }
+        let scaled = Scaled::symmetrically(problem.clone(), context);
+        let findings = super::hermitian::solve_pencil(scaled.problem(), &self.general())?;
+        let judge = if problem.is_thin() { Judge::exacting } else { Judge::strict };
+        Some(scaled.restore(findings, context))
+            .filter(|findings| judge(context.unit()).accepts(findings, self.vectors))
+    }
+
+    fn is_worth_tightening(&self, problem: &Problem<F>) -> bool {
+        !problem.is_thin() && problem.order() <= self.tighten_up_to
+    }
+
+    fn general(&self) -> General<'_, F> {
+        General { context: self.context, vectors: self.vectors, depth: 0, thorough: self.thorough }
+    }
+
     fn scalar(&self, problem: &Problem<F>) -> Findings<F> {
         let Some(mut findings) = gershgorin::prove(problem, self.context) else {
             return Findings::failure(problem.subject(), Inconclusive::SingularPencil);
@@ -97,7 +122,7 @@ impl<F: Float> Attempts<'_, F> {
         balance: impl FnOnce(&Matrix<F::Bound>) -> Vec<i64>,
     ) -> Findings<F> {
         let (context, subject) = (self.context, problem.subject().clone());
-        let is_worth_tightening = !problem.is_thin() && subject.order <= self.tighten_up_to;
+        let is_worth_tightening = self.is_worth_tightening(&problem);
         let original = (is_worth_tightening || self.repair).then(|| problem.clone());
         let scaled = Scaled::new(problem, balance, context);
         let Some(findings) = self.in_eigenbasis(scaled.problem()) else {
@@ -130,7 +155,7 @@ impl<F: Float> Attempts<'_, F> {
         if problem.b().is_some_and(|b| !is_invertible(b, context)) {
             return None;
         }
-        let general = General { context, vectors: self.vectors, depth: 0, thorough: self.thorough };
+        let general = self.general();
         let mut findings;
         if problem.subject().hermitian {
             findings = super::hermitian::solve(problem, &general)?;

@@ -22,7 +22,7 @@ impl<F: Float> Plan<'_, F> {
         let Some(mut sharp) = sharp else { return coarse };
         hermitian::put_in_order(&mut sharp);
         counting::mark_real(&mut sharp);
-        dependence::normalise(&mut sharp);
+        dependence::normalise(&mut sharp, context);
         let mut best = counting::finer(coarse, sharp);
         finish(&mut best);
         best

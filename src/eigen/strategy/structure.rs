@@ -4,7 +4,7 @@ use super::irreducible::Attempts;
 use super::quality::Judge;
 use crate::approximate::{components, graded_order, strong_components};
 use crate::eigen::certificate::Findings;
-use crate::eigen::theorem::blocks::Blocks;
+use crate::eigen::theorem::blocks::{Blocks, SUBSTITUTE_UP_TO};
 use crate::eigen::theorem::{Problem, counting, hermitian, mirror, reversal};
 use crate::matrix::{Discs, largest};
 use crate::scalar::{Bound, Float};
@@ -37,7 +37,9 @@ fn with_reversal<F: Float>(
     pencil: &Problem<F>,
     attempts: &Attempts<'_, F>,
 ) -> Findings<F> {
-    let reversed = |shift| reversal::solve(pencil, shift, |inverted| by_blocks(inverted, attempts));
+    let reversed = |shift| {
+        reversal::solve(pencil, shift, attempts.context, |inverted| by_blocks(inverted, attempts))
+    };
     if !best.regions().is_empty() {
         let is_needless = best.holds_zero() && best.excludes_zero();
         let other = is_needless.then(|| reversed(F::zero())).flatten();
@@ -76,19 +78,32 @@ fn by_blocks<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) -> Findi
     }
     let groups = strong_components(order, has_entry);
     let triangular_order = vec![groups.concat()];
+    let are_large = groups.iter().all(|group| group.len() > SUBSTITUTE_UP_TO);
     let Some(blocks) = several(groups) else { return in_graded_order(problem, attempts) };
+    let as_a_whole = |is_missing| {
+        let whole = Blocks::new(&problem, triangular_order.clone())?;
+        Some(whole.solve(attempts.context, |whole| attempts.for_vectors(whole, is_missing)))
+    };
+    // Large blocks give no vectors by back substitution, and the whole may make them needless.
+    let mut other = (attempts.vectors && are_large).then(|| as_a_whole(true)).flatten();
+    let judge = Judge::exacting(attempts.context.unit());
+    // A real block of a complex problem proves more on its own.
+    let is_enough = |whole: &mut Findings<F>| {
+        problem.subject().real && whole.is_isolated() && judge.accepts(whole, true)
+    };
+    if let Some(whole) = other.take_if(is_enough) {
+        return whole;
+    }
     let mut findings = blocks.solve(attempts.context, |block| in_graded_order(block, attempts));
     if attempts.vectors {
         counting::span_whole_space(&mut findings);
         // Back substitution finds no subspaces, and its radii can grow from block to block.
-        if Judge::new(&findings, attempts.context.unit()).has_poor_vectors(&findings)
-            && let Some(whole) = Blocks::new(&problem, triangular_order)
+        if other.is_none()
+            && Judge::new(&findings, attempts.context.unit()).has_poor_vectors(&findings)
         {
-            let is_missing = findings.regions().iter().any(|region| region.basis().is_none());
-            let other =
-                whole.solve(attempts.context, |whole| attempts.for_vectors(whole, is_missing));
-            counting::tighten(&mut findings, other);
+            other = as_a_whole(findings.regions().iter().any(|region| region.basis().is_none()));
         }
+        other.into_iter().for_each(|other| counting::tighten(&mut findings, other));
     }
     findings
 }

@@ -16,7 +16,7 @@ use crate::scalar::{Ball, Float, RigorousScalar};
 use crate::solve::enclose_solution;
 
 /// Back substitution solves with blocks up to this order. Larger ones would make it O(n⁴).
-const SUBSTITUTE_UP_TO: usize = 8;
+pub(crate) const SUBSTITUTE_UP_TO: usize = 8;
 
 pub(crate) struct Blocks<'a, F: Float> {
     problem: &'a Problem<F>,
@@ -101,7 +101,11 @@ impl<'a, F: Float> Blocks<'a, F> {
                 if !is_closed {
                     let vector = basis.as_mut_slice();
                     self.substitute(block, &region.hull(), vector, context)?;
-                    vectors::normalise(vector, self.problem.subject.real && region.is_real());
+                    vectors::normalise(
+                        vector,
+                        self.problem.subject.real && region.is_real(),
+                        context,
+                    );
                 }
                 basis.as_slice().iter().all(Ball::is_bounded).then_some(basis)
             });

@@ -69,7 +69,7 @@ pub(crate) fn isolate<F: Float>(
         return Err(similarity.into());
     };
     let region = |(&i, subspace): (&usize, &Subspace<F>)| {
-        Region::new(vec![Ball::at(basis.values()[i].clone()) + subspace.unknown[(i, 0)].clone()], 1)
+        Region::new(vec![Ball::at(basis.values()[i].clone()) + subspace.unknown.get(i, 0)], 1)
     };
     let mut regions: Vec<_> = leaders.iter().zip(&subspaces).map(region).collect();
     let paired: Vec<_> =

@@ -95,7 +95,10 @@ impl<'a, F: Float> Dependence<'a, F> {
 }
 
 /// Gives each eigenvector the component 1.
-pub(crate) fn normalise<F: Float>(findings: &mut Findings<F>) {
+pub(crate) fn normalise<F: Float>(findings: &mut Findings<F>, context: &Context<F>) {
     let (exponents, real) = (vec![0; findings.subject.order], findings.subject.real);
-    findings.regions.iter_mut().for_each(|region| vectors::restore(region, &exponents, real));
+    findings
+        .regions
+        .iter_mut()
+        .for_each(|region| vectors::restore(region, &exponents, real, context));
 }

@@ -21,7 +21,7 @@ use num_traits::Zero;
 
 use super::similarity::Similarity;
 use crate::contraction::{search, search_all};
-use crate::matrix::{Backend, Basis, Context, Discs, Matrix, Spread, largest};
+use crate::matrix::{Basis, Context, Discs, Matrix, Spread, Threads, largest};
 use crate::scalar::{Ball, Bound, Float, modulus_up};
 
 /// Below this order, the exact product |E| r costs no more than deciding to avoid it.
@@ -40,7 +40,7 @@ pub(super) struct Subspace<F: Float> {
     /// The group I, ascending.
     pub indices: Vec<usize>,
     /// Encloses Δ and V.
-    pub unknown: Matrix<Ball<F>>,
+    pub unknown: Discs<F>,
 }
 
 /// The equation of one group.
@@ -55,17 +55,57 @@ struct Equation<'a, F: Float> {
     /// At most |λⱼ − λᵢ|.
     gaps: Matrix<F::Bound>,
     /// Encloses T(0).
-    step: Matrix<Ball<F>>,
+    step: Discs<F>,
     /// Y.
     y: Vec<F::Bound>,
 }
 
+/// T(0) and the gaps of a group, by back substitution. It divides in the backend.
+fn substitute<F: Float>(
+    similarity: &Similarity<F>,
+    indices: &[usize],
+    inside: &[bool],
+    coupling: &[Vec<(usize, Ball<F>)>],
+    context: &Context<F>,
+) -> (Discs<F>, Matrix<F::Bound>) {
+    let (order, values, above) =
+        (similarity.order(), similarity.basis.values(), similarity.basis.coupling());
+    let mut gaps = Matrix::zero_bounds(order, indices.len());
+    let mut step = Matrix::from_columns(order, indices.iter().map(|&i| similarity.error.column(i)));
+    for (c, &i) in indices.iter().enumerate() {
+        // (λᵢ − λⱼ) Vⱼᵢ = Eⱼᵢ + (N V)ⱼᵢ − (V N)ⱼᵢ, for ascending i and descending j.
+        for (m, entry) in &coupling[c] {
+            let (earlier, column) = step.two_columns_mut(*m, c);
+            for j in (0..order).filter(|&j| !inside[j]) {
+                column[j] -= earlier[j].clone() * entry.clone();
+            }
+        }
+        let (column, gaps) = (step.column_mut(c), gaps.column_mut(c));
+        for j in (0..order).rev() {
+            if inside[j] {
+                continue;
+            }
+
+            // The radius is divided apart, because a rectangle would widen it on the way.
+            let quotient;
+            (quotient, gaps[j]) =
+                (context.backend().divide_by_gap)(column[j].centre(), &values[i], &values[j]);
+            column[j] = quotient.inflate(column[j].radius().div_up(gaps[j]));
+            for (l, entry) in &above[j] {
+                column[*l] = column[*l].clone() + Ball::at(entry.clone()) * column[j].clone();
+            }
+        }
+    }
+    let step = Discs::from_fn(order, indices.len(), |j, c| step[(j, c)].clone());
+    (Discs { real: false, ..step }, gaps)
+}
+
 impl<'a, F: Float> Equation<'a, F> {
-    /// Evaluates T(0), dividing in the backend. The group must not be coupled to others.
+    /// Evaluates T(0). The group must not be coupled to others.
     fn new(
         similarity: &'a Similarity<F>,
         indices: &'a [usize],
-        backend: &Backend<F>,
+        context: &Context<F>,
     ) -> Option<Self> {
         let (order, values, above) =
             (similarity.order(), similarity.basis.values(), similarity.basis.coupling());
@@ -84,35 +124,11 @@ impl<'a, F: Float> Equation<'a, F> {
             .map(|&i| above[i].iter().map(position).collect())
             .collect::<Option<_>>()?;
 
-        let mut gaps = Matrix::zero_bounds(order, indices.len());
-        let mut step =
-            Matrix::from_columns(order, indices.iter().map(|&i| similarity.error.column(i)));
-        for (c, &i) in indices.iter().enumerate() {
-            // (λᵢ − λⱼ) Vⱼᵢ = Eⱼᵢ + (N V)ⱼᵢ − (V N)ⱼᵢ, for ascending i and descending j.
-
-            for (m, entry) in &coupling[c] {
-                let (earlier, column) = step.two_columns_mut(*m, c);
-                for j in (0..order).filter(|&j| !inside[j]) {
-                    column[j] -= earlier[j].clone() * entry.clone();
-                }
-            }
-            let (column, gaps) = (step.column_mut(c), gaps.column_mut(c));
-            for j in (0..order).rev() {
-                if inside[j] {
-                    continue;
-                }
-
-                // The radius is divided apart, because a rectangle would widen it on the way.
-                let quotient;
-                (quotient, gaps[j]) =
-                    (backend.divide_by_gap)(column[j].centre(), &values[i], &values[j]);
-                column[j] = quotient.inflate(column[j].radius().div_up(gaps[j]));
-                for (l, entry) in &above[j] {
-                    column[*l] = column[*l].clone() + Ball::at(entry.clone()) * column[j].clone();
-                }
-            }
-        }
-        let y = step.as_slice().iter().map(Ball::magnitude).collect();
+        let quick = is_diagonal.then(|| context.divide_by_gaps(&similarity.error, indices, values));
+        let (step, gaps) = quick
+            .flatten()
+            .unwrap_or_else(|| substitute(similarity, indices, &inside, &coupling, context));
+        let y = step.magnitudes(Threads::ONE).into_vec();
         Some(Self { similarity, indices, inside, is_diagonal, coupling, gaps, step, y })
     }
 
@@ -183,11 +199,21 @@ impl<'a, F: Float> Equation<'a, F> {
         radii.len() == sums.len() && is_small(i, invisible.mul_up(unit)) && large.count() == 0
     }
 
+    /// Whether one neighbour j of a single eigenvalue i is enough to defeat all radii. A search would
+    /// take many trials to find that out.
+    fn is_hopeless(&self) -> bool {
+        let (&[i], size) = (self.indices, &self.similarity.size) else { return false };
+        // No test can see a claim change with these thresholds.
+        let defeats = |(j, gap): (usize, &F::Bound)| {
+            let coupling = size[(i, j)].mul_up(self.y[j]).scale_up(3);
+            j != i && (*gap < size[(j, j)].add_up(self.y[i].scale_up(1)) || *gap < coupling)
+        };
+        self.gaps.column(0).iter().enumerate().any(defeats)
+    }
+
     /// The subspace, from a bound on its distance to T(0).
-    fn conclude(mut self, distance: &[F::Bound]) -> Subspace<F> {
-        for (entry, extra) in self.step.as_mut_slice().iter_mut().zip(distance) {
-            *entry = entry.inflate(*extra);
-        }
+    fn conclude(mut self, distance: Vec<F::Bound>) -> Subspace<F> {
+        self.step.inflate(Matrix::from_column(distance).with_rows(self.inside.len()));
         Subspace { indices: self.indices.to_vec(), unknown: self.step }
     }
 }
@@ -204,7 +230,7 @@ pub(super) fn prove<F: Float>(
     let row_sums = (order >= ROW_SUMS_FROM).then(|| similarity.size.row_sums());
     // Thin input rarely needs the product, so most groups finish here, alone and in O(n).
     let first = threads.map(groups.iter(), |indices| {
-        let Some(equation) = Equation::new(similarity, indices, context.backend()) else {
+        let Some(equation) = Equation::new(similarity, indices, context) else {
             return (None, None);
         };
         let row_sums =
@@ -212,8 +238,8 @@ pub(super) fn prove<F: Float>(
         match row_sums
             .and_then(|sums| search(&equation.y, |r| equation.z(r, equation.coarse_sums(r, sums))))
         {
-            Some(distance) => (Some(equation.conclude(&distance)), None),
-            None => (None, Some(equation)),
+            Some(distance) => (Some(equation.conclude(distance)), None),
+            None => (None, Some(equation).filter(|equation| !equation.is_hopeless())),
         }
     });
     let (mut proved, open): (Vec<_>, Vec<_>) = first.into_iter().unzip();
@@ -224,7 +250,7 @@ pub(super) fn prove<F: Float>(
         .collect();
     let distances = search_together(similarity, &open, context);
     for ((index, equation), distance) in open.into_iter().zip(distances) {
-        proved[index] = distance.map(|distance| equation.conclude(&distance));
+        proved[index] = distance.map(|distance| equation.conclude(distance));
     }
     proved
 }
@@ -257,8 +283,7 @@ impl<F: Float> Subspace<F> {
     /// Encloses U_I + Δ − `shift` I, the action of U + E − `shift` I on the subspace.
     pub fn block(&self, similarity: &Similarity<F>, shift: &Ball<F>) -> Discs<F> {
         let (basis, count) = (&similarity.basis, self.indices.len());
-        let mut block =
-            Discs::from_fn(count, count, |m, c| self.unknown[(self.indices[m], c)].clone());
+        let mut block = Discs::from_fn(count, count, |m, c| self.unknown.get(self.indices[m], c));
         for (c, &i) in self.indices.iter().enumerate() {
             let diagonal = (c, Ball::at(basis.values()[i].clone()) - shift.clone());
             let above = basis.coupling()[i].iter().filter_map(|(l, entry)| {
@@ -270,50 +295,46 @@ impl<F: Float> Subspace<F> {
         }
         block
     }
+
+    /// The group, and an enclosure of P [0; V], which goes with the stored columns.
+    fn into_outer(self, basis: &Basis<F>) -> (Vec<usize>, Discs<F>) {
+        let Self { indices, unknown: mut outer } = self;
+        for c in 0..indices.len() {
+            indices.iter().for_each(|&i| outer.set(i, c, Ball::zero()));
+            for j in (0..outer.rows()).filter(|&j| basis.partner(j) > j) {
+                let (first, second) = (outer.get(j, c), outer.get(basis.partner(j), c));
+                outer.set(j, c, first.clone() + second.clone());
+                outer.set(basis.partner(j), c, (first - second).times_i());
+            }
+        }
+        (indices, outer)
+    }
 }
 
 /// Encloses the basis X P [I; V] of each subspace in the original coordinates.
 pub(super) fn bases<F: Float>(
     basis: &Basis<F>,
-    mut subspaces: Vec<Subspace<F>>,
+    subspaces: Vec<Subspace<F>>,
     context: &Context<F>,
 ) -> Vec<Matrix<Ball<F>>> {
     context.observer.enter(crate::Stage::Vectors);
     let order = basis.values().len();
-    for Subspace { indices, unknown } in &mut subspaces {
-        for column in unknown.panels_mut(1) {
-            indices.iter().for_each(|&i| column[i] = Ball::zero());
-        }
-    }
-    let columns: Vec<_> =
-        subspaces.iter().flat_map(|subspace| subspace.unknown.columns()).collect();
-    let complex = basis.has_pairs()
-        || columns.iter().copied().flatten().any(|entry| !entry.centre().im.is_zero());
-    let py = Discs::from_columns((order, columns.len()), complex, context.threads, |column| {
-        let y = columns[column];
-        (0..order).map(move |j| match basis.partner(j) {
-            other if other > j => y[j].clone() + y[other].clone(),
-            other if other < j => (y[other].clone() - y[j].clone()).times_i(),
-            _ => y[j].clone(),
-        })
-    });
-    let corrections = context.correction(basis.vectors(), &py);
-    drop(py);
-    // The bases take over the memory of the unknowns.
+    let threads = context.threads.for_entries(order * subspaces.len());
+    let outer = threads.map(subspaces.into_iter(), |subspace| subspace.into_outer(basis));
+    let (groups, outer): (Vec<_>, Vec<_>) = outer.into_iter().unzip();
+    let corrections = context.correction(basis.vectors(), &Discs::side_by_side(order, outer));
     let mut start = 0;
-    let numbered = subspaces.into_iter().map(|subspace| {
-        start += subspace.indices.len();
-        (start - subspace.indices.len(), subspace)
+    let numbered = groups.iter().map(|indices| {
+        start += indices.len();
+        (start - indices.len(), indices)
     });
-    let threads = context.threads.for_entries(order * corrections.columns());
-    threads.map(numbered, |(start, Subspace { indices, unknown: mut vectors })| {
-        for (c, column) in vectors.panels_mut(1).enumerate() {
-            for (i, (entry, correction)) in
-                column.iter_mut().zip(corrections.column(start + c)).enumerate()
-            {
-                *entry = Ball::at(basis.entry(i, indices[c])) + correction;
-            }
-        }
-        vectors
+    threads.map(numbered, |(start, indices)| {
+        let column = |(c, &j): (usize, &usize)| {
+            basis
+                .column(j)
+                .zip(corrections.column(start + c))
+                .map(|(x, correction)| Ball::at(x) + correction)
+        };
+        Matrix::from_columns(order, indices.iter().enumerate().map(column))
     })
 }

@@ -19,11 +19,13 @@
 use std::cmp::Ordering;
 
 use super::problem::Problem;
+use super::residual::Residual;
 use super::similarity::Similarity;
 use crate::Error;
 use crate::eigen::certificate::{Findings, Partition, Region, Subject, Traits};
-use crate::matrix::{Basis, Context, Discs, Matrix, Spread, perron, total};
+use crate::matrix::{Basis, Context, Digits, Discs, Matrix, perron, total};
 use crate::scalar::{Ball, Bound, Float, distance_down, from_bound_down};
+use crate::solve::is_positive;
 
 /// Bounds from the gaps replace the product Xᴴ X if they lose no more than this many bits.
 const IMPLIED_DEFECT_BITS: i64 = 26;
@@ -103,8 +105,8 @@ fn implied_defects<F: Float>(
 /// The similarity with W = Xᴴ, and the linear bound w. A basis whose residual is above
 /// `worst_residual` is not worth finishing.
 pub(super) fn diagonalise<F: Float>(
-    problem: &Problem<F>,
-    basis: Basis<F>,
+    Residual { problem, basis, enclosure }: Residual<'_, F>,
+    digits: Digits,
     worst_residual: F::Bound,
     context: &Context<F>,
 ) -> Option<(Similarity<F>, F::Bound)> {
@@ -114,10 +116,9 @@ pub(super) fn diagonalise<F: Float>(
     if !is_ordered || !basis.is_diagonal() || !problem.subject.hermitian || problem.b.is_some() {
         return None;
     }
-    context.observer.enter(crate::Stage::Enclosing);
     let (x, adjoint) = (basis.vectors(), basis.vectors().adjoint());
-    let f =
-        context.product(&adjoint, &problem.residual(x, &basis.triangle(), context), Spread::Rough);
+    let f = context.times_residual(&adjoint, &enclosure, digits);
+    drop(enclosure);
     let sizes = f.magnitudes(context.threads);
     let residual = norm(&sizes);
     if residual > worst_residual {
@@ -194,10 +195,11 @@ fn ordered<F: Float>(regions: &[Region<F>]) -> Vec<Ball<F>> {
 
 /// The problem of the Hermitian members.
 ///
-/// `solve` is asked for the eigenvalues of B: with Hermitian A, a
-/// definite B gives real eigenvalues and a basis of eigenvectors.
+/// With Hermitian A, a definite B gives real eigenvalues and a basis of eigenvectors. If one
+/// factorisation does not prove that, `solve` is asked for the eigenvalues of B.
 pub(crate) fn members<F: Float>(
     problem: Problem<F>,
+    context: &Context<F>,
     solve: impl FnOnce(Problem<F>) -> Findings<F>,
 ) -> Result<Problem<F>, Error> {
     let marked = |problem: Problem<F>, definite| {
@@ -208,6 +210,9 @@ pub(crate) fn members<F: Float>(
     restrict(&mut a)?;
     b.iter_mut().try_for_each(restrict).map_err(|error| error.within("B"))?;
     let definite = b.as_ref().is_none_or(|b| {
+        if is_positive(b, context) {
+            return true;
+        }
         let inertia = marked(Problem::new(b.clone(), None), true).solved_by(solve).inertia();
         inertia.positive.max(inertia.negative) == b.rows()
     });
@@ -240,12 +245,13 @@ pub(crate) struct Segments<F: Float> {
 impl<F: Float> Segments<F> {
     /// The segments from an ascending, nearly orthonormal basis, and its similarity.
     pub fn new(
-        problem: &Problem<F>,
-        basis: Basis<F>,
+        residual: Residual<'_, F>,
+        digits: Digits,
         worst_residual: F::Bound,
         context: &Context<F>,
     ) -> Option<(Self, Similarity<F>)> {
-        let (similarity, linear) = diagonalise(problem, basis, worst_residual, context)?;
+        let problem = residual.problem;
+        let (similarity, linear) = diagonalise(residual, digits, worst_residual, context)?;
         let segments = if problem.is_thin() {
             similarity
                 .values()

@@ -12,14 +12,17 @@ pub(crate) mod hermitian;
 pub(crate) mod mirror;
 pub(crate) mod pairs;
 mod problem;
+mod residual;
 pub(crate) mod reversal;
 mod scaling;
 pub(crate) mod sharpening;
 mod similarity;
 #[cfg(test)]
 mod tests;
+pub(crate) mod values;
 mod vectors;
 
 pub(crate) use problem::Problem;
+pub(crate) use residual::{Preconditioned, Residual};
 pub(crate) use scaling::{Scaled, Scaling};
 pub(crate) use similarity::Similarity;

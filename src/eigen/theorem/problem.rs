@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use crate::approximate;
@@ -107,13 +108,37 @@ impl<F: Float> Problem<F> {
 
     /// Encloses A X − B X U at the centres of A and B, to about twice the working precision.
     pub fn residual(&self, x: &Points<F>, t: &Sparse<F>, context: &Context<F>) -> Discs<F> {
+        let image = self.b.as_ref().map(|b| context.approximate_product(&b.centre, x));
+        self.residual_with(x, image, t, context)
+    }
+
+    /// Likewise, with any G ≈ B X for a pencil. The residual is A X − G U − (B X − G) U.
+    pub fn residual_with(
+        &self,
+        x: &Points<F>,
+        g: Option<Points<F>>,
+        t: &Sparse<F>,
+        context: &Context<F>,
+    ) -> Discs<F> {
         let Some(b) = &self.b else { return context.residual(&self.a.centre, x, x, t) };
-        // With Y ≈ B X, the residual is (A X − Y U) − (B X − Y) U.
-        let y = context.approximate_product(&b.centre, x);
-        let identity = (0..x.columns()).map(|j| vec![(j, One::one())]).collect();
-        let excess = context.residual(&b.centre, x, &y, &identity);
-        let mut residual = context.residual(&self.a.centre, x, &y, t);
-        context.subtract(&mut residual, |i, j| excess.get(i, j), t);
+        let (g, count) = (g.unwrap_or_else(|| x.clone()), x.columns());
+        let identity = (0..count).map(|j| vec![(j, One::one())]).collect();
+        let Discs { centre, radius, real } = context.residual(&b.centre, x, &g, &identity);
+        let image_and_rest = Discs::side_by_side(x.rows(), vec![g.into(), centre.into()]).centre;
+        let for_both_halves = |column: &Vec<(usize, Complex<F>)>| {
+            let later = column.iter().map(|(l, entry)| (l + count, entry.clone()));
+            column.iter().cloned().chain(later).collect()
+        };
+        let mut residual = context.residual(
+            &self.a.centre,
+            x,
+            &image_and_rest,
+            &t.iter().map(for_both_halves).collect(),
+        );
+        residual.real &= real;
+        if let Some(radius) = radius {
+            residual.inflate(times_moduli(&radius, t));
+        }
         residual
     }
 
@@ -128,18 +153,24 @@ impl<F: Float> Problem<F> {
         let spread = |matrix: &Discs<F>| {
             Some(context.bound_product(matrix.radius.as_ref()?, x, Spread::Sharp))
         };
-        let mut width =
-            spread(&self.a).unwrap_or_else(|| Matrix::zero_bounds(x.nrows(), x.ncols()));
-        if let Some(of_b) = self.b.as_ref().and_then(spread) {
-            for (j, (l, entry)) in
-                t.iter().enumerate().flat_map(|(j, column)| column.iter().map(move |e| (j, e)))
-            {
-                let size = modulus_up(entry);
-                for (sum, term) in width.column_mut(j).iter_mut().zip(of_b.column(*l)) {
-                    *sum = sum.add_up(term.mul_up(size));
-                }
+        let width = spread(&self.a).unwrap_or_else(|| Matrix::zero_bounds(x.nrows(), x.ncols()));
+        match self.b.as_ref().and_then(spread) {
+            Some(of_b) => width.plus_up(&times_moduli(&of_b, t)),
+            None => width,
+        }
+    }
+}
+
+/// At least `sizes` |T|.
+fn times_moduli<F: Float>(sizes: &Matrix<F::Bound>, t: &Sparse<F>) -> Matrix<F::Bound> {
+    let mut product = Matrix::<F::Bound>::zero_bounds(sizes.nrows(), sizes.ncols());
+    for (sums, entries) in product.panels_mut(1).zip(t) {
+        for (l, entry) in entries {
+            let factor = modulus_up(entry);
+            for (sum, size) in sums.iter_mut().zip(sizes.column(*l)) {
+                *sum = sum.add_up(size.mul_up(factor));
             }
         }
-        width
     }
+    product
 }

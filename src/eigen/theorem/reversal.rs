@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 use super::hermitian;
 use super::problem::Problem;
 use crate::eigen::certificate::{Beyond, Findings, Partition, Region};
-use crate::matrix::Discs;
+use crate::matrix::{Context, Discs};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, from_bound_down};
 
 /// The modulus keeps this factor away from the eigenvalues on both sides. That makes the
@@ -31,12 +31,13 @@ fn reversed<F: Float>(a: &Discs<F>, b: &Discs<F>, shift: &Ball<F>) -> Option<Pro
 pub(crate) fn solve<F: Float>(
     problem: &Problem<F>,
     shift: F,
+    context: &Context<F>,
     solve: impl Fn(Problem<F>) -> Findings<F>,
 ) -> Option<Findings<F>> {
     let shift = Ball::at(shift.into());
     let mut reversed = reversed(&problem.a, problem.b.as_ref()?, &shift)?;
     if problem.subject.hermitian {
-        reversed = hermitian::members(reversed, &solve).ok()?;
+        reversed = hermitian::members(reversed, context, &solve).ok()?;
     }
     let regions = reversed.solved_by(solve).take_partition()?.into_regions();
 

@@ -39,6 +39,21 @@ impl<F: Float> Scaled<F> {
         context: &Context<F>,
     ) -> Self {
         let scaling = problem.rescale(balance, context);
+        Self::of(problem, scaling)
+    }
+
+    /// Scales a pencil with E = D, which keeps Hermitian matrices so, to a B whose diagonal has size
+    /// about 1.
+    pub fn symmetrically(mut problem: Problem<F>, context: &Context<F>) -> Self {
+        let exponent = |i| problem.b().map_or(0, |b| b.get(i, i).magnitude().split().1 / 2);
+        let rows = Vec::from_iter((0..problem.order()).map(exponent));
+        let components = Vec::from_iter(rows.iter().map(|exponent| -exponent));
+        let values = problem.scale(&problem.a.magnitudes(context.threads), &rows, &components);
+        Self::of(problem, Scaling { values, components })
+    }
+
+    /// A problem that has just had this scaling taken out.
+    fn of(mut problem: Problem<F>, scaling: Scaling) -> Self {
         let origin = problem.subject.clone();
         let is_uniform = scaling.components.iter().all(|exponent| *exponent == 0);
         let hermitian = origin.hermitian && is_uniform && !origin.pencil;
@@ -71,7 +86,7 @@ impl<F: Float> Scaled<F> {
             |region| {
                 // These are about the scaled coordinates.
                 (region.left, region.certificate) = (None, None);
-                vectors::restore(region, exponents, real);
+                vectors::restore(region, exponents, real, context);
             },
         );
         Findings { subject: self.unbalanced.clone(), ..findings }

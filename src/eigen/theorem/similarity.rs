@@ -7,9 +7,9 @@
 //! *Proof.* W B X = I − C is invertible, and (I − C) E = F, so E = F + C E. ∎
 
 use super::problem::Problem;
-use crate::approximate::solvers;
+use super::residual::{Preconditioned, Residual};
 use crate::eigen::certificate::Subject;
-use crate::matrix::{Basis, Context, Discs, Matrix, Points, Spread, largest};
+use crate::matrix::{Basis, Context, Digits, Discs, Matrix, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float};
 
 /// The proof that (B X)⁻¹ A X − U is a member of `error` for all members A and B, where X is the
@@ -34,24 +34,51 @@ fn to_complex_basis<F: Float>(f: Discs<F>, basis: &Basis<F>, context: &Context<F
         return f;
     }
     let order = f.rows();
-    let columns = |j: usize| match basis.partner(j) {
-        partner if partner > j => {
-            Vec::from_iter(f.column(j).zip(f.column(partner)).map(|(x, y)| Ball::join(&x, &y)))
-        }
-        partner if partner < j => {
-            Vec::from_iter(f.column(partner).zip(f.column(j)).map(|(x, y)| Ball::join(&x, &-y)))
-        }
-        _ => f.column(j).collect(),
-    };
-    Discs::from_columns((order, order), true, context.threads, |j| {
-        let mut column = columns(j);
+    let leading_column = |j: usize| {
+        let mut column = match basis.partner(j) {
+            partner if partner < j => return Vec::new(),
+            partner if partner > j => {
+                Vec::from_iter(f.column(j).zip(f.column(partner)).map(|(x, y)| Ball::join(&x, &y)))
+            }
+            _ => f.column(j).collect(),
+        };
         for i in (0..order).filter(|&i| basis.partner(i) > i) {
             let (upper, lower) =
                 (column[i].scale(-1), column[basis.partner(i)].scale(-1).times_i());
             (column[i], column[basis.partner(i)]) = (upper.clone() - lower.clone(), upper + lower);
         }
         column
-    })
+    };
+    let mut complex = Discs::from_columns((order, order), true, context.threads, leading_column);
+    // F is real, so the second column of a pair is the conjugate of the first, with the rows of each
+    // pair exchanged.
+    for j in (0..order).filter(|&j| basis.partner(j) < j) {
+        let Discs { centre: Points { re, im }, radius, .. } = &mut complex;
+        mirror_column(re, j, basis, F::clone);
+        im.iter_mut().for_each(|im| mirror_column(im, j, basis, |part| -part.clone()));
+        radius.iter_mut().for_each(|radius| mirror_column(radius, j, basis, |size| *size));
+    }
+    complex
+}
+
+/// Fills the second column of a pair with images of the entries of the first.
+fn mirror_column<T, F: Float>(
+    plane: &mut Matrix<T>,
+    j: usize,
+    basis: &Basis<F>,
+    image: impl Fn(&T) -> T,
+) {
+    let (first, second) = plane.two_columns_mut(basis.partner(j), j);
+    second.iter_mut().enumerate().for_each(|(i, entry)| *entry = image(&first[basis.partner(i)]));
+}
+
+/// Bounds on |C| 𝟙 in the complex basis, from those for the stored columns.
+pub(super) fn complex_defects<F: Float>(defects: &[F::Bound], basis: &Basis<F>) -> Vec<F::Bound> {
+    if !basis.has_pairs() {
+        return defects.to_vec();
+    }
+    // |P| 𝟙 ≤ 2, and |P⁻¹| averages the two rows of a pair.
+    (0..defects.len()).map(|i| defects[i].add_up(defects[basis.partner(i)])).collect()
 }
 
 /// At least |P⁻¹ W|, for a W that is real wherever the basis has pairs.
@@ -71,26 +98,15 @@ fn inverse_magnitudes<F: Float>(
 }
 
 impl<F: Float> Similarity<F> {
-    /// Proves the theorem with W ≈ (B X)⁻¹.
+    /// Proves the theorem, with so many digits of F.
     pub fn new(
-        problem: &Problem<F>,
-        basis: Basis<F>,
+        Preconditioned { residual, w, defects }: Preconditioned<'_, F>,
+        digits: Digits,
         context: &Context<F>,
     ) -> Result<Self, Defects<F::Bound>> {
-        context.observer.enter(crate::Stage::Enclosing);
-        let basis = if problem.has_real_centres() { basis } else { basis.into_complex() };
-        let x = basis.vectors();
-        let bx = problem.b.as_ref().map(|b| context.product(&b.centre, x, Spread::Rough));
-        let mut w = solvers()
-            .preconditioner(bx.as_ref().map_or(x, |bx| &bx.centre), context)
-            .ok_or_else(Vec::new)?;
-        w.im.take_if(|_| basis.has_pairs());
-        let defects = bx.map_or_else(|| context.defect(&w, x), |bx| context.defect(&w, &bx));
-        let f = context.product(
-            &w,
-            &problem.residual(x, &basis.stored_triangle(), context),
-            Spread::Rough,
-        );
+        let Residual { problem, basis, enclosure } = residual;
+        let f = context.times_residual(&w, &enclosure, digits);
+        drop(enclosure);
         Self::from_centres(problem, basis, &w, defects, f, context)
     }
 
@@ -99,15 +115,11 @@ impl<F: Float> Similarity<F> {
         problem: &Problem<F>,
         basis: Basis<F>,
         w: &Points<F>,
-        mut defects: Vec<F::Bound>,
+        defects: Vec<F::Bound>,
         f: Discs<F>,
         context: &Context<F>,
     ) -> Result<Self, Defects<F::Bound>> {
-        if basis.has_pairs() {
-            // |P| 𝟙 ≤ 2, and |P⁻¹| averages the two rows of a pair.
-            defects =
-                (0..defects.len()).map(|i| defects[i].add_up(defects[basis.partner(i)])).collect();
-        }
+        let mut defects = complex_defects(&defects, &basis);
         let mut error = to_complex_basis(f, &basis, context);
         error.real = false;
         // The radii of A and B enter through the complex basis: the real block form would cost a

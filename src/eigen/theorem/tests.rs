@@ -6,12 +6,15 @@ use num_traits::Zero;
 
 use super::problem::Problem;
 use super::similarity::Similarity;
-use super::{Scaled, counting, gershgorin, hermitian, mirror, reversal, sharpening};
+use super::values::{self, Measure};
+use super::{
+    Preconditioned, Residual, Scaled, counting, gershgorin, hermitian, mirror, reversal, sharpening,
+};
 use crate::approximate::{Schur, solvers};
 use crate::eigen::Region;
 use crate::eigen::certificate::Findings;
 use crate::eigen::strategy::{General, Plan};
-use crate::matrix::{Basis, Discs, Groups, Matrix, Points, Spread};
+use crate::matrix::{Basis, Digits, Discs, Groups, Matrix, Points, Spread};
 use crate::scalar::Ball;
 use crate::tests::context;
 use crate::tests::exact::{Z, can_annihilate, holds, point, region_holds};
@@ -72,8 +75,8 @@ fn a_spoiled_basis_gives_wider_regions_that_are_still_true() {
         };
         let spoiled = spoil(&basis.unwrap(), [0.1, 0.03, 1e-3][trial / 80], &mut random).unwrap();
         let general = General { context: &context, vectors: true, depth: 0, thorough: true };
-        if let Some(partition) = Similarity::new(&problem, spoiled, &context)
-            .ok()
+        if let Some(partition) = Preconditioned::new(&problem, spoiled, &context)
+            .and_then(|start| Similarity::new(start, Digits::Most, &context).ok())
             .and_then(|similarity| general.in_basis(similarity))
         {
             assert_holds_spectrum(partition.regions(), &planted);
@@ -147,17 +150,21 @@ fn a_spoiled_hermitian_basis_gives_true_segments() {
         let values = Vec::from_iter((0..2 + trial % 3).map(|_| random.integer(-3, 3)));
         let mut planted = Planted::hermitian(&values, trial % 2 == 1, &mut random);
         planted.scale = -8;
-        let problem =
-            hermitian::members(problem(&planted), |b| gershgorin::prove(&b, &context).unwrap())
-                .unwrap();
+        let problem = hermitian::members(problem(&planted), &context, |b| {
+            gershgorin::prove(&b, &context).unwrap()
+        })
+        .unwrap();
         let basis = spoil(
             &solvers().self_adjoint(&problem.a.centre, &context).unwrap(),
             [0.1, 1e-2, 1e-10][trial / 100],
             &mut random,
         );
-        if let Some((similarity, linear)) =
-            hermitian::diagonalise(&problem, basis.unwrap(), f64::INFINITY, &context)
-        {
+        if let Some((similarity, linear)) = hermitian::diagonalise(
+            Residual::new(&problem, basis.unwrap(), &context).unwrap(),
+            Digits::Most,
+            f64::INFINITY,
+            &context,
+        ) {
             let mut exact: Vec<Z> = planted.exact_values();
             exact.sort_by(|a, b| a.re.cmp(&b.re));
             assert!(
@@ -179,6 +186,135 @@ fn a_spoiled_hermitian_basis_gives_true_segments() {
     assert!(proved > 200, "{proved}");
 }
 
+#[test]
+fn the_bound_from_lengths_has_every_term() {
+    let index = |row, residual, gap| Measure::<f64> { entry: Ball::zero(), row, residual, gap };
+    let indices = [index(2.0, 0.25, 10.0), index(3.0, 0.125, 20.0)];
+    // The gain is 3 / (1 − 1/4), so p = (2 + 1, 3 + 1/2), c = (3/4, 7/16) and s = 19/16.
+    let ours = values::excesses(&indices, &[0.25, 0.125]);
+    let formulas =
+        [0.25 + 1.1875 * 0.75 / (10.0 - 2.375), 0.0625 + 1.1875 * 0.4375 / (20.0 - 2.375)];
+    let implied = values::defects_from_lengths(&indices, vec![0.5, 0.0]);
+    let of_defects = [0.5 + (5.0 * 0.25 + 2.0 * 0.375) / 10.0, (5.0 * 0.125 + 3.0 * 0.375) / 20.0];
+    for (ours, formula) in ours.iter().chain(&implied).zip(formulas.into_iter().chain(of_defects)) {
+        assert!((formula..formula + 1e-14).contains(ours), "{ours} against {formula}");
+    }
+    assert_eq!(values::excesses(&[index(2.0, 0.25, 1.0)], &[0.0]), [f64::INFINITY]);
+    assert_eq!(values::excesses(&indices, &[1.0, 0.0]), [f64::INFINITY; 2]);
+}
+
+/// With X = I in real block form, the residual of a member is A − [1 2; −2 1].
+#[test]
+fn lengths_and_the_diagonal_take_in_every_radius() {
+    let (context, centres) = (context(), [[4.0, 6.0], [-2.0, 1.0]]);
+    let problem =
+        Problem::new(Discs::from_fn(2, 2, |i, j| Ball::segment(centres[i][j], 0.5)), None);
+    let basis =
+        Basis::real_block_form(Matrix::identity(2), vec![Complex::new(1.0, 2.0); 2]).unwrap();
+    let mut residual = Residual::new(&problem, basis, &context).unwrap();
+    residual.enclosure.inflate(Matrix::from_fn(2, 2, |_, j| [0.25, 0.125][j]));
+    let indices = values::measure(&residual, residual.basis.vectors(), &context).unwrap();
+    let spread = 0.25 + 0.125 + 1.0;
+    for (index, im) in indices.iter().zip([2.0, -2.0]) {
+        assert_eq!(*index.entry.centre(), Complex::new(1.5, im));
+        let ours = [index.entry.radius(), index.row, index.residual, 8.0 - index.gap];
+        for (ours, formula) in
+            ours.iter().zip([spread, 0.5f64.sqrt(), 5.0 + 2f64.sqrt() * spread, 4.0])
+        {
+            assert!((formula..formula + 1e-13).contains(ours), "{ours} against {formula}");
+        }
+    }
+}
+
+#[test]
+fn the_lengths_of_spoiled_residuals_give_true_discs() {
+    let (context, mut random, mut proved) = (context(), Random::new(24), 0);
+    for trial in 0..300 {
+        let complex = trial % 2 == 1;
+        let blocks = [(0, 0), (4, 3), (-5, trial % 3)].map(|(re, im)| (Gaussian::new(re, im), 1));
+        let jordan = if complex { Planted::jordan(&blocks) } else { Planted::real_jordan(&blocks) };
+        let planted = jordan.hide(4, complex, &mut random);
+        let problem = problem(&planted);
+        let basis = solvers().eigen(&problem.a.centre, &context).unwrap();
+        let spoiled = spoil(&basis, [3e-3, 1e-4, 1e-10][trial as usize / 100], &mut random);
+        let start = Preconditioned::new(&problem, spoiled.unwrap(), &context).unwrap();
+        let indices = values::measure(&start.residual, &start.w.adjoint(), &context).unwrap();
+        let defects = super::similarity::complex_defects(&start.defects, &start.residual.basis);
+        let excesses = values::excesses(&indices, &defects);
+        if excesses.iter().all(|excess| excess.is_finite()) {
+            for ((index, value), excess) in
+                indices.iter().zip(start.residual.basis.values()).zip(excesses)
+            {
+                let disc = (Ball::at(*value) + index.entry).inflate(excess);
+                assert!(planted.exact_values().iter().any(|value| holds(&disc, value)), "{trial}");
+            }
+            proved += 1;
+        }
+        if let Some(findings) = values::enclose(&start, &context) {
+            assert_holds_spectrum(findings.regions(), &planted);
+        }
+    }
+    assert!(proved > 250, "{proved}");
+}
+
+/// Giving up would cost only time, which no other test sees.
+#[test]
+fn lengths_are_enough_for_a_dense_matrix() {
+    let (context, mut random) = (context(), Random::new(25));
+    for (complex, is_hermitian) in [(false, false), (true, false), (false, true), (true, true)] {
+        let value =
+            |k: i64| (Gaussian::new(2 * k - 31, i64::from(complex && !is_hermitian) * k), 1);
+        let planted = Planted::jordan(&Vec::from_iter((0..32).map(value)));
+        let planted = if is_hermitian {
+            planted.turned(complex, &mut random)
+        } else {
+            planted.hide(20, complex, &mut random)
+        };
+        let planted = planted.mixed(&mut random);
+        let (mut problem, centre) = (problem(&planted), Points::from_matrix(&planted.points()));
+        let findings = if is_hermitian {
+            problem =
+                hermitian::members(problem, &context, |b| Findings::none(b.subject())).unwrap();
+            let basis = solvers().self_adjoint(&centre, &context).unwrap();
+            values::enclose_hermitian(&Residual::new(&problem, basis, &context).unwrap(), &context)
+        } else {
+            let basis = solvers().eigen(&centre, &context).unwrap();
+            values::enclose(&Preconditioned::new(&problem, basis, &context).unwrap(), &context)
+        };
+        assert_holds_spectrum(findings.unwrap().regions(), &planted);
+    }
+}
+
+/// Y is so poor that B X − Y is rounded, and only its radius covers that.
+#[test]
+fn the_residual_of_a_pencil_holds_for_any_image() {
+    let single = |value: f64| Points::from_fn(1, 1, |_, _| Complex::from(value));
+    let (b, x, y) = (1.0 / 3.0, 0.7, 1e10);
+    let pencil = Problem::new(single(0.0).into(), Some(single(b).into()));
+    let ours =
+        pencil.residual_with(&single(x), Some(single(y)), &vec![vec![(0, 2.0.into())]], &context());
+    assert!(holds(&ours.get(0, 0), &(point(&b.into()) * point(&(-2.0 * x).into()))));
+}
+
+/// The imaginary part of B X underflows.
+#[test]
+fn the_residual_of_a_complex_pencil_is_not_taken_for_real() {
+    let single = |re, im| Points::from_fn(1, 1, |_, _| Complex::new(re, im));
+    let pencil = Problem::new(single(1.0, 0.0).into(), Some(single(1.0, 5e-324).into()));
+    let (x, t) = (single(0.25, 0.0), vec![vec![(0, 1.0.into())]]);
+    let ours = pencil.residual_with(&x, Some(x.clone()), &t, &crate::tests::plain_context());
+    assert!(holds(&ours.get(0, 0), &(point(&Complex::new(0.0, 5e-324)) * point(&(-0.25).into()))));
+}
+
+#[test]
+fn a_basis_of_too_few_vectors_is_refused() {
+    let problem = problem(&Planted::jordan(&[(1.into(), 1), (2.into(), 1)]));
+    let basis =
+        Basis::diagonal(Points::from_fn(2, 1, |i, _| f64::from(i == 0).into()), vec![1.0.into()]);
+    assert!(Preconditioned::by_adjoint(&problem, basis.clone().unwrap(), &context()).is_none());
+    assert!(Residual::new(&problem, basis.unwrap(), &context()).is_none());
+}
+
 fn scalar(ball: Ball) -> Discs<f64> {
     Discs::from_fn(1, 1, |_, _| ball)
 }
@@ -188,7 +324,7 @@ fn scalar(ball: Ball) -> Discs<f64> {
 fn the_modulus_of_a_reversal_pays_for_its_shift() {
     let pencil = Problem::new(scalar(Ball::exact(1.0)), Some(scalar(Ball::segment(0.0, 0.01))));
     let solve = |reversed| gershgorin::prove(&reversed, &context()).unwrap();
-    let beyond = reversal::solve(&pencil, 20.0, solve).unwrap().beyond.unwrap();
+    let beyond = reversal::solve(&pencil, 20.0, &context(), solve).unwrap().beyond.unwrap();
     assert!((59.0..60.0).contains(&beyond.modulus()));
 }
 

@@ -3,13 +3,18 @@
 use num_traits::{One, Zero};
 
 use crate::eigen::certificate::Region;
-use crate::matrix::Matrix;
+use crate::matrix::{Context, Matrix};
 use crate::scalar::{Ball, Bound, Float, RigorousScalar, modulus_up};
 
 /// Multiplies row i of the region's basis by 2 to the i-th of the `exponents`, and each column by
 /// whatever keeps it in range. An eigenvector then gets the component 1. A basis that does not stay
 /// bounded is dropped.
-pub(super) fn restore<F: Float>(region: &mut Region<F>, exponents: &[i64], real_problem: bool) {
+pub(super) fn restore<F: Float>(
+    region: &mut Region<F>,
+    exponents: &[i64],
+    real_problem: bool,
+    context: &Context<F>,
+) {
     let real = real_problem && region.is_real();
     let Some(basis) = &mut region.basis else { return };
     let is_scaled = exponents.iter().any(|exponent| *exponent != 0);
@@ -23,7 +28,7 @@ pub(super) fn restore<F: Float>(region: &mut Region<F>, exponents: &[i64], real_
             }
         }
         if region.count == 1 {
-            normalise(column, real);
+            normalise(column, real, context);
         }
     }
     region.basis.take_if(|basis| !basis.as_slice().iter().all(Ball::is_bounded));
@@ -48,12 +53,12 @@ fn pivot<F: Float>(vector: &[Ball<F>]) -> usize {
 
 /// Divides an eigenvector by its largest component. The eigenvector of a simple real eigenvalue of
 /// a real problem is then `real`.
-pub(super) fn normalise<F: Float>(vector: &mut [Ball<F>], real: bool) {
+pub(super) fn normalise<F: Float>(vector: &mut [Ball<F>], real: bool, context: &Context<F>) {
     let pivot = pivot(vector);
     let reciprocal = Ball::one() / vector[pivot].clone();
-    for entry in vector.iter_mut() {
-        let quotient = entry.clone() * reciprocal.clone();
-        *entry = if real { quotient.real_part() } else { quotient };
+    context.multiply_all(vector, &reciprocal);
+    if real {
+        vector.iter_mut().for_each(|entry| *entry = entry.real_part());
     }
     if reciprocal.is_bounded() {
         vector[pivot] = Ball::one();

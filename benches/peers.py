@@ -1,25 +1,26 @@
 """Times radiipol beside its peers on the same matrices, and prints ratios. Run it by `peers`.
 
-Each time is the best of several runs that alternate between the contenders. radiipol runs as a
-whole process that reads the matrix and saves all enclosures, eigenvectors included; a peer is
-charged only for its one call.
+Each time is the best of several runs that alternate between the contenders. Against LAPACK's
+eigensolvers and FLINT, each side is charged for one call within its own process.
 """
 
 import json
 import os
+import resource
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from statistics import median
-from typing import Any
+from statistics import geometric_mean, median
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
+import scipy.linalg
 from numpy.typing import NDArray
 from scipy.io import mmread
 from threadpoolctl import threadpool_info, threadpool_limits
@@ -28,7 +29,20 @@ Array = NDArray[Any]
 FIELDS = ("real", "complex")
 FAMILIES = """triangular, shuffled bidiagonal, tridiagonal, queue, random band, Grcar, cascade,
     sparse digraph, denser digraph, convection grid, Laplacian grid"""
-TABLES = "eig eigh paired small faer flint digits svd cholesky growth structured corpus text"
+TABLES = "lapack paired kernels small faer flint auto svd cholesky growth structured corpus text"
+CORPUS = Path(os.environ.get("RADIIPOL_SHARED", "../shared")) / "corpus"
+# The kind of matrix, its order and field, and whether vectors are wanted.
+WORK = [
+    ("Hermitian", 1000, "real", True),
+    ("Hermitian", 1000, "real", False),
+    ("Hermitian", 700, "complex", True),
+    ("definite pencil", 500, "real", True),
+    ("general", 500, "real", True),
+    ("general", 1000, "real", True),
+    ("general", 1000, "real", False),
+    ("general", 2000, "real", True),
+    ("general", 700, "complex", True),
+]
 REPEATS = 5
 
 
@@ -99,6 +113,16 @@ def table(title: str, header: str, rows: Iterable[Iterable[object]]) -> None:
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
+class Duel(NamedTuple):
+    """The best seconds of both sides, and the quality of the proof."""
+
+    ours: float
+    theirs: float
+    regions: float
+    value_radius: float
+    vector_radius: float
+
+
 class Bench:
     """One row of each table."""
 
@@ -117,44 +141,71 @@ class Bench:
         command = self.command("--save", str(self.output), *options)
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
-    def radii(self) -> tuple[float, float]:
-        """The last proof's medians of radius / |λ| and of each eigenvector's widest radius."""
-        with np.load(self.output) as proof:
-            assert proof["complete"] and len(proof["counts"]) == proof["order"]
-            values = np.median(proof["disc_radii"] / abs(proof["disc_centres"]))
-            return float(values), float(np.median(proof["vector_radii"].max(axis=0)))
+    def duel(
+        self,
+        matrices: list[Array],
+        peer: Callable[[], object],
+        repeats: int = REPEATS,
+        options: tuple[int, int, bool] = (1, 53, True),
+    ) -> Duel:
+        """The options are the threads, the bits, and whether vectors are wanted."""
+        command = [self.in_process, "--serve", *(str(option).lower() for option in options)]
+        for index, matrix in enumerate(matrices):
+            command.append(str(self.folder / f"{index}.npy"))
+            np.save(command[-1], matrix)
+        answers, theirs, pipe = [], [], subprocess.PIPE
+        with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as server:
+            assert server.stdin and server.stdout
+            for _ in range(repeats):
+                print(file=server.stdin, flush=True)
+                answers.append([float(word) for word in server.stdout.readline().split()])
+                with threadpool_limits(options[0]):
+                    theirs += race(peer, repeats=1)
+                # OpenBLAS's second thread spins for a while after its work.
+                time.sleep(0.3 * (options[0] - 1))
+        ours, *quality = min(answers)
+        return Duel(ours, min(theirs), *quality)
 
-    def lapack(self, order: int, field: str, hermitian: bool) -> list[object]:
-        a = random_matrix(order, field)
-        a = a + a.conj().T if hermitian else a
-        np.save(self.input, a)
-        ours, theirs = race(self.prove, partial(np.linalg.eigh if hermitian else np.linalg.eig, a))
-        return [order, field, ours, theirs, ours / theirs, *self.radii()]
+    def lapack(self, work: tuple[str, int, str, bool], threads: int) -> list[object]:
+        kind, order, field, vectors = work
+        matrices = [a := random_matrix(order, field)]
+        peer: Callable[..., object] = np.linalg.eig if vectors else np.linalg.eigvals
+        if kind != "general":
+            matrices, peer = [a + a.conj().T], np.linalg.eigh if vectors else np.linalg.eigvalsh
+        if kind == "definite pencil":
+            root = np.random.default_rng(1).standard_normal((order, order))
+            mass = root @ root.T / order + np.eye(order)
+            matrices, peer = [*matrices, (mass + mass.T) / 2], scipy.linalg.eigh
+        repeats = REPEATS if order <= 1000 else 2
+        duel = self.duel(matrices, partial(peer, *matrices), repeats, (threads, 53, vectors))
+        assert duel.regions == order
+        return [*work, duel.ours, duel.theirs, duel.ours / duel.theirs, *duel[3:]]
 
-    def corpus(self, path: Path) -> list[object]:
-        a = mmread(path).toarray()
-        np.save(self.input, a)
-        ours, theirs = race(self.prove, partial(np.linalg.eig, a))
-        with np.load(self.output) as proof:
-            return [path.stem, len(a), ours, ours / theirs, len(proof["counts"])]
+    def corpus(self) -> Iterator[list[object]]:
+        ratios = []
+        for path in sorted(CORPUS.glob("*.mtx")):
+            a = mmread(path).toarray()
+            if len(a) >= 100:
+                duel = self.duel([a], partial(np.linalg.eig, a))
+                ratios.append(duel.ours / duel.theirs)
+                yield [path.stem, len(a), duel.ours, ratios[-1], int(duel.regions), *duel[3:]]
+        yield ["geometric mean", "", "", geometric_mean(ratios), "", "", ""]
 
-    def paired(self, order: int, field: str) -> list[object]:
-        a = random_matrix(order, field)
-        np.save(self.input, a)
-        command = [
-            self.program,
-            "eig",
-            str(self.input),
-            "--threads",
-            "2",
-            "--save",
-            str(self.output),
-        ]
-        with threadpool_limits(2):
-            ours, theirs = race(
-                partial(subprocess.check_output, command), partial(np.linalg.eig, a)
-            )
-        return [order, field, ours, theirs, ours / theirs]
+    def kernels(self) -> list[object]:
+        a = random_matrix(1000, "real")
+        output = subprocess.check_output([self.in_process, "--kernels"])
+        peak, doubles, singles = map(float, output.split())
+        (theirs,) = race(partial(np.matmul, a, a.T.copy()))
+        return [2 / peak, peak / doubles, peak / 2 / singles, peak / theirs]
+
+    def auto(self, name: str) -> list[object]:
+        def seconds() -> float:
+            usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+            return usage.ru_utime + usage.ru_stime
+
+        command = [self.program, "eig", str(CORPUS / name), "--precision", "auto", "--json"]
+        start, report = seconds(), json.loads(subprocess.check_output(command))
+        return [name, seconds() - start, len(report["regions"])]
 
     def small(self, order: int, field: str) -> list[object]:
         a = random_matrix(order, field)
@@ -174,7 +225,6 @@ class Bench:
 
     def flint(self, order: int, field: str, bits: int) -> list[object]:
         a = random_matrix(order, field)
-        np.save(self.input, a)
         flint.ctx.prec = bits
         matrix = flint.acb_mat(a.tolist())
         values: list[Any] = []
@@ -182,17 +232,11 @@ class Bench:
         def solve() -> None:
             values[:] = matrix.eig(right=True, algorithm="vdhoeven_mourrain")[0]
 
-        precision = ("--precision", str(bits)) if bits > 53 else ()
-        repeats = REPEATS if order <= 50 else 1
-        (theirs,) = race(solve, repeats=repeats)
-        (ours,) = race(partial(self.prove, *precision))
-        report = json.loads(subprocess.check_output(self.command("--json", *precision)))
-        assert len(report["regions"]) == order
-        our_radius = median(
-            float(Decimal(region["discs"][0]["radius"])) for region in report["regions"]
-        )
-        other = median(float(max(value.real.rad(), value.imag.rad())) for value in values)
-        return [order, field, bits, ours, theirs, theirs / ours, other / our_radius]
+        duel = self.duel([a], solve, REPEATS if order <= 50 else 1, (1, bits, True))
+        assert duel.regions == order
+        other = median(float(max(z.real.rad(), z.imag.rad()) / abs(z)) for z in values)
+        speed, width = duel.theirs / duel.ours, other / duel.value_radius
+        return [order, field, bits, duel.ours, duel.theirs, speed, width]
 
     def svd(self, rows: int, columns: int) -> list[object]:
         a = np.random.default_rng(rows).integers(-99, 100, (rows, columns)).astype(float)
@@ -259,17 +303,16 @@ class Bench:
 
 def run(bench: Bench, name: str) -> None:
     large = [(order, field) for order in (500, 750, 1000) for field in FIELDS]
-    if name in ("eig", "eigh"):
-        header = "n | field | ours (s) | LAPACK (s) | ratio | radius / λ | vector radius"
-        rows = (bench.lapack(order, field, name == "eigh") for order, field in large)
-        table(f"Against numpy.linalg.{name}, one thread", header, rows)
-    elif name == "paired":
-        rows = (bench.paired(1000, field) for field in FIELDS)
-        table(
-            "Against numpy.linalg.eig, two threads",
-            "n | field | ours (s) | LAPACK (s) | ratio",
-            rows,
-        )
+    if name in ("lapack", "paired"):
+        threads = 1 if name == "lapack" else 2
+        header = "kind | n | field | vectors | ours (s) | LAPACK (s) | ratio"
+        rows = (bench.lapack(work, threads) for work in WORK)
+        table(f"Against LAPACK, threads: {threads}", f"{header} | radius / λ | vector radius", rows)
+    elif name == "kernels":
+        header = "peak (Gflop/s) | faer, doubles | faer, singles | OpenBLAS, doubles"
+        table("Shares of the peak rate in a product of order 1000", header, [bench.kernels()])
+    elif name == "auto":
+        table("--precision auto", "name | processor seconds | regions", [bench.auto("arc130.mtx")])
     elif name == "small":
         header = "n | field | thin (µs) | thin / eig | wide / thin | wide / faer"
         rows = (
@@ -277,16 +320,15 @@ def run(bench: Bench, name: str) -> None:
         )
         table("In process, one thread", header, rows)
     elif name == "corpus":
-        folder = Path(os.environ.get("RADIIPOL_SHARED", "../shared")) / "corpus"
-        rows = (bench.corpus(path) for path in sorted(folder.glob("*.mtx")))
-        table("Public matrices, one thread", "name | n | ours (s) | ours / eig | regions", rows)
+        header = "name | n | ours (s) | ours / eig | regions | radius / λ | vector radius"
+        table("Public matrices, one thread", header, bench.corpus())
     elif name == "faer":
         header = "n | field | faer, 1 thread (s) | faer, 2 (s) | ours / faer, 1 | ours, 2 / best"
         table("Against faer's eigen(), in process", header, (bench.faer(*row) for row in large))
-    elif name in ("flint", "digits"):
+    elif name == "flint":
         header = "n | field | bits | ours (s) | FLINT (s) | times faster | times narrower"
-        orders, bits = ((200,), 53) if name == "flint" else ((20, 50, 100), 256)
-        rows = (bench.flint(order, field, bits) for order in orders for field in FIELDS)
+        sizes = ((200, 53), (20, 256), (50, 256), (100, 256))
+        rows = (bench.flint(order, field, bits) for order, bits in sizes for field in FIELDS)
         table(f"Against FLINT {flint.__FLINT_VERSION__}, one thread", header, rows)
     elif name == "svd":
         header = "shape | ours (s) | ours / svd | / svd without vectors | widest relative width"
@@ -298,7 +340,11 @@ def run(bench: Bench, name: str) -> None:
         table("Against numpy.linalg.cholesky, in process, one thread", header, rows)
     elif name == "growth":
         header = "n | seconds | ns / n³ | peak bytes / entry"
-        table("Complex input, one thread", header, map(bench.growth, (200, 500, 1200, 2000)))
+        table(
+            "Complex input, one thread",
+            header,
+            (bench.growth(order) for order in (500, 1000, 1200)),
+        )
     elif name == "structured":
         header = "family | n | time / dense | with vectors | regions | with a basis | widest radius"
         rows = (bench.structured(family.strip(), 500) for family in FAMILIES.split(","))

@@ -204,6 +204,7 @@ class Bench:
             return usage.ru_utime + usage.ru_stime
 
         command = [self.program, "eig", str(CORPUS / name), "--precision", "auto", "--json"]
+        command += ["--threads", "1"]
         start, report = seconds(), json.loads(subprocess.check_output(command))
         return [name, seconds() - start, len(report["regions"])]
 

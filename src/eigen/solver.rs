@@ -270,7 +270,7 @@ impl Solver {
         self.run(a, b, members.map(Box::new).map_or(Given::Nothing, Given::Members))
     }
 
-    fn solve_written<S: RigorousScalar>(
+    pub(crate) fn solve_written<S: RigorousScalar>(
         &self,
         written: &Written<'_>,
         precision: Precision,

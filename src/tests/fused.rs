@@ -91,10 +91,12 @@ proptest! {
         context().multiply_all(&mut ours, &factor);
         plain_context().multiply_all(&mut plain, &factor);
         prop_assert!(!plain[0].radius().is_finite() || holds(&ours[0], &(a * b)));
-        prop_assert_eq!((ours[0].centre(), ours[0].is_segment()), (plain[0].centre(), plain[0].is_segment()));
-        let near = plain[0].radius() * (1.0 - 1e-14)..=plain[0].radius() * (1.0 + 1e-14);
-        prop_assert!(near.contains(&ours[0].radius()) || plain[0].radius() < 1e-300);
-    }
+        prop_assert_eq!(ours[0].is_segment(), plain[0].is_segment());
+        let (widest, rounding) = (plain[0].radius() * (1.0 + 1e-14), 3e-16 * plain[0].centre().l1_norm());
+        prop_assert!(!ours[0].is_certainly_disjoint(&plain[0]));
+        prop_assert!(ours[0].radius() <= widest || widest < 1e-300);
+        prop_assert!(ours[0].radius() >= widest * (1.0 - 1e-13) - 1e-300 - rounding * 2.0);
+}
 
     #[test]
     fn quotients_by_gaps_are_enclosed_at_every_size(seed: u64) {
@@ -117,6 +119,16 @@ proptest! {
         prop_assert!(ours.radius() <= width || a.norm() < 1e-99);
         prop_assert_eq!((step.centre.get(0, 0), step.radius_at(0, 0)), (a, radius));
     }
+}
+
+/// The real part is 2 (1 + 2⁻³⁰)², whose 2⁻⁵⁹ is lost in the two products and cannot be added back.
+#[test]
+fn a_product_of_balls_pays_for_summing_its_losses() {
+    let part = 1.0 + 2f64.powi(-30);
+    let mut ours = [Ball::at(Complex::new(part, -part))];
+    context().multiply_all(&mut ours, &Ball::at(Complex::new(part, part)));
+    let excess = ours[0].radius() / 2f64.powi(-59) - 1.0;
+    assert_near(excess, 20.0 * UNIT_ROUNDOFF, 1.4);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use super::sums::{MODERATE, gamma};
 use crate::scalar::{Ball, Bound, UNIT_ROUNDOFF, two_sum};
 
-/// It pays for six roundings of a sum of non-negative terms, and for its own.
+/// It pays for eight roundings of a sum of non-negative terms, and for its own.
 const GROWTH: f64 = 1.0 + 16.0 * UNIT_ROUNDOFF;
 
 /// Encloses Σ aᵢ bᵢ.
@@ -32,12 +32,15 @@ fn is_moderate(ball: &Ball) -> bool {
     fits(ball.centre().re) & fits(ball.centre().im) & fits(ball.radius())
 }
 
-/// The rounded a b + c d, and the rounded sum of the sizes of its three errors.
+/// Nearly the double nearest to a b + c d, and a bound on its error but for a few roundings.
 #[inline(always)]
 fn two_products(a: f64, b: f64, c: f64, d: f64) -> (f64, f64) {
     let (first, second) = (a * b, c * d);
-    let (sum, error) = two_sum(first, second);
-    (sum, a.mul_add(b, -first).abs() + c.mul_add(d, -second).abs() + error.abs())
+    let (sum, lost) = two_sum(first, second);
+    let (first_lost, second_lost) = (a.mul_add(b, -first), c.mul_add(d, -second));
+    let (corrected, error) = two_sum(sum, first_lost + second_lost + lost);
+    let losses = first_lost.abs() + second_lost.abs() + lost.abs();
+    (corrected, error.abs() + 4.0 * UNIT_ROUNDOFF * losses)
 }
 
 /// Multiplies each ball by the factor.

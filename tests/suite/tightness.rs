@@ -114,3 +114,15 @@ fn vectors_cost_large_blocks_neither_digits_nor_real_eigenvalues() {
         }
     }
 }
+
+/// Half of the eigenvalues are zero, in long Jordan chains.
+#[test]
+fn the_zeros_of_a_sparse_graph_do_not_swallow_its_other_eigenvalues() {
+    let mut random = crate::support::Random::new(25);
+    for trial in 0..8 {
+        let points = Matrix::from_fn(240, 240, |_, _| f64::from(random.index(120) == 0));
+        let a = Matrix::<Ball>::from_points(&points).unwrap();
+        let regions = Solver::new().vectors(false).exact_work(0).solve(&a).unwrap().regions().len();
+        assert!(regions > 60, "{trial}: {regions}");
+    }
+}

@@ -25,8 +25,9 @@ pub(crate) struct Similarity<F: Float> {
     pub(super) alpha: F::Bound,
 }
 
-/// The bounds on |C| 𝟙 of a basis that failed; empty if it could not even be inverted.
-pub(crate) type Defects<B> = Vec<B>;
+/// The row sums of |W| for a basis that failed. They show which of its vectors are ill-conditioned,
+/// whereas those spoil C in every row.
+pub(crate) type Conditions<B> = Vec<B>;
 
 /// Encloses P⁻¹ F P, where P takes the real block form to the complex basis.
 fn to_complex_basis<F: Float>(f: Discs<F>, basis: &Basis<F>, context: &Context<F>) -> Discs<F> {
@@ -103,7 +104,7 @@ impl<F: Float> Similarity<F> {
         Preconditioned { residual, w, defects }: Preconditioned<'_, F>,
         digits: Digits,
         context: &Context<F>,
-    ) -> Result<Self, Defects<F::Bound>> {
+    ) -> Result<Self, Conditions<F::Bound>> {
         let Residual { problem, basis, enclosure } = residual;
         let f = context.times_residual(&w, &enclosure, digits);
         drop(enclosure);
@@ -118,7 +119,7 @@ impl<F: Float> Similarity<F> {
         defects: Vec<F::Bound>,
         f: Discs<F>,
         context: &Context<F>,
-    ) -> Result<Self, Defects<F::Bound>> {
+    ) -> Result<Self, Conditions<F::Bound>> {
         let mut defects = complex_defects(&defects, &basis);
         let mut error = to_complex_basis(f, &basis, context);
         error.real = false;
@@ -142,7 +143,7 @@ impl<F: Float> Similarity<F> {
         let alpha = F::Bound::largest(defects.iter().copied());
         let slack = F::Bound::ONE.sub_down(alpha);
         if slack == F::Bound::ZERO {
-            return Err(defects);
+            return Err(w.apply_magnitudes(&vec![F::Bound::ONE; w.columns()], context.threads));
         }
         let order = defects.len();
         let mut radius = error.radius.take().unwrap_or_else(|| Matrix::zero_bounds(order, order));

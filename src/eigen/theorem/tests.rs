@@ -116,6 +116,16 @@ fn from_defects(values: [Complex<f64>; 2], defects: [f64; 2], f: f64) -> Similar
 }
 
 #[test]
+fn a_basis_that_fails_names_its_ill_conditioned_vectors() {
+    let basis = Basis::real_block_form(Matrix::identity(2), vec![Complex::zero(); 2]).unwrap();
+    let w = Points::from_fn(2, 2, |i, _| [1.0, -1e9][i].into());
+    let problem = Problem::new(w.clone().into(), None);
+    let failed =
+        Similarity::from_centres(&problem, basis, &w, vec![5.0; 2], w.clone().into(), &context());
+    assert_eq!(Vec::from_iter(failed.err().unwrap().into_iter().map(f64::round)), [2.0, 2e9]);
+}
+
+#[test]
 fn a_conjugate_pair_shares_the_defects_of_both_rows() {
     let alpha = from_defects([Complex::i(), -Complex::i()], [0.125, 0.25], 0.0).alpha;
     assert!((0.375..0.3751).contains(&alpha));

@@ -36,7 +36,8 @@ const DISCS_FREELY_BELOW: usize = 64;
 const ILL_CONDITIONED_BITS: i64 = 33;
 /// Regions whose radii add up to this many times n² units of roundoff cannot be improved much.
 const ROUNDING_LEVEL: f64 = 64.0;
-/// A row of W within 2 to this power of the largest belongs to a group at fault.
+/// A row of W within 2 to this power of the largest belongs to a group at fault. Each round
+/// adds one.
 const AT_FAULT_BITS: i64 = 8;
 /// A round so late that joining reaches every neighbour.
 const LAST_RESORT: usize = 64;
@@ -140,7 +141,10 @@ impl<F: Float> General<'_, F> {
                     grouping::join(&mut groups, obstacles, clusters.similarity(), round);
                 }
                 Err(conditions) => {
-                    let threshold = largest(&conditions).scale_up(-AT_FAULT_BITS);
+                    let threshold = largest(&conditions).scale_up(
+                        -AT_FAULT_BITS
+                            - round as i64,
+                    );
                     let at_fault = |i: &usize| {
                         conditions.get(*i).is_none_or(|condition| *condition >= threshold)
                     };

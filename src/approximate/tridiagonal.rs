@@ -86,7 +86,13 @@ impl Tridiagonal {
         if order < BISECTION_FROM || !is_linked {
             return None;
         }
-        let rough = threads.map((0..order).step_by(LANES), |first| self.bisect(first, size));
+        let widest = pulp::Arch::new();
+        let rough = threads.map((0..order).step_by(LANES), |first| {
+            widest.dispatch(
+                #[inline(always)]
+                || self.bisect(first, size),
+            )
+        });
         let values = &rough.as_flattened()[..order];
         if !values.is_sorted_by(|low, high| high - low > LEAST_GAP * size) {
             return None;
@@ -94,8 +100,14 @@ impl Tridiagonal {
         let panels = vectors.panels_mut(LANES).zip(&rough);
         let finished = threads.map(panels, |(panel, rough)| {
             let mut components = vec![[0.0; LANES]; order];
-            let (values, _) = self.step(rough, &mut components);
-            let (_, residuals) = self.step(&values, &mut components);
+            let mut step = |values| {
+                widest.dispatch(
+                    #[inline(always)]
+                    || self.step(&values, &mut components),
+                )
+            };
+            let (values, _) = step(*rough);
+            let (_, residuals) = step(values);
             for (lane, column) in panel.chunks_mut(order).enumerate() {
                 for (entry, component) in column.iter_mut().zip(&components) {
                     *entry = if component[lane].abs() < NEGLIGIBLE { 0.0 } else { component[lane] };
@@ -110,6 +122,7 @@ impl Tridiagonal {
 
     /// The eigenvalues from number `first` on. As many lie below x as the leading minors of T − x I
     /// change their sign.
+    #[inline(always)]
     fn bisect(&self, first: usize, size: f64) -> Lanes {
         let (mut middles, mut reach) = ([0.0; LANES], size);
         for _ in 0..HALVINGS {
@@ -137,6 +150,7 @@ impl Tridiagonal {
 
     /// One step of inverse iteration, from the unit vector that suits each value best. It writes
     /// vectors of length 1, and returns their Rayleigh quotients and the sizes of their residuals.
+    #[inline(always)]
     fn step(&self, values: &Lanes, components: &mut [Lanes]) -> (Lanes, Lanes) {
         let (order, links) = (self.diagonal.len(), &self.links);
         let shifted = |i: usize| -> Lanes { from_fn(|k| self.diagonal[i] - values[k]) };

@@ -219,9 +219,10 @@ impl Float for f64 {
 }
 
 impl Rounding<f64> for f64 {
+    /// Every ball is tested so. `f64::is_finite` compiles to slower work on the bits.
     #[inline]
     fn is_finite(&self) -> bool {
-        f64::is_finite(*self)
+        self.abs() <= f64::MAX
     }
 
     #[inline]
@@ -278,7 +279,7 @@ impl Rounding<f64> for f64 {
 
     #[inline]
     fn reaches(bound: f64) -> bool {
-        Bound::is_finite(bound)
+        bound <= f64::MAX
     }
 
     /// The usual case of [`Bound::hypot_up`] has no branch here, so that the loop vectorises.

@@ -110,13 +110,10 @@ pub(super) fn measure<F: Float>(
         .threads
         .for_entries(order * order)
         .map(0..order, |i| (basis.partner(i) >= i).then(|| of_leader(i)));
-    // With real centres, the second of a pair has the conjugate entry of the conjugate member.
+    // With real centres, the second of a pair has the conjugate entry of the conjugate member. The
+    // values are then their own mirror image, so it has the same gap.
     let either = |i: usize| {
-        let mirrored = |first: Measure<F>| Measure {
-            entry: first.entry.conj(),
-            gap: gap(basis.values(), i),
-            ..first
-        };
+        let mirrored = |first: Measure<F>| Measure { entry: first.entry.conj(), ..first };
         leaders[i].clone().or_else(|| leaders[basis.partner(i)].clone().map(mirrored))
     };
     (0..order).map(either).collect()

@@ -58,7 +58,8 @@ pub(super) fn normalise<F: Float>(vector: &mut [Ball<F>], real: bool, context: &
     let reciprocal = Ball::one() / vector[pivot].clone();
     context.multiply_all(vector, &reciprocal);
     if real {
-        vector.iter_mut().for_each(|entry| *entry = entry.real_part());
+        let discs = vector.iter_mut().filter(|entry| !entry.is_segment());
+        discs.for_each(|entry| *entry = entry.real_part());
     }
     if reciprocal.is_bounded() {
         vector[pivot] = Ball::one();

@@ -23,6 +23,8 @@ type Number = Complex<BigFloat>;
 const IN_DOUBLES_UP_TO: u32 = 320;
 /// Enough to reach those bits slowly, and then to double them up to the limit.
 const STEPS: usize = 32;
+/// Of those that are not in doubles, this many may gain nearly nothing.
+const SLOW_STEPS: usize = 4;
 /// Values form a group if their errors come within this many bits of their distance.
 const APART_BITS: i64 = 20;
 /// A block within 2 to this power units in the last place of a multiple of I is left as it is.
@@ -98,14 +100,16 @@ impl Blocked {
             groups: Groups::singletons(order),
         };
         let (mut bits, mut last) = (Precision::BINARY64.bits(), Magnitude::ONE);
-        let mut is_in_doubles = true;
+        let (mut is_in_doubles, mut slow_steps) = (true, 0);
         for count in 0..STEPS {
             if is_in_doubles && bits >= IN_DOUBLES_UP_TO {
                 is_in_doubles = false;
                 if !blocked.is_diagonal() {
                     // Within a block, the small gaps may cost half of the digits.
                     (bits, last) = (bits / 2, Magnitude::ONE);
-                    blocked.diagonalise(Precision::of(bits).unit(), true, solvers, context)?;
+                    let known = context.at(Precision::of(2 * bits).min(context.precision));
+                    blocked.diagonalise(Precision::of(bits).unit(), true, solvers, &known)?;
+                    blocked.x = blocked.x.map(|entry| context.lift(entry.clone()));
                 }
             }
             let gain = if is_in_doubles { Precision::BINARY64.bits() } else { bits };
@@ -141,6 +145,10 @@ impl Blocked {
             }
             // A later step may be slow only because it undoes the rounding of the one before.
             if is_slow && is_in_doubles && step > stage.unit().sqrt_up() {
+                return None;
+            }
+            slow_steps += usize::from(is_slow && !is_in_doubles);
+            if slow_steps > SLOW_STEPS {
                 return None;
             }
             bits = bits.max(u32::try_from(-error.split().1).unwrap_or(0));
@@ -208,6 +216,10 @@ impl Blocked {
                 let entry: Number = entries.map(|(_, entry)| entry).sum();
                 if row == column { entry - &shift } else { entry }
             });
+            if size(&block) <= noise {
+                indices.iter().for_each(|&i| self.groups.join(indices[0], i));
+                continue;
+            }
             let exponent = size(&block).split().1;
             let schur = Schur::new(&block.scaled(|_, _| -exponent), solvers, context);
             let values = Vec::from_iter(
@@ -215,7 +227,7 @@ impl Blocked {
             );
             let is_close =
                 |k: usize| values[..k].iter().any(|other| distance(other, &values[k]) <= noise);
-            if size(&block) <= noise || (only_apart && (0..count).any(is_close)) {
+            if only_apart && (0..count).any(is_close) {
                 indices.iter().for_each(|&i| self.groups.join(indices[0], i));
                 continue;
             }

@@ -1,5 +1,6 @@
 //! Sums and products of non-negative bounds, rounded up.
 
+use super::lanes::{fold, fold_pairs};
 use super::{Matrix, Threads};
 use crate::Bound;
 
@@ -50,39 +51,17 @@ fn add_up<B: Bound>(sums: &mut [B], terms: &[B]) {
     }
 }
 
-/// Folds bounds in independent lanes, which the compiler can vectorise.
-#[inline]
-fn in_lanes<B: Bound>(values: &[B], join: impl Fn(B, B) -> B) -> B {
-    let (blocks, rest) = values.as_chunks::<16>();
-    let mut lanes = [B::ZERO; 16];
-    for block in blocks {
-        lanes.iter_mut().zip(block).for_each(|(lane, value)| *lane = join(*lane, *value));
-    }
-    lanes[..if blocks.is_empty() { 0 } else { 16 }].iter().chain(rest).copied().fold(B::ZERO, join)
-}
-
 /// The largest of many bounds.
 pub(crate) fn largest<B: Bound>(values: &[B]) -> B {
-    in_lanes(values, B::larger)
+    fold(values, B::ZERO, |value| value, B::larger)
 }
 
 /// At least the sum of many bounds.
 pub(crate) fn total<B: Bound>(values: &[B]) -> B {
-    in_lanes(values, B::add_up)
+    fold(values, B::ZERO, |value| value, B::add_up)
 }
 
-/// At least Σ aᵢ bᵢ.
+/// At least Σ aᵢ bᵢ, for slices of one length.
 pub(crate) fn inner_product_up<B: Bound>(a: &[B], b: &[B]) -> B {
-    let mut lanes = [B::ZERO; 8];
-    let mut add = |a: &[B], b: &[B]| {
-        for (lane, (a, b)) in lanes.iter_mut().zip(a.iter().zip(b)) {
-            *lane = lane.add_up(a.mul_up(*b));
-        }
-    };
-    let length = a.len().min(b.len());
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) =
-        (a[..length].as_chunks::<8>(), b[..length].as_chunks::<8>());
-    a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
-    add(a_rest, b_rest);
-    B::sum_up(lanes.into_iter().take(length))
+    fold_pairs((a, b), B::ZERO, |a, b| a.mul_up(b), |sum, term| sum.add_up(term))
 }

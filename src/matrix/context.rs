@@ -109,7 +109,7 @@ impl<F: Float> Context<F> {
             .unwrap_or_else(|| self.product(w, residual, Spread::Rough))
     }
 
-    /// Encloses Σ aᵢ bᵢ.
+    /// Encloses Σ aᵢ bᵢ, for slices of one length.
     pub fn inner_product(&self, a: &[F], b: &[F]) -> Ball<F> {
         let point = |part: &F| Ball::at(part.clone().into());
         let add = |sum: Ball<F>, (a, b)| sum + point(a) * point(b);

@@ -15,6 +15,7 @@ mod groups;
 mod interop;
 mod interval;
 mod kernel;
+mod lanes;
 mod options;
 pub(crate) mod perron;
 mod planes;

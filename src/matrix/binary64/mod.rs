@@ -41,8 +41,7 @@ impl Kernel<f64> for Binary64 {
     }
 
     fn inner_product(&self, a: &[f64], b: &[f64]) -> Option<Ball> {
-        let length = a.len().min(b.len());
-        Some(vector::inner_product(&a[..length], &b[..length]))
+        Some(vector::inner_product(a, b))
     }
 
     fn multiply_all(&self, vector: &mut [Ball], factor: &Ball) {

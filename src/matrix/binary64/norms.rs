@@ -1,7 +1,8 @@
 //! Bounds on products from the lengths of rows and columns, by Cauchy-Schwarz.
 
-use super::sums::{fold, gamma};
+use super::sums::gamma;
 use crate::matrix::Matrix;
+use crate::matrix::lanes::fold;
 use crate::scalar::Bound;
 
 /// Below this inner dimension a product costs no more than its norms.

@@ -8,9 +8,10 @@ use faer::{Accum, MatMut, Par};
 
 use super::norms::{NORMS_FROM, Norms};
 use super::single::{self, DEPTHS};
-use super::sums::{MODERATE, fold, gamma, rounded_product, terms};
+use super::sums::{MODERATE, gamma, rounded_product, terms};
 use crate::matrix::backend::Factor;
 use crate::matrix::kernel::Digits;
+use crate::matrix::lanes::fold;
 use crate::matrix::{Discs, Matrix, Points, Threads, view};
 use crate::scalar::{Bound, UNIT_ROUNDOFF, power_of_two};
 

@@ -10,7 +10,8 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::compensated::{HEIGHT, Strip, Tile, WIDTH, base, error_terms, grain};
 use super::norms::Norms;
-use super::sums::{Term, fold, gamma, terms};
+use super::sums::{Term, gamma, terms};
+use crate::matrix::lanes::fold;
 use crate::matrix::{Discs, Matrix, Points, Sparse, Threads};
 use crate::scalar::{Bound, UNIT_ROUNDOFF, product_error, two_sum};
 

@@ -3,7 +3,8 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, Par};
 
-use super::sums::{MODERATE, fold, least};
+use super::sums::{MODERATE, least};
+use crate::matrix::lanes::fold;
 use crate::matrix::{Matrix, Threads, view};
 use crate::scalar::{Bound, power_of_two};
 

@@ -7,6 +7,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 
+use crate::matrix::lanes::fold;
 use crate::matrix::{Matrix, Points, Threads, view};
 use crate::scalar::{UNIT_ROUNDOFF, power_of_two};
 
@@ -25,24 +26,6 @@ pub fn gamma(terms: usize) -> f64 {
 /// times. If both factors are complex, the errors of the two parts combine to √2 times that.
 pub fn relative_error(depth: usize, both_complex: bool) -> f64 {
     gamma(depth) * if both_complex { ABOVE_ROOT_TWO } else { 1.0 }
-}
-
-/// Folds a slice in independent lanes, which the compiler can vectorise.
-#[inline]
-pub fn fold(
-    values: &[f64],
-    start: f64,
-    map: impl Fn(f64) -> f64,
-    join: impl Fn(f64, f64) -> f64,
-) -> f64 {
-    let (blocks, rest) = values.as_chunks::<8>();
-    let mut lanes = [start; 8];
-    for block in blocks {
-        for (lane, value) in lanes.iter_mut().zip(block) {
-            *lane = join(*lane, map(*value));
-        }
-    }
-    lanes.into_iter().chain(rest.iter().map(|value| map(*value))).fold(start, &join)
 }
 
 /// The least absolute value other than zero.

@@ -1,8 +1,11 @@
 //! Passes over one vector, in plain floating point with one bound on all roundings (Lemma 8).
 
+use std::ops::Add;
+
 use num_complex::Complex;
 
 use super::sums::{MODERATE, gamma};
+use crate::matrix::lanes::fold_pairs;
 use crate::scalar::{Ball, Bound, UNIT_ROUNDOFF, two_sum};
 
 /// It pays for eight roundings of a sum of non-negative terms, and for its own.
@@ -10,20 +13,10 @@ const GROWTH: f64 = 1.0 + 16.0 * UNIT_ROUNDOFF;
 
 /// Encloses Σ aᵢ bᵢ.
 pub(super) fn inner_product(a: &[f64], b: &[f64]) -> Ball {
-    const LANES: usize = 8;
-    let (mut sums, mut sizes) = ([0.0; LANES], [0.0; LANES]);
-    let mut add = |a: &[f64], b: &[f64]| {
-        for ((sum, size), (a, b)) in sums.iter_mut().zip(&mut sizes).zip(a.iter().zip(b)) {
-            *sum += a * b;
-            *size += (a * b).abs();
-        }
-    };
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
-    a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
-    add(a_rest, b_rest);
+    let sum = fold_pairs((a, b), 0.0, |a, b| a * b, Add::add);
+    let sizes = fold_pairs((a, b), 0.0, |a, b| (a * b).abs(), Add::add);
     let lost = 2.0 * a.len() as f64 * f64::from_bits(1);
-    let error = sizes.iter().sum::<f64>().mul_up(gamma(a.len())).add_up(lost);
-    Ball::segment(sums.iter().sum(), error)
+    Ball::segment(sum, sizes.mul_up(gamma(a.len())).add_up(lost))
 }
 
 #[inline(always)]

@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use super::balance::balance;
+use super::ordering::ascending;
 use super::solvers::Solvers;
 use crate::matrix::{Context, Points, largest};
 use crate::scalar::{Bound, Float, scale_point};
@@ -38,11 +39,7 @@ impl<F: Float> Decomposition<F> {
         } else {
             solvers.eigen(&scaled, context)
         }?;
-        let mut order = Vec::from_iter(0..a.rows());
-        let real_part = |k: usize| &basis.values()[k].re;
-        order.sort_by(|&i, &j| {
-            real_part(i).partial_cmp(real_part(j)).unwrap_or(std::cmp::Ordering::Equal)
-        });
+        let order = ascending(basis.values().iter().map(|value| &value.re));
         let x = Points::from_fn(a.rows(), a.rows(), |i, j| {
             scale_point(&basis.entry(i, order[j]), shifts[i])
         });

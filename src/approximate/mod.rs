@@ -44,7 +44,7 @@ pub(crate) use fraction::short_fraction;
 pub(crate) use grouping::distance;
 pub(crate) use jacobians::Jacobians;
 pub(crate) use norm_scaling::norm_weights;
-pub(crate) use ordering::{components, graded_order, strong_components};
+pub(crate) use ordering::{ascending, components, graded_order, strong_components};
 pub(crate) use phases::{facing, most_turning};
 pub(crate) use positive::shrinking_vector;
 pub(crate) use schur::Schur;

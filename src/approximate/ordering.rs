@@ -66,7 +66,17 @@ pub(crate) fn graded_order<B: Bound>(
     if 4 * small < order {
         return None;
     }
-    let mut indices = Vec::from_iter(0..order);
-    indices.sort_by(|&i, &j| size(j).partial_cmp(&size(i)).unwrap_or(std::cmp::Ordering::Equal));
+    let indices = ascending((0..order).map(size).map(std::cmp::Reverse));
     (!indices.is_sorted()).then_some(indices)
+}
+
+/// The indices that put the keys in ascending order, with NaN last.
+pub(crate) fn ascending<T: PartialOrd>(keys: impl Iterator<Item = T>) -> Vec<usize> {
+    let keys = Vec::from_iter(keys);
+    let is_nan = |i: usize| keys[i].partial_cmp(&keys[i]).is_none();
+    let mut indices = Vec::from_iter(0..keys.len());
+    indices.sort_by(|&i, &j| {
+        keys[i].partial_cmp(&keys[j]).unwrap_or_else(|| is_nan(i).cmp(&is_nan(j)))
+    });
+    indices
 }

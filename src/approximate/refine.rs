@@ -2,16 +2,14 @@
 //!
 //! Where it does not converge, the eigensolvers give up, and the drivers turn to the Schur form.
 
-use std::cmp::Ordering;
-
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use super::binary64::Faer;
 use super::columns::add_multiple;
 use super::newton::{Big, Blocked, from_doubles, size, to_doubles};
-use super::normalise;
 use super::solvers::Solvers;
+use super::{ascending, normalise};
 use crate::matrix::{Basis, Context, Options, Points};
 use crate::scalar::{Ball, BigFloat, Bound, Float, Magnitude, Precision, divide, modulus_up};
 
@@ -97,8 +95,7 @@ impl Solvers<BigFloat> for Refinement {
             Blocked::new(a, Faer.self_adjoint(&rounded, &doubles)?, &doubles, self, context)?;
         let (mut vectors, values) = blocked.into_pairs(self, context)?;
         vectors.panels_mut(1).for_each(|column| drop(normalise(column)));
-        let mut order = Vec::from_iter(0..values.len());
-        order.sort_by(|&i, &j| values[i].re.partial_cmp(&values[j].re).unwrap_or(Ordering::Equal));
+        let order = ascending(values.iter().map(|value| &value.re));
         let values = order.iter().map(|&i| values[i].re.clone().into()).collect();
         Basis::diagonal(Points::from_matrix(&vectors.select(&order)), values)
     }

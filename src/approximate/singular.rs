@@ -74,9 +74,7 @@ pub(super) fn jacobi<F: Float>(a: &Points<F>, context: &Context<F>) -> Singular<
     let lengths = Vec::from_iter((0..count).map(|j| {
         length(j).filter(|norm| norm.abs_down() > limits[1].scale_up(1)).unwrap_or_else(F::zero)
     }));
-    let mut order = Vec::from_iter(0..count);
-    order
-        .sort_by(|&i, &j| lengths[j].partial_cmp(&lengths[i]).unwrap_or(std::cmp::Ordering::Equal));
+    let order = super::ascending(lengths.iter().map(std::cmp::Reverse));
     let unit_entry = |i, j: usize| {
         if lengths[j].is_zero() {
             Complex::zero()

@@ -13,7 +13,7 @@ pub(crate) trait Solvers<F: Float>: Sync {
     /// All eigenpairs.
     fn eigen(&self, a: &Points<F>, context: &Context<F>) -> Option<Basis<F>>;
 
-    /// All eigenpairs of a Hermitian matrix, ascending, with orthonormal vectors.
+    /// All eigenpairs of a Hermitian matrix, ascending, with vectors that are usually near to orthonormal.
     fn self_adjoint(&self, a: &Points<F>, context: &Context<F>) -> Option<Basis<F>>;
 
     /// Likewise for a pencil with a positive definite B, with Xᴴ B X ≈ I, if the type has a fast way.

@@ -246,10 +246,16 @@ impl Solver {
         b: Option<&ExactMatrix>,
         precision: Precision,
     ) -> Result<Spectrum<S::Float>, Error> {
-        self.solve_written::<S>(
-            &Written::new(a, b, self.exact_work.unwrap_or(SLIGHT_WORK)),
-            precision,
-        )
+        self.solve_written::<S>(&self.written(a, b), precision)
+    }
+
+    /// The input, for solving at several precisions. They then share its exact facts.
+    pub(crate) fn written<'a>(
+        &self,
+        a: &'a ExactMatrix,
+        b: Option<&'a ExactMatrix>,
+    ) -> Written<'a> {
+        Written::new(a, b, self.exact_work.unwrap_or(SLIGHT_WORK))
     }
 
     pub(crate) fn observed_by(self, observer: &Observer) -> Self {

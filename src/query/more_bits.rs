@@ -67,8 +67,8 @@ impl Request {
     /// hold, more bits may; any other fault comes up again.
     pub(super) fn with_enough_bits(&self, family: &Family) -> Result<Solved, Error> {
         let escalation = self.escalation(family);
-        // All precisions share the exact facts, which may take longer than any of them.
-        let written = family.as_written().map(|(a, b)| Written::new(a, b, Escalation::EXACT_WORK));
+        let solver = self.solver(family.is_hermitian());
+        let written = family.as_written().map(|(a, b)| solver.written(a, b));
         let doubles = self.at::<Ball>(family, written.as_ref(), Precision::BINARY64).ok();
         if let Some(stop) = doubles.as_ref().and_then(|doubles| escalation.accepts(doubles))
             && let Some(doubles) = doubles

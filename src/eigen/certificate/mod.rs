@@ -17,7 +17,7 @@ pub use pair::PairCertificate;
 pub(in crate::eigen::proof) use partition::{Partition, prune};
 pub use property::Property;
 pub use region::Region;
-pub(crate) use region::{compare_centres, meeting};
+pub(crate) use region::meeting;
 pub use spectrum::Spectrum;
 pub(crate) use verdicts::answers;
 pub use verdicts::{Inertia, Verdict};

@@ -148,7 +148,7 @@ pub(crate) fn meeting<F: Float>(
     candidates.filter(move |&(a, b)| regions[a].meets_within(&regions[b], factor))
 }
 
-pub(crate) fn compare_centres<F: Float>(a: &Ball<F>, b: &Ball<F>) -> Ordering {
+pub(super) fn compare_centres<F: Float>(a: &Ball<F>, b: &Ball<F>) -> Ordering {
     let (a, b) = (a.centre(), b.centre());
     (&a.re, &a.im).partial_cmp(&(&b.re, &b.im)).unwrap_or(Ordering::Equal)
 }

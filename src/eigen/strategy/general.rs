@@ -141,10 +141,7 @@ impl<F: Float> General<'_, F> {
                     grouping::join(&mut groups, obstacles, clusters.similarity(), round);
                 }
                 Err(conditions) => {
-                    let threshold = largest(&conditions).scale_up(
-                        -AT_FAULT_BITS
-                            - round as i64,
-                    );
+                    let threshold = largest(&conditions).scale_up(-AT_FAULT_BITS - round as i64);
                     let at_fault = |i: &usize| {
                         conditions.get(*i).is_none_or(|condition| *condition >= threshold)
                     };

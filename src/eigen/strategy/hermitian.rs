@@ -1,12 +1,12 @@
 //! The default method for the Hermitian members of a matrix.
 
 use super::general::General;
-use crate::approximate::{Schur, solvers};
-use crate::eigen::certificate::{Findings, compare_centres};
+use crate::approximate::{Schur, ascending, solvers};
+use crate::eigen::certificate::Findings;
 use crate::eigen::theorem::hermitian::{self, Segments};
 use crate::eigen::theorem::{Preconditioned, Problem, Residual, Similarity, gershgorin, values};
 use crate::matrix::{Basis, Context, Digits, Points};
-use crate::scalar::{Ball, Bound, Float, modulus_up};
+use crate::scalar::{Bound, Float, modulus_up};
 
 /// The fast solver has failed if its residual is this many times n² units of roundoff.
 const FAILED_RESIDUAL: f64 = 1024.0;
@@ -16,11 +16,9 @@ const SMALL_VALUE_BITS: i64 = 14;
 /// The Schur vectors in ascending order, for when the fast solver fails.
 fn schur_basis<F: Float>(a: &Points<F>, context: &Context<F>) -> Option<Basis<F>> {
     let schur = Schur::new(a, solvers(), context);
-    let mut values: Vec<_> =
-        schur.values().into_iter().map(|value| Ball::at(value.re.into())).enumerate().collect();
-    values.sort_by(|a, b| compare_centres(&a.1, &b.1));
-    let (order, values): (Vec<_>, Vec<_>) =
-        values.into_iter().map(|(j, value)| (j, value.centre().clone())).unzip();
+    let values = schur.values();
+    let order = ascending(values.iter().map(|value| &value.re));
+    let values = order.iter().map(|&j| values[j].re.clone().into()).collect();
     Basis::diagonal(Points::from_matrix(&schur.z).select(&order), values)
 }
 

@@ -26,7 +26,7 @@ pub(crate) struct Similarity<F: Float> {
 }
 
 /// The row sums of |W| for a basis that failed. They show which of its vectors are ill-conditioned,
-/// whereas those spoil C in every row.
+/// whereas those spoil C in every row. It is empty if there is no basis or no W.
 pub(crate) type Conditions<B> = Vec<B>;
 
 /// Encloses P⁻¹ F P, where P takes the real block form to the complex basis.
@@ -143,7 +143,7 @@ impl<F: Float> Similarity<F> {
         let alpha = F::Bound::largest(defects.iter().copied());
         let slack = F::Bound::ONE.sub_down(alpha);
         if slack == F::Bound::ZERO {
-            return Err(w.apply_magnitudes(&vec![F::Bound::ONE; w.columns()], context.threads));
+            return Err(w.magnitudes(context.threads).row_sums());
         }
         let order = defects.len();
         let mut radius = error.radius.take().unwrap_or_else(|| Matrix::zero_bounds(order, order));

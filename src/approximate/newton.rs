@@ -23,7 +23,7 @@ type Number = Complex<BigFloat>;
 const IN_DOUBLES_UP_TO: u32 = 320;
 /// Enough to reach those bits slowly, and then to double them up to the limit.
 const STEPS: usize = 32;
-/// Of those that are not in doubles, this many may gain nearly nothing.
+/// It gives up if more steps than this gain nearly nothing, once they are beyond doubles.
 const SLOW_STEPS: usize = 4;
 /// Values form a group if their errors come within this many bits of their distance.
 const APART_BITS: i64 = 20;
@@ -107,9 +107,7 @@ impl Blocked {
                 if !blocked.is_diagonal() {
                     // Within a block, the small gaps may cost half of the digits.
                     (bits, last) = (bits / 2, Magnitude::ONE);
-                    let known = context.at(Precision::of(2 * bits).min(context.precision));
-                    blocked.diagonalise(Precision::of(bits).unit(), true, solvers, &known)?;
-                    blocked.x = blocked.x.map(|entry| context.lift(entry.clone()));
+                    blocked.diagonalise(Precision::of(bits).unit(), true, solvers, context)?;
                 }
             }
             let gain = if is_in_doubles { Precision::BINARY64.bits() } else { bits };

@@ -1,4 +1,4 @@
-//! Many-digit approximations, by Newton's method from those of the doubles.
+//! The solvers for many digits, which refine the eigenpairs and inverses of the doubles.
 //!
 //! Where it does not converge, the eigensolvers give up, and the drivers turn to the Schur form.
 

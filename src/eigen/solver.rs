@@ -246,16 +246,17 @@ impl Solver {
         b: Option<&ExactMatrix>,
         precision: Precision,
     ) -> Result<Spectrum<S::Float>, Error> {
-        self.solve_written::<S>(&self.written(a, b), precision)
+        self.solve_written::<S>(&self.written(a, b, SLIGHT_WORK), precision)
     }
 
-    /// The input, for solving at several precisions. They then share its exact facts.
+    /// The input, whose exact facts may take this much work unless the solver has a limit of its own.
     pub(crate) fn written<'a>(
         &self,
         a: &'a ExactMatrix,
         b: Option<&'a ExactMatrix>,
+        work: u64,
     ) -> Written<'a> {
-        Written::new(a, b, self.exact_work.unwrap_or(SLIGHT_WORK))
+        Written::new(a, b, self.exact_work.unwrap_or(work))
     }
 
     pub(crate) fn observed_by(self, observer: &Observer) -> Self {
@@ -479,7 +480,7 @@ impl Escalation {
         a: &ExactMatrix,
         b: Option<&ExactMatrix>,
     ) -> Result<(Spectrum<crate::scalar::BigFloat>, super::Stop), Error> {
-        let written = Written::new(a, b, solver.exact_work.unwrap_or(Self::EXACT_WORK));
+        let written = solver.written(a, b, Self::EXACT_WORK);
         self.run(|precision| solver.solve_written::<crate::BigBall>(&written, precision))
     }
 }

@@ -98,7 +98,7 @@ impl<F: Float> Basis<F> {
     }
 
     /// Whether the basis is in real block form with at least one pair. The stored columns and all
-    /// unpaired values are then real, and N is zero.
+    /// unpaired values are then real, partners have exactly conjugate values, and N is zero.
     pub fn has_pairs(&self) -> bool {
         self.partners.iter().enumerate().any(|(i, partner)| i != *partner)
     }

@@ -61,7 +61,10 @@ pub(crate) fn total<B: Bound>(values: &[B]) -> B {
     fold(values, B::ZERO, |value| value, B::add_up)
 }
 
-/// At least Σ aᵢ bᵢ, for slices of one length.
+/// At least Σ aᵢ bᵢ. It is infinite if the lengths differ.
 pub(crate) fn inner_product_up<B: Bound>(a: &[B], b: &[B]) -> B {
+    if a.len() != b.len() {
+        return B::UNBOUNDED;
+    }
     fold_pairs((a, b), B::ZERO, |a, b| a.mul_up(b), |sum, term| sum.add_up(term))
 }

@@ -2,7 +2,7 @@
 
 const LANES: usize = 8;
 
-/// Joins the images of the pairs (aᵢ, bᵢ) of two slices of one length, in some order. Joining `neutral`
+/// Joins the images of the pairs (aᵢ, bᵢ) in some order, as far as both slices go. Joining `neutral`
 /// must change nothing.
 #[inline(always)]
 pub(super) fn fold_pairs<T: Copy>(
@@ -11,7 +11,8 @@ pub(super) fn fold_pairs<T: Copy>(
     map: impl Fn(T, T) -> T,
     join: impl Fn(T, T) -> T,
 ) -> T {
-    debug_assert_eq!(a.len(), b.len());
+    let length = a.len().min(b.len());
+    let (a, b) = (&a[..length], &b[..length]);
     let mut lanes = [neutral; LANES];
     let mut add = |a: &[T], b: &[T]| {
         for (lane, (a, b)) in lanes.iter_mut().zip(a.iter().zip(b)) {
@@ -21,7 +22,8 @@ pub(super) fn fold_pairs<T: Copy>(
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
     add(a_rest, b_rest);
-    lanes.into_iter().take(a.len()).fold(neutral, join)
+    // A short slice leaves lanes neutral, and skipping those saves time.
+    lanes.into_iter().take(length).fold(neutral, join)
 }
 
 /// Likewise for one slice.

@@ -4,8 +4,7 @@ use super::precision::not_raised;
 use super::request::Request;
 use super::spectrum::Solved;
 use crate::eigen::{Escalation, Stop};
-use crate::exact::Written;
-use crate::{Ball, BigBall, Error, Family, Precision, RigorousScalar, Spectrum};
+use crate::{Ball, BigBall, Error, Family, Precision};
 
 /// Up to this order and precision, more bits take a few hundredths of a second.
 const SMALL_ORDER: usize = 12;
@@ -48,35 +47,28 @@ impl Request {
         ))
     }
 
-    /// The spectrum at one precision, from the family as it was `written` if it has that form.
-    fn at<S: RigorousScalar>(
-        &self,
-        family: &Family,
-        written: Option<&Written<'_>>,
-        precision: Precision,
-    ) -> Result<Spectrum<S::Float>, Error> {
-        match written {
-            Some(written) => {
-                self.solver(family.is_hermitian()).solve_written::<S>(written, precision)
-            }
-            None => self.spectrum::<S>(family, precision),
-        }
-    }
-
     /// Tries doubles first, and keeps their answer unless more bits prove as much. What they cannot
     /// hold, more bits may; any other fault comes up again.
     pub(super) fn with_enough_bits(&self, family: &Family) -> Result<Solved, Error> {
         let escalation = self.escalation(family);
         let solver = self.solver(family.is_hermitian());
-        let written = family.as_written().map(|(a, b)| solver.written(a, b));
-        let doubles = self.at::<Ball>(family, written.as_ref(), Precision::BINARY64).ok();
+        // All precisions share the exact facts, which may take longer than any of them.
+        let written =
+            family.as_written().map(|(a, b)| solver.written(a, b, Escalation::EXACT_WORK));
+        let doubles = match &written {
+            Some(written) => solver.solve_written::<Ball>(written, Precision::BINARY64),
+            None => self.spectrum::<Ball>(family, Precision::BINARY64),
+        }
+        .ok();
         if let Some(stop) = doubles.as_ref().and_then(|doubles| escalation.accepts(doubles))
             && let Some(doubles) = doubles
         {
             return Ok((Box::new(doubles), Some(stop), None));
         }
-        let finer =
-            escalation.run(|precision| self.at::<BigBall>(family, written.as_ref(), precision));
+        let finer = escalation.run(|precision| match &written {
+            Some(written) => solver.solve_written::<BigBall>(written, precision),
+            None => self.spectrum::<BigBall>(family, precision),
+        });
         match (doubles, finer) {
             (Some(doubles), Ok((finer, stop))) if doubles.merit() > finer.merit() => {
                 Ok((Box::new(doubles), Some(stop), None))

@@ -277,6 +277,7 @@ impl Rounding<f64> for f64 {
         bound
     }
 
+    /// Written out for the same reason as `is_finite`.
     #[inline]
     fn reaches(bound: f64) -> bool {
         bound <= f64::MAX

@@ -8,7 +8,7 @@ use super::exact::{Exactly, Z, holds, point};
 use super::products::{UNIT_ROUNDOFF, assert_near, constant};
 use super::random::Random;
 use super::{context, plain_context};
-use crate::matrix::{Digits, Discs, Matrix, Points, Sparse};
+use crate::matrix::{Digits, Discs, Matrix, Points, Sparse, inner_product_up};
 use crate::scalar::Ball;
 
 fn draw(rows: usize, columns: usize, complex: bool, size: f64, random: &mut Random) -> Points<f64> {
@@ -149,6 +149,12 @@ fn an_inner_product_carries_gamma_and_its_underflow() {
     assert_near(radius(3.0), 19.0 * UNIT_ROUNDOFF * 19.0 * 9.0, 1.01);
     assert_near(radius(1e-170), 38.0 * 5e-324, 1.1);
     assert_eq!(plain_context().inner_product(&[3.0; 19], &[-3.0; 19]), Ball::exact(-171.0));
+}
+
+#[test]
+fn bounds_of_different_lengths_have_no_inner_product() {
+    assert_near(inner_product_up(&[2.0; 11], &[3.0; 11]), 66.0, 1.000_001);
+    assert_eq!(inner_product_up(&[2.0; 7], &[3.0; 8]), f64::INFINITY);
 }
 
 #[test]

@@ -36,8 +36,8 @@ const DISCS_FREELY_BELOW: usize = 64;
 const ILL_CONDITIONED_BITS: i64 = 33;
 /// Regions whose radii add up to this many times n² units of roundoff cannot be improved much.
 const ROUNDING_LEVEL: f64 = 64.0;
-/// A row of W within 2 to this power of the largest belongs to a group at fault. Each round
-/// adds one.
+/// A row of W within 2 to this power of the largest belongs to a group at fault. The power grows
+/// by one in each round.
 const AT_FAULT_BITS: i64 = 8;
 /// A round so late that joining reaches every neighbour.
 const LAST_RESORT: usize = 64;

@@ -25,8 +25,8 @@ pub(crate) struct Similarity<F: Float> {
     pub(super) alpha: F::Bound,
 }
 
-/// The row sums of |W| for a basis that failed. They show which of its vectors are ill-conditioned,
-/// whereas those spoil C in every row. It is empty if there is no basis or no W.
+/// The row sums of |W| for a basis that failed. They show which of its vectors are ill-conditioned.
+/// C cannot show that, as one such vector spoils all its rows. It is empty if there is no basis or no W.
 pub(crate) type Conditions<B> = Vec<B>;
 
 /// Encloses P⁻¹ F P, where P takes the real block form to the complex basis.

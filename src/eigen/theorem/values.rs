@@ -111,7 +111,7 @@ pub(super) fn measure<F: Float>(
         .for_entries(order * order)
         .map(0..order, |i| (basis.partner(i) >= i).then(|| of_leader(i)));
     // With real centres, the second of a pair has the conjugate entry of the conjugate member. The
-    // values are then their own mirror image, so it has the same gap.
+    // values of a basis with pairs are their own mirror image, so it has the same gap.
     let either = |i: usize| {
         let mirrored = |first: Measure<F>| Measure { entry: first.entry.conj(), ..first };
         leaders[i].clone().or_else(|| leaders[basis.partner(i)].clone().map(mirrored))

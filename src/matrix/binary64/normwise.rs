@@ -8,10 +8,9 @@ use faer::{Accum, MatMut, Par};
 
 use super::norms::{NORMS_FROM, Norms};
 use super::single::{self, DEPTHS};
-use super::sums::{MODERATE, gamma, rounded_product, terms};
+use super::sums::{MODERATE, gamma, most, rounded_product, terms};
 use crate::matrix::backend::Factor;
 use crate::matrix::kernel::Digits;
-use crate::matrix::lanes::fold;
 use crate::matrix::{Discs, Matrix, Points, Threads, view};
 use crate::scalar::{Bound, UNIT_ROUNDOFF, power_of_two};
 
@@ -98,9 +97,8 @@ pub(super) fn product(
             *weight = weight.add_up(length);
         }
     }
-    let largest = |plane: &Matrix<f64>| fold(plane.as_slice(), 0.0, f64::abs, f64::larger);
     let mean_radius = longest_row * weights.iter().sum::<f64>() / count as f64;
-    let is_invisible = mean_radius <= INVISIBLE * f64::largest(a.planes().map(largest));
+    let is_invisible = mean_radius <= INVISIBLE * f64::largest(a.planes().map(most));
     if !is_invisible {
         return None;
     }

@@ -3,8 +3,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, Par};
 
-use super::sums::{MODERATE, least};
-use crate::matrix::lanes::fold;
+use super::sums::{MODERATE, least, most};
 use crate::matrix::{Matrix, Threads, view};
 use crate::scalar::{Bound, power_of_two};
 
@@ -20,7 +19,7 @@ const SPREAD_BITS: i64 = 100;
 
 /// The exponents of the largest entry, and of the least that is not zero, if both are moderate.
 fn range(matrix: &Matrix<f64>) -> Option<(i64, i64)> {
-    let (top, bottom) = (fold(matrix.as_slice(), 0.0, f64::abs, f64::larger), least([matrix]));
+    let (top, bottom) = (most(matrix), least([matrix]));
     [top, bottom]
         .iter()
         .all(|size| MODERATE.contains(size))

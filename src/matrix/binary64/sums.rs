@@ -9,7 +9,7 @@ use faer::{Accum, MatMut, MatRef, Par};
 
 use crate::matrix::lanes::fold;
 use crate::matrix::{Matrix, Points, Threads, view};
-use crate::scalar::{UNIT_ROUNDOFF, power_of_two};
+use crate::scalar::{Bound, UNIT_ROUNDOFF, power_of_two};
 
 /// Above 1 / (1 − k u) for k < 2⁴⁰, with room for the roundings of [`gamma`] and its callers.
 const GAMMA_GROWTH: f64 = 1.001;
@@ -28,14 +28,18 @@ pub fn relative_error(depth: usize, both_complex: bool) -> f64 {
     gamma(depth) * if both_complex { ABOVE_ROOT_TWO } else { 1.0 }
 }
 
+/// The largest absolute value.
+pub fn most(plane: &Matrix<f64>) -> f64 {
+    fold(plane.as_slice(), 0.0, f64::abs, f64::larger)
+}
+
 /// The least absolute value other than zero.
 pub fn least<'a>(planes: impl IntoIterator<Item = &'a Matrix<f64>>) -> f64 {
     let size = |x: f64| if x == 0.0 { f64::INFINITY } else { x.abs() };
-    let smaller = |a: f64, b: f64| if b < a { b } else { a };
     planes
         .into_iter()
-        .map(|plane| fold(plane.as_slice(), f64::INFINITY, size, smaller))
-        .fold(f64::INFINITY, smaller)
+        .map(|plane| fold(plane.as_slice(), f64::INFINITY, size, f64::smaller))
+        .fold(f64::INFINITY, f64::smaller)
 }
 
 /// A bound on what underflow adds to the modulus of a sum of `terms` products in each part.

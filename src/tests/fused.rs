@@ -131,6 +131,16 @@ fn a_product_of_balls_pays_for_summing_its_losses() {
     assert_near(excess, 20.0 * UNIT_ROUNDOFF, 1.4);
 }
 
+/// The real part is 1 + 2⁻⁶⁰, which loses its second term in the sum.
+#[test]
+fn a_product_of_balls_pays_for_adding_what_its_sum_lost() {
+    let part = 2f64.powi(-30);
+    let mut ours = [Ball::at(Complex::new(1.0, -part))];
+    context().multiply_all(&mut ours, &Ball::at(Complex::new(1.0, part)));
+    let excess = ours[0].radius() / 2f64.powi(-60) - 1.0;
+    assert_near(excess, 20.0 * UNIT_ROUNDOFF, 1.4);
+}
+
 #[test]
 fn a_quotient_carries_sixteen_roundings_and_its_underflow() {
     let radius = |a: f64, gap: f64| {
@@ -139,7 +149,9 @@ fn a_quotient_carries_sixteen_roundings_and_its_underflow() {
     };
     assert_eq!((radius(1.0, 2.0), radius(0.0, 2.0)), (8.0 * UNIT_ROUNDOFF, 0.0));
     assert_near(radius(1e-310, 0.5), 5.0 * f64::MIN_POSITIVE, 1.01);
-    let e = with_radius(constant(2, 2, 1.0, 0.0), 0.0);
+    let e = with_radius(constant(2, 2, 1e-310, 1e-310), 0.0);
+    let (step, _) = context().divide_by_gaps(&e, &[0], &[0.5.into(), 0.0.into()]).unwrap();
+    assert_near(step.radius_at(1, 0), 5.0 * f64::MIN_POSITIVE, 1.01);
     assert!(plain_context().divide_by_gaps(&e, &[0], &[2.0.into(), 0.0.into()]).is_none());
 }
 
@@ -200,6 +212,13 @@ fn a_normwise_product_carries_its_roundings_and_the_radii() {
     }
 }
 
+#[test]
+fn one_complex_factor_does_not_double_the_roundings() {
+    let (a, b) = (constant(3, 200, 1.0, 0.0), constant(200, 48, 3e-16, 4e-16));
+    let formula = 131.0 * 2f64.powi(-24) * 200.0 * 5e-16;
+    assert_near(context().correction(&a, &b.into()).radius_at(2, 47), formula, 1.01);
+}
+
 /// One column is so much smaller than the rest that singles lose it, and another is zero.
 #[test]
 fn a_normwise_product_pays_for_underflow_and_keeps_zeros() {
@@ -229,6 +248,8 @@ fn lengths_do_not_stand_in_where_they_would_show() {
     assert!(radius(&identity, &lone(1e-20)) < 1e-40);
     let short_row = ones.scaled(|i, _| if i == 0 { -200 } else { 0 });
     assert!(radius(&short_row, &lone(1e-20)) < 1e-79);
+    let long_rows = ones.scaled(|i, _| if i == 0 { 0 } else { 100 });
+    assert_near(radius(&long_rows, &lone(1e-20)), 1e-20, 1.01);
 }
 
 #[test]

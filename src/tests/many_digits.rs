@@ -6,7 +6,7 @@ use num_traits::{Num, One, Signed, Zero};
 use super::exact::{Exactly, Q, Z, bound, decimal, dyadic, holds, point};
 use super::random::Random;
 use crate::matrix::{Context, Discs, Points, Spread};
-use crate::scalar::{BigFloat, Magnitude, Rounding};
+use crate::scalar::{BigFloat, Magnitude, Rounding, divide, from_bound_down};
 use crate::{BigBall, Bound, Float, Matrix, Precision, RigorousScalar};
 
 /// The exponent at which centres overflow.
@@ -194,4 +194,29 @@ fn sums_and_products_round_to_nearest_and_ties_to_even() {
         assert_eq!((a.clone() - b.clone()).exactly(), nearest(&x - &y));
         assert_eq!((a * b).exactly(), nearest(x * y));
     }
+}
+
+#[test]
+fn bounds_become_floats_and_moduli_on_the_safe_side() {
+    assert_eq!(from_bound_down::<BigFloat>(power(-7)), float(1, -7, 53));
+    assert!(from_bound_down::<BigFloat>(power(-RANGE - 5)).is_zero());
+    let mut sizes = [Magnitude::ZERO];
+    BigFloat::moduli_up(&[float(-3, 0, 53)], &[float(4, 0, 53)], &mut sizes);
+    assert!(is_just_above(bound(sizes[0]), decimal("5")));
+}
+
+#[test]
+fn a_precision_knows_its_ladder_its_digits_and_its_unit() {
+    let rungs = |limit| {
+        Vec::from_iter(Precision::ladder(Precision::of(limit)).take(9).map(Precision::bits))
+    };
+    assert_eq!((rungs(600), rungs(100)), (vec![128, 256, 512, 600], vec![100]));
+    assert_eq!([53, 113].map(|bits| Precision::of(bits).digits()), [17, 36]);
+    assert_eq!(Precision::of(200).unit::<Magnitude>(), power(-200));
+}
+
+#[test]
+fn zero_divided_by_zero_is_no_number() {
+    let zero = Complex::new(0.0, 0.0);
+    assert!(divide(&zero, &zero).is_nan());
 }

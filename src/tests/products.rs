@@ -343,8 +343,22 @@ fn threads_and_single_precision_give_the_same_products() {
         0.999_999,
         1.000_002,
     );
+    let sizes = a.magnitudes(context().threads);
+    let square = |context: &Context<f64>| context.bound_product(&sizes, &sizes, Spread::Sharp);
+    assert_near(
+        pool.install(|| square(&shared))[(7, 200)] / square(&context())[(7, 200)],
+        0.9999,
+        1.0002,
+    );
     for (ours, alone) in pool.install(|| products(shared)).iter().zip(products(context())) {
         assert!((0..210).all(|j| !ours.get(7, j).is_certainly_disjoint(&alone.get(7, j))));
         assert_eq!(ours.radius, alone.radius);
     }
+}
+
+#[test]
+fn single_precision_declines_a_factor_that_it_would_lose() {
+    let ones = Matrix::filled(200, 200, 1.0);
+    let graded = Matrix::from_fn(200, 200, |_, j| if j == 0 { 1e-60 } else { 1.0 });
+    assert_near(context().bound_product(&ones, &graded, Spread::Sharp)[(0, 0)], 2e-58, 1.001);
 }

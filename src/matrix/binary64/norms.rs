@@ -1,5 +1,7 @@
 //! Bounds on products from the lengths of rows and columns, by Cauchy-Schwarz.
 
+use std::ops::Add;
+
 use super::sums::gamma;
 use crate::matrix::Matrix;
 use crate::matrix::lanes::fold;
@@ -57,8 +59,8 @@ impl Norms {
         let totals = |j| {
             let (mut sum, mut squares) = (0.0, 0.0);
             for plane in planes.clone() {
-                sum += fold(plane.column(j), 0.0, f64::abs, |a, b| a + b);
-                squares += fold(plane.column(j), 0.0, |x| x * x, |a, b| a + b);
+                sum += fold(plane.column(j), 0.0, f64::abs, Add::add);
+                squares += fold(plane.column(j), 0.0, |x| x * x, Add::add);
             }
             (sum, squares)
         };

@@ -233,3 +233,15 @@ fn every_kind_of_instructions_gives_the_same_bits() {
         assert_eq!(planes(kind), planes(Arch::Scalar));
     }
 }
+
+#[test]
+fn it_declines_what_is_empty_misshapen_or_near_overflow() {
+    let accepts = |rows: usize, columns: usize, rows_of_y: usize, size: f64| {
+        let filled = |rows, columns| Points::from_fn(rows, columns, |_, _| size.into());
+        let (a, x, y) = (filled(rows, 1), filled(1, columns), filled(rows_of_y, columns));
+        residual(&a, &x, &y, &vec![Vec::new(); columns], Threads::ONE, Arch::new()).is_some()
+    };
+    assert!(accepts(2, 2, 2, 1e153));
+    assert!(!accepts(2, 2, 2, 1e154));
+    assert!(!accepts(0, 2, 0, 1.0) && !accepts(2, 0, 2, 1.0) && !accepts(2, 2, 1, 1.0));
+}

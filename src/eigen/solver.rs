@@ -246,17 +246,16 @@ impl Solver {
         b: Option<&ExactMatrix>,
         precision: Precision,
     ) -> Result<Spectrum<S::Float>, Error> {
-        self.solve_written::<S>(&self.written(a, b, SLIGHT_WORK), precision)
+        self.solve_written::<S>(&self.written(a, b), precision)
     }
 
-    /// The input, whose exact facts may take this much work unless the solver has a limit of its own.
+    /// The input, whose exact facts may take the work that this solver allows.
     pub(crate) fn written<'a>(
         &self,
         a: &'a ExactMatrix,
         b: Option<&'a ExactMatrix>,
-        work: u64,
     ) -> Written<'a> {
-        Written::new(a, b, self.exact_work.unwrap_or(work))
+        Written::new(a, b, self.exact_work.unwrap_or(SLIGHT_WORK))
     }
 
     pub(crate) fn observed_by(self, observer: &Observer) -> Self {
@@ -480,7 +479,7 @@ impl Escalation {
         a: &ExactMatrix,
         b: Option<&ExactMatrix>,
     ) -> Result<(Spectrum<crate::scalar::BigFloat>, super::Stop), Error> {
-        let written = solver.written(a, b, Self::EXACT_WORK);
+        let written = Written::new(a, b, solver.exact_work.unwrap_or(Self::EXACT_WORK));
         self.run(|precision| solver.solve_written::<crate::BigBall>(&written, precision))
     }
 }

@@ -53,8 +53,7 @@ impl Request {
         let escalation = self.escalation(family);
         let solver = self.solver(family.is_hermitian());
         // All precisions share the exact facts, which may take longer than any of them.
-        let written =
-            family.as_written().map(|(a, b)| solver.written(a, b, Escalation::EXACT_WORK));
+        let written = family.as_written().map(|(a, b)| solver.written(a, b));
         let doubles = match &written {
             Some(written) => solver.solve_written::<Ball>(written, Precision::BINARY64),
             None => self.spectrum::<Ball>(family, Precision::BINARY64),

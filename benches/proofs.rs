@@ -1,4 +1,4 @@
-//! Each backend beside faer's unproved `eigen()`, and the stages of a proof, on random matrices.
+//! Each backend beside faer's unproved `eigen()`, the stages of a proof, and the elementary functions.
 #![allow(missing_docs, reason = "criterion's macros make undocumented functions")]
 
 use std::hint::black_box;
@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode, criterion_group, criterion_main};
-use radiipol::{Ball, Complex, Interval, Matrix, Rectangle, RigorousScalar, Solver, Stage};
+use radiipol::{
+    Arithmetic, Ball, Complex, Interval, Matrix, Rectangle, RigorousScalar, Solver, Stage,
+};
 
 /// Entries uniform in [−1, 1], from Knuth's linear congruential generator.
 fn random(order: usize, complex: bool) -> Matrix<Complex<f64>> {
@@ -86,5 +88,35 @@ fn stages(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, backends, stages);
+/// Each elementary function at a point and on an interval, over a hundred arguments from 0.05 to 5.
+fn elementary(criterion: &mut Criterion) {
+    type Function = fn(&Ball) -> Ball;
+    let functions: [(&str, Function); 10] = [
+        ("sqrt", Ball::sqrt),
+        ("exp", Ball::exp),
+        ("ln", Ball::ln),
+        ("sin", Ball::sin),
+        ("cos", Ball::cos),
+        ("tan", Ball::tan),
+        ("atan", Ball::atan),
+        ("sinh", Ball::sinh),
+        ("cosh", Ball::cosh),
+        ("tanh", Ball::tanh),
+    ];
+    let mut group = criterion.benchmark_group("elementary");
+    group.warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(400));
+    for (name, function) in functions {
+        for (kind, width) in [("point", 0.0), ("interval", 0.01)] {
+            let starts = (1..=100).map(|k| f64::from(k) / 20.0);
+            let arguments = Vec::from_iter(starts.map(|x| Ball::from_bounds(x, x + width)));
+            let mut arguments = arguments.iter().cycle();
+            group.bench_function(format!("{name}-{kind}"), |b| {
+                b.iter(|| arguments.next().map(function));
+            });
+        }
+    }
+    group.finish();
+}
+
+criterion_group!(benches, backends, stages, elementary);
 criterion_main!(benches);

@@ -1,10 +1,12 @@
 //! Real balls of big integers, in which the elementary functions are summed at any precision.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Neg, Sub};
 
 use dashu_int::ops::{BitTest, DivRem, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::real_ball::RealBall;
+use super::series;
 use crate::scalar::text::Number;
 use crate::scalar::{Float, Precision};
 
@@ -14,8 +16,8 @@ pub(super) struct Dyadic {
     middle: IBig,
     radius: UBig,
     exponent: i64,
-    /// How many bits a result keeps. That of the left operand counts.
-    pub bits: usize,
+    /// How many bits a result keeps.
+    bits: usize,
 }
 
 fn quotient_up(numerator: UBig, denominator: &UBig) -> UBig {
@@ -29,35 +31,8 @@ impl Dyadic {
         Self { middle, radius: UBig::ZERO, exponent, bits }
     }
 
-    /// An integer, with as many bits as this number.
-    pub fn integer(&self, value: impl Into<IBig>) -> Self {
-        Self::new((value.into(), 0), self.bits)
-    }
-
-    pub fn with_bits(&self, bits: usize) -> Self {
-        Self { bits, ..self.clone() }
-    }
-
     fn size(&self) -> UBig {
         (&self.middle).unsigned_abs()
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.middle.is_zero() && self.radius.is_zero()
-    }
-
-    pub fn is_middle_negative(&self) -> bool {
-        self.middle < IBig::ZERO
-    }
-
-    /// Every member is below 2 to this power in size.
-    pub fn top(&self) -> i64 {
-        self.exponent + (self.size() + &self.radius).bit_len() as i64
-    }
-
-    /// Whether the radius is below 2^−`bits` of the size.
-    pub fn is_accurate(&self, bits: usize) -> bool {
-        self.radius.is_zero() || self.radius.bit_len() + bits < self.size().bit_len()
     }
 
     /// A superset with this exponent.
@@ -82,18 +57,66 @@ impl Dyadic {
         self.at(exponent)
     }
 
-    /// The members times 2^`exponent`.
-    pub fn scale(self, exponent: i64) -> Self {
+    /// Floats below and above all members; not finite on overflow.
+    pub fn bounds<F: Float>(&self, precision: Precision) -> (F, F) {
+        let end = |units: IBig| Number::dyadic((units, self.exponent)).bounds::<F>(precision);
+        (end(&self.middle - &self.radius).0, end(&self.middle + &self.radius).1)
+    }
+}
+
+impl RealBall for Dyadic {
+    fn bits(&self) -> usize {
+        self.bits
+    }
+
+    fn with_bits(&self, bits: usize) -> Self {
+        Self { bits, ..self.clone() }
+    }
+
+    fn integer(&self, value: i64) -> Self {
+        Self::new((value.into(), 0), self.bits)
+    }
+
+    fn pi(bits: usize) -> Self {
+        series::pi(&Self::new((IBig::ONE, 0), bits))
+    }
+
+    fn ln_two(bits: usize) -> Self {
+        series::ln_two(&Self::new((IBig::ONE, 0), bits))
+    }
+
+    fn is_zero(&self) -> bool {
+        self.middle.is_zero() && self.radius.is_zero()
+    }
+
+    fn is_middle_negative(&self) -> bool {
+        self.middle < IBig::ZERO
+    }
+
+    fn top(&self) -> i64 {
+        self.exponent + (self.size() + &self.radius).bit_len() as i64
+    }
+
+    fn is_accurate(&self, bits: usize) -> bool {
+        self.radius.is_zero() || self.radius.bit_len() + bits < self.size().bit_len()
+    }
+
+    fn scale(self, exponent: i64) -> Self {
         Self { exponent: self.exponent + exponent, ..self }
     }
 
-    /// The numbers that are no larger in size than some member.
-    pub fn around_zero(&self) -> Self {
+    fn around_zero(&self) -> Self {
         Self { middle: IBig::ZERO, radius: self.size() + &self.radius, ..*self }
     }
 
-    /// The quotient, unless the divisor holds zero: |a / b − ã / b̃| ≤ (rₐ |b̃| + |ã| r_b) / (|b̃| |b|).
-    pub fn divide(&self, other: &Self) -> Option<Self> {
+    fn times(&self, other: &Self) -> Self {
+        let radius = (self.size() + &self.radius) * &other.radius + &self.radius * other.size();
+        let (middle, exponent) = (&self.middle * &other.middle, self.exponent + other.exponent);
+        Self { middle, radius, exponent, bits: self.bits }.rounded()
+    }
+
+    /// |a / b − ã / b̃| ≤ (rₐ |b̃| + |ã| r_b) / (|b̃| |b|).
+    fn divide(&self, other: &Self) -> Option<Self> {
         let size = other.size();
         let least = (size > other.radius).then(|| &size - &other.radius)?;
         let shift = (self.bits + size.bit_len()).saturating_sub(self.size().bit_len());
@@ -104,16 +127,15 @@ impl Dyadic {
         Some(Self { middle, radius, exponent, bits: self.bits }.rounded())
     }
 
-    /// The quotient by a positive integer.
-    pub fn over(&self, divisor: u64) -> Self {
+    fn over(&self, divisor: u32) -> Self {
         let wide = self.clone().at(self.exponent.min(self.top() - self.bits as i64 - 8));
         let (middle, remainder) = wide.middle.div_rem(IBig::from(divisor));
         let radius = quotient_up(wide.radius, &divisor.into()) + u8::from(!remainder.is_zero());
         Self { middle, radius, ..wide }
     }
 
-    /// The root, unless a member is negative: |√x − √m| ≤ |x − m| / √m.
-    pub fn sqrt(&self) -> Option<Self> {
+    /// |√x − √m| ≤ |x − m| / √m.
+    fn sqrt(&self) -> Option<Self> {
         if self.is_zero() {
             return Some(self.clone());
         }
@@ -128,25 +150,19 @@ impl Dyadic {
         Some(Self { middle: root.into(), radius, exponent: half, bits: self.bits })
     }
 
-    /// The least and the largest integer that is a member. They are reversed if there is none.
-    pub fn integers(&self) -> [IBig; 2] {
+    fn integers(&self) -> Option<[IBig; 2]> {
         let aligned = self.clone().at(self.exponent.min(0));
         let shift = aligned.exponent.unsigned_abs() as usize;
-        [
+        Some([
             -((&aligned.radius - &aligned.middle) >> shift),
             (aligned.middle + aligned.radius) >> shift,
-        ]
+        ])
     }
 
-    /// An integer within about a half of the middle.
-    pub fn nearest_integer(&self) -> IBig {
-        (self.clone().at(-1).middle + 1u8) >> 1
-    }
-
-    /// Floats below and above all members; not finite on overflow.
-    pub fn bounds<F: Float>(&self, precision: Precision) -> (F, F) {
-        let end = |units: IBig| Number::dyadic((units, self.exponent)).bounds::<F>(precision);
-        (end(&self.middle - &self.radius).0, end(&self.middle + &self.radius).1)
+    fn nearest_integer(&self) -> (Self, u8) {
+        let whole: IBig = (self.clone().at(-1).middle + 1u8) >> 1;
+        let remainder = &whole & 3u8;
+        (Self::new((whole, 0), self.bits), remainder)
     }
 }
 
@@ -180,15 +196,5 @@ impl Sub for Dyadic {
 
     fn sub(self, other: Self) -> Self {
         self + -other
-    }
-}
-
-impl Mul for &Dyadic {
-    type Output = Dyadic;
-
-    fn mul(self, other: Self) -> Dyadic {
-        let radius = (self.size() + &self.radius) * &other.radius + &self.radius * other.size();
-        let (middle, exponent) = (&self.middle * &other.middle, self.exponent + other.exponent);
-        Dyadic { middle, radius, exponent, bits: self.bits }.rounded()
     }
 }

@@ -1,11 +1,13 @@
 //! The elementary functions, written once for every backend and precision.
 //!
-//! `series` sums them at a real point in big integers, `real` finds the range over an interval, and
-//! this file takes a complex argument apart. The platform's `libm` is not used.
+//! `series` sums them at a real point, in pairs of doubles or in big integers. `real` finds the range
+//! over an interval, and this file takes a complex argument apart. The platform's `libm` is not used.
 
+mod double_double;
 mod dyadic;
 mod function;
 mod real;
+mod real_ball;
 mod series;
 
 use num_traits::Zero;

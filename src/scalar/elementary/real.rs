@@ -2,8 +2,10 @@
 
 use dashu_int::IBig;
 
+use super::double_double::DoubleDouble;
 use super::dyadic::Dyadic;
 use super::function::Function;
+use super::real_ball::RealBall;
 use super::series;
 use crate::scalar::{Float, Precision};
 
@@ -29,28 +31,33 @@ fn accurately<F: Float>(
     Some(last?.bounds::<F>(precision)).filter(|ends| ends.0.is_finite() && ends.1.is_finite())
 }
 
+/// The number as a double, if it is one and no more bits are wanted.
+fn as_double<F: Float>(x: &F, precision: Precision) -> Option<DoubleDouble> {
+    let double = x.approximate();
+    (precision == Precision::BINARY64 && F::from_f64(double) == *x)
+        .then(|| DoubleDouble::exact(double))
+}
+
+/// The bounds on a value, if no doubles can give narrower ones.
+fn tightest<F: Float>(value: Option<DoubleDouble>) -> Option<Ends<F>> {
+    let (lower, upper) = value?.neighbours()?;
+    Some((F::from_f64(lower), F::from_f64(upper)))
+}
+
+fn as_dyadic<F: Float>(x: &F, bits: usize) -> Dyadic {
+    // A zero may come with any exponent.
+    Dyadic::new(if x.is_zero() { (IBig::ZERO, 0) } else { x.dyadic() }, bits)
+}
+
 pub(super) fn pi<F: Float>(precision: Precision) -> Option<Ends<F>> {
-    accurately(precision, |bits| Some(series::pi(bits)))
+    let quick = (precision == Precision::BINARY64).then(|| DoubleDouble::pi(0));
+    tightest(quick).or_else(|| accurately(precision, |bits| Some(Dyadic::pi(bits))))
 }
 
 fn at_point<F: Float>(function: Function, x: &F, precision: Precision) -> Option<Ends<F>> {
-    accurately(precision, |bits| {
-        // A zero may come with any exponent.
-        let x = &Dyadic::new(if x.is_zero() { (IBig::ZERO, 0) } else { x.dyadic() }, bits);
-        match function {
-            Function::Sqrt => x.sqrt(),
-            Function::Exp => series::exp(x),
-            Function::Ln => series::ln(x),
-            Function::Sin => series::sin(x, 0),
-            Function::Cos => series::sin(x, 1),
-            Function::Tan => series::sin(x, 0)?.divide(&series::sin(x, 1)?),
-            Function::Atan => series::atan(x),
-            Function::Sinh => series::hyperbolic(x, true),
-            Function::Cosh => series::hyperbolic(x, false),
-            Function::Tanh => series::tanh(x),
-            Function::Abs | Function::Sign => None,
-        }
-    })
+    let quick = as_double(x, precision).and_then(|x| series::value(function, &x));
+    tightest(quick)
+        .or_else(|| accurately(precision, |bits| series::value(function, &as_dyadic(x, bits))))
 }
 
 fn least<F: Float>(a: F, b: F) -> F {
@@ -65,12 +72,21 @@ pub(super) fn join<F: Float>(a: Ends<F>, b: Ends<F>) -> Ends<F> {
     (least(a.0, b.0), most(a.1, b.1))
 }
 
+/// The hull of the values at the two ends.
+fn at_ends<F: Float>(
+    (lower, upper): &Ends<F>,
+    value: impl Fn(&F) -> Option<Ends<F>>,
+) -> Option<Ends<F>> {
+    let first = value(lower)?;
+    if lower == upper { Some(first) } else { Some(join(first, value(upper)?)) }
+}
+
 /// For each k below 4, whether the interval may hold a point (k + 4 m) π / 2.
 fn right_angles<F: Float>((lower, upper): &Ends<F>, precision: Precision) -> [bool; 4] {
     let multiples = |end: &F| {
-        let x = Dyadic::new(end.dyadic(), 2 * precision.bits() as usize + GUARDS[0]);
-        let angle = series::right_angle(&x)?;
-        Some(x.with_bits(angle.bits).divide(&angle)?.integers())
+        let bits = 2 * precision.bits() as usize + GUARDS[0];
+        let quick = as_double(end, precision).and_then(|x| series::right_angles(&x));
+        quick.or_else(|| series::right_angles(&as_dyadic(end, bits)))
     };
     let Some(([first, _], [_, last])) = multiples(lower).zip(multiples(upper)) else {
         return [true; 4];
@@ -85,14 +101,7 @@ pub(super) fn range<F: Float>(
     precision: Precision,
 ) -> Option<Ends<F>> {
     let ((lower, upper), zero, one) = (x, F::zero(), F::one().lift(precision));
-    let at_ends = || {
-        let first = at_point(function, lower, precision)?;
-        if lower == upper {
-            Some(first)
-        } else {
-            Some(join(first, at_point(function, upper, precision)?))
-        }
-    };
+    let at_ends = || at_ends(x, |end| at_point(function, end, precision));
     let turning = || if lower == upper { [false; 4] } else { right_angles(x, precision) };
     let within_one = |(low, high): Ends<F>| (most(low, -one.clone()), least(high, one.clone()));
     let holds_zero = *lower <= zero && zero <= *upper;
@@ -138,13 +147,11 @@ pub(super) fn power<F: Float>(x: &Ends<F>, y: &Ends<F>, precision: Precision) ->
         if x.is_zero() {
             return Some((F::zero(), F::zero()));
         }
-        accurately(precision, |bits| {
-            let [x, y] = [x, y].map(|float| Dyadic::new(float.dyadic(), bits));
-            let exponent = &y * &series::ln(&x)?;
-            if exponent.is_zero() { Some(x.integer(1)) } else { series::exp(&exponent) }
+        let doubles = as_double(x, precision).zip(as_double(y, precision));
+        tightest(doubles.and_then(|(x, y)| series::power(&x, &y))).or_else(|| {
+            accurately(precision, |bits| series::power(&as_dyadic(x, bits), &as_dyadic(y, bits)))
         })
     };
-    let edge = |x: &F| Some(join(corner(x, &y.0)?, corner(x, &y.1)?));
-    let (low, high) = join(edge(&x.0)?, edge(&x.1)?);
+    let (low, high) = at_ends(x, |x| at_ends(y, |y| corner(x, y)))?;
     Some((most(low, zero), high))
 }

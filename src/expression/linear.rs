@@ -4,7 +4,8 @@ use num_traits::{One, Zero};
 
 use super::node::Operation;
 use crate::scalar::{
-    Ball, Bound, Elementary, Float, Function, Interval, Precision, Rectangle, RigorousScalar,
+    Arithmetic, Ball, Bound, Elementary, Float, Function, Interval, Precision, Rectangle,
+    RigorousScalar,
 };
 
 pub(super) type Plain = Rectangle<Interval>;
@@ -31,6 +32,33 @@ fn to_ball<F: Float>(plain: &Plain, precision: Precision) -> Ball<F> {
 /// The real or the complex numbers within `radius` of zero.
 fn noise<F: Float>(radius: F::Bound, real: bool) -> Ball<F> {
     Ball::new(Zero::zero(), radius, real)
+}
+
+/// The squares of a ball around zero.
+fn squares<F: Float>(x: Ball<F>) -> Ball<F> {
+    let most = x.magnitude().mul_up(x.magnitude());
+    if x.is_segment() && most.is_finite() {
+        Ball::between(F::zero(), F::from_bound(most))
+    } else {
+        noise(most, false)
+    }
+}
+
+/// Encloses f″(x) d² for all x and d in these balls. It is unbounded unless f is smooth on the first.
+fn second_order<F: Float>(function: Function, x: &Ball<F>, d: Ball<F>) -> Ball<F> {
+    let (value, one) = (x.elementary(function), Ball::<F>::one());
+    // The product with zero keeps a cut.
+    let keeping_cut = |result: Ball<F>| result + Ball::zero() * value.clone();
+    match function {
+        Function::Exp | Function::Sinh | Function::Cosh => value * squares(d),
+        Function::Sin | Function::Cos => -value * squares(d),
+        Function::Sqrt => -(squares(d / value.clone()) / value).scale(-2),
+        Function::Ln => keeping_cut(-squares(d / x.clone())),
+        Function::Tan => (value.clone() * (one + value.power(2)) * squares(d)).scale(1),
+        Function::Tanh => (value.clone() * (value.power(2) - one) * squares(d)).scale(1),
+        Function::Atan => keeping_cut(-(x.clone() * squares(d / (one + x.power(2)))).scale(1)),
+        Function::Abs | Function::Sign => Ball::zero() * x.elementary(Function::Sign),
+    }
 }
 
 impl<F: Float> Linear<F> {
@@ -103,29 +131,32 @@ impl<F: Float> Linear<F> {
         Self::combine(centre, &[(&other.centre, self), (&self.centre, other)])
     }
 
-    /// f(x) = f(m) + d (x − m), where m is the middle of the centre. From m and a ball X that holds
-    /// it and every x, `expansion` encloses f(m) and every d.
-    fn expand(&self, expansion: impl FnOnce(&Ball<F>, &Ball<F>) -> [Ball<F>; 2]) -> Self {
-        let middle = Ball::at(self.centre.centre().clone());
-        let [value, slope] = expansion(&middle, &self.reach());
-        Self::combine(value + slope.clone() * (self.centre.clone() - middle), &[(&slope, self)])
+    /// f(x) = f(m) + f′(m) (x − m) + r, where m is the middle of the centre. `expansion` encloses
+    /// f(m), f′(m) and every r. It gets m, a ball X that holds it and every x, and the ball X − m.
+    fn expand(&self, expansion: impl FnOnce(&Ball<F>, &Ball<F>, Ball<F>) -> [Ball<F>; 3]) -> Self {
+        let (middle, all) = (Ball::at(self.centre.centre().clone()), self.reach());
+        let [value, slope, rest] = expansion(&middle, &all, all.clone() - middle.clone());
+        let centre = value + slope.clone() * (self.centre.clone() - middle) + rest;
+        Self::combine(centre, &[(&slope, self)])
     }
 
-    /// 1 / x − 1 / m = −(x − m) / (m x).
+    /// 1 / x = 1 / m − (x − m) / m² + ((x − m) / m)² / x.
     fn reciprocal(&self) -> Self {
-        self.expand(|middle, all| {
+        self.expand(|middle, all, offset| {
             let value = Ball::one() / middle.clone();
-            [value.clone(), -value / all.clone()]
+            let rest = squares(offset * value.clone()) / all.clone();
+            [value.clone(), -(value.clone() * value), rest]
         })
     }
 
-    /// By the mean value theorem: X is convex, and so is the enclosure of f′ on it.
     fn apply(&self, function: Function) -> Self {
         if self.swing() == Bound::ZERO {
             return Self::combine(self.centre.elementary(function), &[]);
         }
-        self.expand(|middle, all| {
-            [middle.elementary(function), function.derivative(all, &all.elementary(function))]
+        self.expand(|middle, all, offset| {
+            let value = middle.elementary(function);
+            let slope = function.derivative(middle, &value);
+            [value, slope, second_order(function, all, offset).scale(-1)]
         })
     }
 

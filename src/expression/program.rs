@@ -135,8 +135,8 @@ impl Program {
     pub fn cost(&self) -> f64 {
         let of_step = |step: &Step| match step.operation {
             _ if step.is_constant => 40.0,
-            Operation::Apply(..) => 30_000.0,
-            Operation::GeneralPower(..) => 120_000.0,
+            Operation::Apply(..) => 3000.0,
+            Operation::GeneralPower(..) => 8000.0,
             _ => 300.0 + 30.0 * self.parameters.len() as f64,
         };
         self.steps.iter().map(of_step).sum()

@@ -78,6 +78,19 @@ impl<'a, F: Float> Evaluator<'a, F> {
     /// Encloses the outputs on a cell, with all radii times `factor`. The εₖ of the forms run over
     /// that cell. Each output is then continuous there.
     pub fn enclose(&self, factor: f64, sides: &[Side]) -> Result<Vec<Linear<F>>, Undefined> {
+        Ok(self.outputs(&self.enclose_steps(factor, sides)?))
+    }
+
+    pub(super) fn outputs(&self, steps: &[Linear<F>]) -> Vec<Linear<F>> {
+        self.program.outputs.iter().map(|&k| steps[k].clone()).collect()
+    }
+
+    /// Likewise for every step.
+    pub(super) fn enclose_steps(
+        &self,
+        factor: f64,
+        sides: &[Side],
+    ) -> Result<Vec<Linear<F>>, Undefined> {
         let mut values: Vec<Linear<F>> = Vec::with_capacity(self.constants.len());
         for (step, constant) in self.program.steps.iter().zip(&self.constants) {
             let value = match &step.operation {
@@ -99,7 +112,7 @@ impl<'a, F: Float> Evaluator<'a, F> {
             }
             values.push(value);
         }
-        Ok(self.program.outputs.iter().map(|&k| values[k].clone()).collect())
+        Ok(values)
     }
 
     /// A ball for each output on the whole box, which is cut until every cell has an enclosure.

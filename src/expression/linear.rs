@@ -103,6 +103,25 @@ impl<F: Float> Linear<F> {
         self.centre.clone() + noise(radius, self.has_real_slopes())
     }
 
+    /// The same real function, with its remainder as the slope of εₖ, which must not be in use.
+    pub(super) fn with_remainder_as(self, k: usize) -> Self {
+        let remainder = self.remainder();
+        if !remainder.is_segment() || !remainder.is_bounded() {
+            return self;
+        }
+        let middle = |ball: &Ball<F>| Ball::at(ball.centre().clone());
+        let mut slopes = Vec::from_iter(self.slopes.iter().map(middle));
+        slopes.resize(k, Ball::zero());
+        slopes.push(Ball::at(F::from_bound(remainder.radius()).into()));
+        Self { centre: middle(&remainder), slopes, plain: self.plain }
+    }
+
+    /// The sum of constants times forms.
+    pub(super) fn sum(terms: &[(&Ball<F>, &Self)]) -> Self {
+        let centres = terms.iter().map(|(factor, form)| (*factor).clone() * form.centre.clone());
+        Self::combine(centres.fold(Ball::zero(), |sum, term| sum + term), terms)
+    }
+
     /// The form `centre` + a Σ sₖ εₖ + b Σ tₖ εₖ, for the slopes s and t of two forms.
     fn combine(centre: Ball<F>, terms: &[(&Ball<F>, &Self)]) -> Self {
         let count = terms.iter().map(|term| term.1.slopes.len()).max().unwrap_or(0);
@@ -176,10 +195,8 @@ impl<F: Float> Linear<F> {
     pub(super) fn of(operation: &Operation<&Self>, precision: Precision) -> Self {
         let one = &Ball::one();
         let form = match *operation {
-            Operation::Negate(a) => Self::combine(-a.centre.clone(), &[(&-one.clone(), a)]),
-            Operation::Add(a, b) => {
-                Self::combine(a.centre.clone() + b.centre.clone(), &[(one, a), (one, b)])
-            }
+            Operation::Negate(a) => Self::sum(&[(&-one.clone(), a)]),
+            Operation::Add(a, b) => Self::sum(&[(one, a), (one, b)]),
             Operation::Multiply(a, b) => a.times(b),
             Operation::Divide(a, b) => a.times(&b.reciprocal()),
             Operation::Power(a, exponent) => a.power(exponent),

@@ -11,6 +11,7 @@ mod polynomial;
 mod print;
 mod program;
 mod scope;
+mod terms;
 
 pub(crate) use enclosure::{Evaluator, Side, Undefined};
 pub(crate) use linear::Linear;
@@ -22,3 +23,4 @@ pub(crate) use parse::{LINE_ENDS, Place, UNITS, is_built_in, is_identifier, ment
 pub(crate) use polynomial::Polynomial;
 pub(crate) use program::{MAX_PARAMETERS, Program};
 pub(crate) use scope::{Definition, Scope};
+pub(crate) use terms::SharedTerms;

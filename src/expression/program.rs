@@ -17,6 +17,7 @@ pub(crate) struct Step {
     /// For a parameter, its number.
     pub parameter: usize,
     pub is_constant: bool,
+    pub is_real: bool,
 }
 
 #[derive(Default)]
@@ -67,6 +68,7 @@ impl Program {
                     operation,
                     parameter: 0,
                     is_constant: node.is_constant(),
+                    is_real: node.is_real(),
                 });
             }
             program.outputs.push(known[&key(expression)]);
@@ -155,6 +157,21 @@ impl Program {
             }
         }
         parameters
+    }
+
+    /// For each step, the first that is written like it, up to the order within a sum or a product.
+    pub(super) fn first_alike(&self) -> Vec<usize> {
+        let (mut first, mut known) = (Vec::<usize>::new(), HashMap::new());
+        for (k, step) in self.steps.iter().enumerate() {
+            let text = match step.operation.map(|&operand| first[operand]) {
+                Operation::Parameter(_) => format!("#{}", step.parameter),
+                Operation::Add(a, b) => format!("sum {} {}", a.min(b), a.max(b)),
+                Operation::Multiply(a, b) => format!("product {} {}", a.min(b), a.max(b)),
+                operation => operation.map(|operand| format!("${operand}")).text(),
+            };
+            first.push(*known.entry(text).or_insert(k));
+        }
+        first
     }
 
     /// Text that differs between programs.

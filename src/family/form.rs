@@ -6,7 +6,7 @@ use num_traits::Zero;
 use super::unknowns::{Direction, Unknowns};
 use crate::Error;
 use crate::eigen::Slope;
-use crate::expression::{Evaluator, Linear, Side, Undefined};
+use crate::expression::{Evaluator, Linear, SharedTerms, Side, Undefined};
 use crate::matrix::{Discs, Matrix, Points, Threads};
 use crate::scalar::text::{Entry, Number};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar};
@@ -16,7 +16,7 @@ use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar};
 #[derive(Clone)]
 pub(crate) struct Affine<F: Float> {
     pub centre: Discs<F>,
-    /// One for each parameter. A and B share the εₖ.
+    /// One for each parameter, and then one for each shared term. A and B share the εₖ.
     pub slopes: Vec<Points<F>>,
     pub along: [Option<Matrix<F::Bound>>; 2],
 }
@@ -77,7 +77,7 @@ pub(crate) struct Form<F: Float> {
 }
 
 impl<F: Float> Form<F> {
-    /// The slopes of A and of B for each parameter.
+    /// The slopes of A and of B for each εₖ.
     pub fn slopes(&self) -> impl Iterator<Item = Slope<'_, F>> {
         let of_b = |k: usize| self.b.as_ref().map(|b| &b.slopes[k]);
         self.a.slopes.iter().enumerate().map(move |(k, a)| Slope { a, b: of_b(k) })
@@ -99,6 +99,7 @@ pub(crate) struct BoxEncloser<'a, F: Float> {
     /// The radius of each unknown.
     pub radii: Vec<Ball<F>>,
     pub evaluator: Evaluator<'a, F>,
+    terms: SharedTerms<F>,
     /// Encloses each formula on the whole box.
     hulls: Vec<Ball<F>>,
 }
@@ -126,13 +127,21 @@ impl<'a, F: Float> BoxEncloser<'a, F> {
         let explain = |fault: Undefined| {
             unknowns.locate(fault.output, Error::value(evaluator.explain(&fault)))
         };
+        let (hulls, terms) = (evaluator.cover(1.0).map_err(explain)?, SharedTerms::new(&evaluator));
+        unknowns.check_memory(unknowns.parameters() + terms.count())?;
         Ok(Self {
             unknowns,
-            hulls: evaluator.cover(1.0).map_err(explain)?,
+            hulls,
+            terms,
             evaluator,
             midpoints: midpoints.collect::<Result<_, Error>>()?,
             radii: radii.collect::<Result<_, Error>>()?,
         })
+    }
+
+    /// The number of slopes of each form.
+    pub fn slopes(&self) -> usize {
+        self.unknowns.parameters() + self.terms.count()
     }
 
     /// The enclosure over a cell, given as a centre and a half-width for each coordinate, with all
@@ -140,13 +149,13 @@ impl<'a, F: Float> BoxEncloser<'a, F> {
     pub fn enclose(&self, factor: f64, sides: &[Side]) -> Result<Form<F>, NoEnclosure> {
         let (unknowns, order) = (self.unknowns, self.unknowns.order());
         let mut matrices = self.entries(factor, sides).ok_or(NoEnclosure::Empty)?;
-        let values = self.evaluator.enclose(factor, &sides[unknowns.all.len()..]);
+        let values = self.terms.enclose(&self.evaluator, factor, &sides[unknowns.all.len()..]);
         let values = values.map_err(|fault| {
             NoEnclosure::Undefined(fault.widest().map(|k| unknowns.all.len() + k))
         })?;
         for matrix in &mut matrices {
             matrix.slopes =
-                (0..unknowns.parameters()).map(|_| Points::zeros(order, order, false)).collect();
+                (0..self.slopes()).map(|_| Points::zeros(order, order, false)).collect();
         }
         for (&(matrix, place), value) in unknowns.places.iter().zip(&values) {
             matrices[matrix].add(place, value);

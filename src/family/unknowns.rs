@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind, memory};
 
 /// What the exact entries and the unknowns of a wide matrix take, beside a proof.
 const BYTES_PER_ENTRY: usize = 700;
-/// And what each parameter adds, on a few threads.
+/// And what each slope adds, on a few threads.
 const BYTES_PER_SLOPE: usize = 100;
 
 /// How an unknown moves its entry.
@@ -264,8 +264,13 @@ impl Unknowns {
             }
         }
         self.formulas = Program::new(all)?;
-        let slopes = self.parameters() * self.midpoints.len();
-        memory::check((self.order(), self.order()), BYTES_PER_ENTRY + slopes * BYTES_PER_SLOPE)
+        Ok(())
+    }
+
+    /// Whether the memory is enough for forms with so many slopes.
+    pub(super) fn check_memory(&self, slopes: usize) -> Result<(), Error> {
+        let planes = slopes * self.midpoints.len();
+        memory::check((self.order(), self.order()), BYTES_PER_ENTRY + planes * BYTES_PER_SLOPE)
     }
 
     /// Gives an error the place of a formula.

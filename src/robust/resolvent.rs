@@ -87,7 +87,7 @@ pub(super) struct Sample<F: Float> {
     /// Whether no member has this eigenvalue.
     passes: bool,
     took_shadows: bool,
-    /// What the remainder of the form adds to K, and then each parameter.
+    /// What the remainder of the form adds to K, and then each slope.
     shares: Vec<Matrix<F::Bound>>,
     /// At least |I − W M| where P and Q are zero.
     defect: Matrix<F::Bound>,

@@ -111,7 +111,7 @@ impl Budget {
             let cube = timing.cube + timing.products * products;
             size * (timing.fixed + timing.square * order.powi(2) + uncached * cube * order.powi(3))
         };
-        let slopes = unknowns.parameters() as f64 * cost(SLOPE_OF_ONE_PARAMETER);
+        let slopes = working.encloser.slopes() as f64 * cost(SLOPE_OF_ONE_PARAMETER);
         let decomposition = digits * (cost(PROVED_DECOMPOSITION) + slopes);
         let formulas = unknowns.formulas.cost();
         let (coefficients, axes) = working.value_set_size();

@@ -63,9 +63,9 @@ fn choose<F: Float>(model: &Model<'_>, sample: Option<&Sample<F>>, sides: &[(f64
     };
     let parameters = &sides[weights.len()..];
     let widths: f64 = parameters.iter().map(|side| side.1).sum();
-    let of_parameter = |(share, side): (_, &(f64, f64))| {
-        weigh(share) / side.1 + weigh(&sample.shares()[0]) / widths
-    };
+    let shared = &sample.shares()[1 + parameters.len()..];
+    let remainder = weigh(&sample.shares()[0]) + shared.iter().map(weigh).sum::<f64>();
+    let of_parameter = |(share, side): (_, &(f64, f64))| weigh(share) / side.1 + remainder / widths;
     weights.extend(sample.shares()[1..].iter().zip(parameters).map(of_parameter));
     let floor = LEAST_WEIGHT * weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     largest_at(weights.iter().zip(sides).map(|(weight, side)| weight.max(floor) * side.1))

@@ -15,6 +15,7 @@
 
 // What a claim rests on.
 mod boundary;
+mod cell;
 mod claims;
 mod count;
 mod covering;

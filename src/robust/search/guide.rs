@@ -7,7 +7,7 @@ use crate::approximate::norm_weights;
 use crate::contraction::shrinks;
 use crate::family::Form;
 use crate::matrix::{Matrix, Threads};
-use crate::robust::covering::Guide;
+use crate::robust::cell::Guide;
 use crate::robust::norm::Weights;
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};

@@ -1,0 +1,256 @@
+//! The tests of one cell, from the cheapest to the dearest.
+//!
+//! **Theorem.** The members of a cell are a connected set. If none has an
+//! eigenvalue on the boundary of the goal, all of them meet the goal or fail it as any one does.
+//! An arc that is clear for a cell stays clear for its halves.
+
+use std::rc::Rc;
+
+use num_complex::Complex;
+
+use super::boundary::Arc;
+use super::dominance;
+use super::goal::Goal;
+use super::norm::Weights;
+use super::piece::Piece;
+use super::resolvent::Sample;
+use super::value_set::{OnCell, Passage};
+use super::working::WorkingFamily;
+use crate::approximate::{Decomposition, solvers};
+use crate::eigen::{self, Verdict};
+use crate::family::{Affine, Form, NoEnclosure};
+use crate::scalar::Float;
+
+pub(super) struct Cell {
+    piece: Piece,
+    /// The parts of the boundary that are not yet clear. The last is tried first.
+    arcs: Vec<Arc>,
+    /// Whether the tests by dominance are yet to be tried.
+    is_new: bool,
+}
+
+/// What a visit did, for the search to count and to learn from.
+#[derive(Default)]
+pub(crate) struct Visit {
+    pub decompositions: usize,
+    pub samples: usize,
+    pub refined_samples: usize,
+    pub norms: usize,
+    /// The arcs that were tested by the values of the determinant.
+    pub value_sets: usize,
+    /// The centre of a cell that was not proved, with the approximate eigenvalues there.
+    pub suspect: Option<(Vec<f64>, Vec<Complex<f64>>)>,
+}
+
+impl Cell {
+    /// Its two halves, unless it has `deepest` cuts or nothing to halve.
+    fn halve(self, unknown: Option<usize>, deepest: usize) -> Fate {
+        let half = |piece| Self { piece, arcs: self.arcs.clone(), is_new: true };
+        match unknown.and_then(|k| self.piece.halves(k)).filter(|_| self.piece.depth() < deepest) {
+            Some(halves) => Fate::Open(halves.map(half).into()),
+            None => Fate::Finished(self.piece, Verdict::Unknown),
+        }
+    }
+}
+
+pub(super) enum Fate {
+    Finished(Piece, Verdict),
+    Open(Vec<Cell>),
+}
+
+/// The choices that a covering leaves to the search. None of them can make a proof false.
+pub(super) trait Guide<F: Float>: Sync {
+    /// Which unknown to halve, from the sample that failed, if there is one, and the cell's sides.
+    fn unknown_to_halve(&self, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize;
+
+    /// Whether the shadows of a new sample seem worth their cost.
+    fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
+
+    /// The weights of a 2-norm for a sample that fails, if one seems worth its cost.
+    fn weights(&self, sample: &Sample<F>, form: &Form<F>) -> Option<Weights<F::Bound>>;
+}
+
+/// Tests the cells of one family for one goal, with all radii times `factor`.
+pub(super) struct Examiner<'a, F: Float> {
+    working: &'a WorkingFamily<'a, F>,
+    goal: Goal,
+    factor: f64,
+    /// The boundary is only its real points, so a member counts only with a definite B.
+    is_definite: bool,
+}
+
+impl<'a, F: Float> Examiner<'a, F> {
+    /// `is_definite` is a guess that B is, and need not be right.
+    pub fn new(
+        working: &'a WorkingFamily<'a, F>,
+        goal: Goal,
+        factor: f64,
+        is_definite: bool,
+    ) -> Self {
+        Self { working, goal, factor, is_definite: is_definite && working.unknowns().hermitian }
+    }
+
+    /// The piece as a cell of which nothing is proved. `scale` is about the size of the eigenvalues.
+    pub fn first_cell(&self, piece: Piece, scale: f64) -> Cell {
+        let arcs = Arc::boundary(self.goal, self.working.unknowns(), self.is_definite, scale);
+        Cell { piece, arcs, is_new: true }
+    }
+
+    pub fn visit(
+        &self,
+        mut cell: Cell,
+        (samples, deepest): (usize, usize),
+        guide: &dyn Guide<F>,
+        visit: &mut Visit,
+    ) -> Fate {
+        let Some(sides) = cell.piece.sides(self.working.unknowns().count()) else {
+            return Fate::Finished(cell.piece, Verdict::Unknown);
+        };
+        let WorkingFamily { encloser, context, value_set, .. } = self.working;
+        let form = match encloser.enclose(self.factor, &sides) {
+            Ok(form) => form,
+            Err(NoEnclosure::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
+            Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown, deepest),
+        };
+        let mut values = Vec::new();
+        if cell.is_new && self.is_dominant(&form, &mut values, visit) {
+            return Fate::Finished(cell.piece, Verdict::Yes);
+        }
+        let suspect =
+            cell.is_new.then(|| (Vec::from_iter(sides.iter().map(|side| side.0)), values));
+        let cleared = match value_set {
+            Some(value_set) => {
+                let on_cell = value_set.on_cell(encloser, self.factor, &sides, context);
+                self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
+            }
+            None => self
+                .clear_arcs(&form, &mut cell.arcs, samples, guide, visit)
+                .map_err(|sample| Some(guide.unknown_to_halve(sample.as_deref(), &sides))),
+        };
+        let fate = match cleared {
+            Ok(()) if cell.arcs.is_empty() => {
+                visit.decompositions += 1;
+                Fate::Finished(cell.piece, self.verdict_at_one_member(&sides))
+            }
+            Ok(()) => Fate::Open(vec![Cell { is_new: false, ..cell }]),
+            Err(unknown) => cell.halve(unknown.filter(|k| *k < sides.len()), deepest),
+        };
+        visit.suspect = suspect.filter(|_| !matches!(fate, Fate::Finished(_, Verdict::Yes)));
+        fate
+    }
+
+    fn is_dominant(
+        &self,
+        form: &Form<F>,
+        values: &mut Vec<Complex<f64>>,
+        visit: &mut Visit,
+    ) -> bool {
+        let (goal, context) = (self.goal, &self.working.context);
+        if dominance::as_given(form, goal, context) {
+            return true;
+        }
+        visit.decompositions += 1;
+        let b = form.b.as_ref().map(|b| &b.centre.centre);
+        let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context) else {
+            return false;
+        };
+        values.extend(
+            guess.values.iter().map(|z| Complex::new(z.re.approximate(), z.im.approximate())),
+        );
+        match goal {
+            Goal::Count(..) => {
+                let b = form.b.as_ref().map(Affine::discs);
+                let all =
+                    eigen::values(form.a.discs(), b, self.working.unknowns().hermitian, context);
+                all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
+            }
+            Goal::Below(measure, limit) if self.is_definite => {
+                dominance::by_congruence(form, measure, limit, &guess.x, context)
+            }
+            _ => dominance::in_eigenbasis(form, goal, &guess, context),
+        }
+    }
+
+    /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that
+    /// the cell meets.
+    fn verdict_at_one_member(&self, sides: &[(f64, f64)]) -> Verdict {
+        if self.goal == Goal::Nonzero {
+            return Verdict::Yes;
+        }
+        let nearest = |&(centre, half): &(f64, f64)| (centre - centre.max(-half).min(half), 0.0);
+        let spectrum =
+            self.working.spectrum_over(self.factor, &Vec::from_iter(sides.iter().map(nearest)));
+        let usable = spectrum.filter(|spectrum| !self.is_definite || spectrum.ordered().is_some());
+        usable.map_or(Verdict::Unknown, |spectrum| self.goal.verdict(&spectrum))
+    }
+
+    /// Like [`Self::clear_arcs`], and it fails with the coordinate to halve.
+    fn clear_by_values(
+        &self,
+        on_cell: &OnCell<'_, F>,
+        arcs: &mut Vec<Arc>,
+        tests: usize,
+        visit: &mut Visit,
+    ) -> Result<(), Option<usize>> {
+        while let Some(&arc) = arcs.last().filter(|_| visit.value_sets < tests) {
+            visit.value_sets += 1;
+            let rest = match on_cell.test(self.goal, arc, &self.working.context) {
+                Passage::Clear => None,
+                Passage::HalveArc => Some(arc.halves().ok_or(None)?),
+                Passage::HalveCell(unknown) => return Err(unknown),
+            };
+            arcs.pop();
+            arcs.extend(rest.into_iter().flatten());
+        }
+        Ok(())
+    }
+
+    /// Removes the arcs that it can prove clear, and halves the others, until it has taken about
+    /// this many samples. It fails where only a smaller cell can help.
+    fn clear_arcs(
+        &self,
+        form: &Form<F>,
+        arcs: &mut Vec<Arc>,
+        samples: usize,
+        guide: &dyn Guide<F>,
+        visit: &mut Visit,
+    ) -> Result<(), Option<Box<Sample<F>>>> {
+        let context = &self.working.context;
+        // The samples at the ends of the last few arcs, where halving has made them known.
+        let mut known: Vec<[Option<Rc<Sample<F>>>; 2]> = Vec::new();
+        while let Some(&arc) = arcs.last().filter(|_| visit.samples < samples) {
+            let [start, end] = known.pop().unwrap_or_default();
+            let mut sample = |arc: Arc, end: usize| {
+                visit.samples += 1;
+                let mut sample = Sample::new(form, self.goal, arc, end, context).ok_or(None)?;
+                if guide.wants_shadows(&sample, form) {
+                    visit.refined_samples += 1;
+                    sample.take_shadows(form, context);
+                }
+                if !sample.passes()
+                    && let Some(weights) = guide.weights(&sample, form)
+                {
+                    visit.norms += 1;
+                    sample.take_norm(weights, form, context);
+                }
+                if sample.passes() { Ok(Rc::new(sample)) } else { Err(Some(Box::new(sample))) }
+            };
+            let start = start.map_or_else(|| sample(arc, 0), Ok)?;
+            if arc.ends[0] == arc.ends[1] {
+                arcs.pop();
+                continue;
+            }
+            let end = end.map_or_else(|| sample(arc, 1), Ok)?;
+            if start.reaches(&end, form, context) {
+                arcs.pop();
+                continue;
+            }
+            let [lower, upper] = arc.halves().ok_or(None)?;
+            arcs.pop();
+            arcs.extend([lower, upper]);
+            let middle = sample(upper, 0)?;
+            known.extend([[Some(start), Some(middle.clone())], [Some(middle), Some(end)]]);
+        }
+        Ok(())
+    }
+}

@@ -52,6 +52,45 @@ impl Arc {
         charts.map(|chart| Self { chart, ends }).into()
     }
 
+    /// Arcs that hold every point of the boundary that is nearest to a number of size at most `reach`.
+    pub fn within(goal: Goal, reach: f64) -> Option<Vec<Self>> {
+        let whole = |chart| Self { chart, ends: [-1.0, 1.0] };
+        match goal.shape() {
+            None => Some(vec![Self { chart: Chart::Origin, ends: [0.0; 2] }]),
+            Some(Shape::Disc { .. }) => Some([-1.0, 1.0].map(Chart::Circle).map(whole).into()),
+            Some(Shape::HalfPlane { .. }) => {
+                reach.is_finite().then(|| vec![whole(Chart::Near(reach))])
+            }
+        }
+    }
+
+    /// About the point of those arcs that is nearest to z.
+    pub fn nearest(arcs: &[Self], goal: Goal, z: Complex<f64>) -> Self {
+        let (chart, t) = match (goal.shape(), arcs[0].chart) {
+            (Some(Shape::HalfPlane { turns, .. }), Chart::Near(scale)) => {
+                (Chart::Near(scale), (turned_unit::<f64>(turns) * z).im / scale)
+            }
+            (Some(Shape::Disc { centre, .. }), _) => {
+                let (z, sign) = (z - centre, (z - centre).re.signum());
+                (Chart::Circle(sign), sign * z.im / (z.norm() + z.re.abs()))
+            }
+            (_, chart) => (chart, 0.0),
+        };
+        Self { chart, ends: [if t.is_finite() { t } else { 0.0 }; 2] }
+    }
+
+    /// The point at the middle of its range.
+    pub fn middle(self) -> Self {
+        Self { ends: [self.ends[0].midpoint(self.ends[1]); 2], ..self }
+    }
+
+    /// A ball around its points.
+    pub fn hull<F: Float>(self, goal: Goal) -> Ball<F> {
+        let [start, end] = self.ends.map(F::from_f64);
+        let [alpha, beta] = self.coefficients_on(goal, Ball::between(start, end));
+        if alpha.is_one() { beta } else { beta / alpha }
+    }
+
     /// The two halves, unless no double lies between the ends.
     pub fn halves(self) -> Option<[Self; 2]> {
         let ([start, end], chart) = (self.ends, self.chart);
@@ -62,6 +101,10 @@ impl Arc {
 
     /// Encloses α and β.
     pub fn coefficients<F: Float>(self, goal: Goal, t: f64) -> [Ball<F>; 2] {
+        self.coefficients_on(goal, Ball::at(F::from_f64(t).into()))
+    }
+
+    fn coefficients_on<F: Float>(self, goal: Goal, t: Ball<F>) -> [Ball<F>; 2] {
         let number = |re: f64, im: f64| Ball::at(Complex::new(F::from_f64(re), F::from_f64(im)));
         let (factor, shift) = match goal.shape() {
             Some(Shape::HalfPlane { turns, limit }) => {
@@ -73,14 +116,11 @@ impl Arc {
             None => (Ball::one(), Ball::zero()),
         };
         match self.chart {
-            Chart::Near(scale) => {
-                [Ball::one(), factor * (shift + number(0.0, scale) * number(t, 0.0))]
-            }
-            Chart::Far(scale) => {
-                [number(t, 0.0), factor * (shift * number(t, 0.0) + number(0.0, scale))]
-            }
+            Chart::Near(scale) => [Ball::one(), factor * (shift + number(0.0, scale) * t)],
+            Chart::Far(scale) => [t.clone(), factor * (shift * t + number(0.0, scale))],
             Chart::Circle(sign) => {
-                [number(1.0, -t), shift * number(1.0, -t) + factor * number(sign, sign * t)]
+                let (above, below) = (Ball::one() + t.times_i(), Ball::one() - t.times_i());
+                [below.clone(), shift * below + factor * number(sign, 0.0) * above]
             }
             Chart::Origin => [Ball::one(), Ball::zero()],
         }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use num_complex::Complex;
 
 use super::boundary::Arc;
-use super::dominance;
+use super::dominance::{self, Obstacle};
 use super::goal::Goal;
 use super::norm::Weights;
 use super::piece::Piece;
@@ -33,6 +33,8 @@ pub(super) struct Cell {
 #[derive(Default)]
 pub(crate) struct Visit {
     pub decompositions: usize,
+    /// The tests of dominance within them.
+    pub sweeps: usize,
     pub samples: usize,
     pub refined_samples: usize,
     pub norms: usize,
@@ -58,10 +60,42 @@ pub(super) enum Fate {
     Open(Vec<Cell>),
 }
 
+/// A cell as the search sees it.
+pub(super) struct View<'a, F: Float> {
+    pub working: &'a WorkingFamily<'a, F>,
+    pub goal: Goal,
+    pub factor: f64,
+    pub sides: &'a [(f64, f64)],
+}
+
+/// What the search makes of a test that failed.
+#[derive(Clone, Copy)]
+pub(super) struct Advice {
+    /// The unknown to halve.
+    pub unknown: usize,
+    /// About how many times too large the cell is for that test.
+    pub excess: f64,
+    /// Whether the halves seem to pass it.
+    pub is_near: bool,
+}
+
 /// The choices that a covering leaves to the search. None of them can make a proof false.
 pub(super) trait Guide<F: Float>: Sync {
-    /// Which unknown to halve, from the sample that failed, if there is one, and the cell's sides.
-    fn unknown_to_halve(&self, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize;
+    /// The advice after dominance has failed in this basis.
+    fn advise(
+        &self,
+        cell: &View<'_, F>,
+        guess: &Decomposition<F>,
+        obstacle: &Obstacle<F>,
+    ) -> Option<Advice>;
+
+    /// Which unknown to halve, from that advice and the sample that failed, if there are any.
+    fn unknown_to_halve(
+        &self,
+        cell: &View<'_, F>,
+        advice: Option<Advice>,
+        sample: Option<&Sample<F>>,
+    ) -> usize;
 
     /// Whether the shadows of a new sample seem worth their cost.
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
@@ -69,6 +103,15 @@ pub(super) trait Guide<F: Float>: Sync {
     /// The weights of a 2-norm for a sample that fails, if one seems worth its cost.
     fn weights(&self, sample: &Sample<F>, form: &Form<F>) -> Option<Weights<F::Bound>>;
 }
+
+/// What is left of the tests by dominance when they fail.
+struct Undominated<F: Float> {
+    guess: Option<Decomposition<F>>,
+    obstacle: Option<Box<Obstacle<F>>>,
+}
+
+/// The sample that failed, unless the centre of the cell seemed singular there.
+type Failed<F> = Option<Box<Sample<F>>>;
 
 /// Tests the cells of one family for one goal, with all radii times `factor`.
 pub(super) struct Examiner<'a, F: Float> {
@@ -112,20 +155,41 @@ impl<'a, F: Float> Examiner<'a, F> {
             Err(NoEnclosure::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
             Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown, deepest),
         };
-        let mut values = Vec::new();
-        if cell.is_new && self.is_dominant(&form, &mut values, visit) {
-            return Fate::Finished(cell.piece, Verdict::Yes);
+        let view =
+            View { working: self.working, goal: self.goal, factor: self.factor, sides: &sides };
+        let (mut suspect, mut lesson) = (None, None);
+        if cell.is_new {
+            let Err(Undominated { guess, obstacle }) = self.try_dominance(&form, visit) else {
+                return Fate::Finished(cell.piece, Verdict::Yes);
+            };
+            let values = guess.iter().flat_map(|guess| &guess.values);
+            let values = values.map(|z| Complex::new(z.re.approximate(), z.im.approximate()));
+            suspect = Some((sides.iter().map(|side| side.0).collect(), values.collect()));
+            lesson = guess.zip(obstacle);
         }
-        let suspect =
-            cell.is_new.then(|| (Vec::from_iter(sides.iter().map(|side| side.0)), values));
         let cleared = match value_set {
             Some(value_set) => {
                 let on_cell = value_set.on_cell(encloser, self.factor, &sides, context);
                 self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
             }
-            None => self
-                .clear_arcs(&form, &mut cell.arcs, samples, guide, visit)
-                .map_err(|sample| Some(guide.unknown_to_halve(sample.as_deref(), &sides))),
+            None => {
+                let advice = lesson
+                    .as_ref()
+                    .and_then(|(guess, obstacle)| guide.advise(&view, guess, obstacle));
+                // Where dominance failed, the resolvent is the likeliest to fail too.
+                let probed = match advice.zip(lesson) {
+                    Some((advice, _)) if advice.is_near => Err(None),
+                    Some((_, (_, obstacle))) => {
+                        self.sample(&form, (obstacle.point, 0), guide, visit).map(drop)
+                    }
+                    None => Ok(()),
+                };
+                probed
+                    .and_then(|()| self.clear_arcs(&form, &mut cell.arcs, samples, guide, visit))
+                    .map_err(|sample| {
+                        Some(guide.unknown_to_halve(&view, advice, sample.as_deref()))
+                    })
+            }
         };
         let fate = match cleared {
             Ok(()) if cell.arcs.is_empty() => {
@@ -139,25 +203,18 @@ impl<'a, F: Float> Examiner<'a, F> {
         fate
     }
 
-    fn is_dominant(
-        &self,
-        form: &Form<F>,
-        values: &mut Vec<Complex<f64>>,
-        visit: &mut Visit,
-    ) -> bool {
+    fn try_dominance(&self, form: &Form<F>, visit: &mut Visit) -> Result<(), Undominated<F>> {
         let (goal, context) = (self.goal, &self.working.context);
         if dominance::as_given(form, goal, context) {
-            return true;
+            return Ok(());
         }
         visit.decompositions += 1;
         let b = form.b.as_ref().map(|b| &b.centre.centre);
         let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context) else {
-            return false;
+            return Err(Undominated { guess: None, obstacle: None });
         };
-        values.extend(
-            guess.values.iter().map(|z| Complex::new(z.re.approximate(), z.im.approximate())),
-        );
-        match goal {
+        let mut obstacle = None;
+        let passes = match goal {
             Goal::Count(..) => {
                 let b = form.b.as_ref().map(Affine::discs);
                 let all =
@@ -167,8 +224,15 @@ impl<'a, F: Float> Examiner<'a, F> {
             Goal::Below(measure, limit) if self.is_definite => {
                 dominance::by_congruence(form, measure, limit, &guess.x, context)
             }
-            _ => dominance::in_eigenbasis(form, goal, &guess, context),
-        }
+            Goal::Nonzero if self.is_definite => {
+                let negative = guess.values.iter().filter(|value| value.re < F::zero()).count();
+                dominance::by_inertia(form, negative, &guess.x, context)
+            }
+            _ => dominance::in_eigenbasis(form, goal, &guess, context, &mut visit.sweeps)
+                .map_err(|found| obstacle = found)
+                .is_ok(),
+        };
+        if passes { Ok(()) } else { Err(Undominated { guess: Some(guess), obstacle }) }
     }
 
     /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that
@@ -205,6 +269,30 @@ impl<'a, F: Float> Examiner<'a, F> {
         Ok(())
     }
 
+    /// The test at one end of an arc, if it passes.
+    fn sample(
+        &self,
+        form: &Form<F>,
+        (arc, end): (Arc, usize),
+        guide: &dyn Guide<F>,
+        visit: &mut Visit,
+    ) -> Result<Rc<Sample<F>>, Failed<F>> {
+        let context = &self.working.context;
+        visit.samples += 1;
+        let mut sample = Sample::new(form, self.goal, arc, end, context).ok_or(None)?;
+        if guide.wants_shadows(&sample, form) {
+            visit.refined_samples += 1;
+            sample.take_shadows(form, context);
+        }
+        if !sample.passes()
+            && let Some(weights) = guide.weights(&sample, form)
+        {
+            visit.norms += 1;
+            sample.take_norm(weights, form, context);
+        }
+        if sample.passes() { Ok(Rc::new(sample)) } else { Err(Some(Box::new(sample))) }
+    }
+
     /// Removes the arcs that it can prove clear, and halves the others, until it has taken about
     /// this many samples. It fails where only a smaller cell can help.
     fn clear_arcs(
@@ -214,27 +302,13 @@ impl<'a, F: Float> Examiner<'a, F> {
         samples: usize,
         guide: &dyn Guide<F>,
         visit: &mut Visit,
-    ) -> Result<(), Option<Box<Sample<F>>>> {
-        let context = &self.working.context;
+    ) -> Result<(), Failed<F>> {
+        let (context, samples) = (&self.working.context, visit.samples + samples);
         // The samples at the ends of the last few arcs, where halving has made them known.
         let mut known: Vec<[Option<Rc<Sample<F>>>; 2]> = Vec::new();
         while let Some(&arc) = arcs.last().filter(|_| visit.samples < samples) {
             let [start, end] = known.pop().unwrap_or_default();
-            let mut sample = |arc: Arc, end: usize| {
-                visit.samples += 1;
-                let mut sample = Sample::new(form, self.goal, arc, end, context).ok_or(None)?;
-                if guide.wants_shadows(&sample, form) {
-                    visit.refined_samples += 1;
-                    sample.take_shadows(form, context);
-                }
-                if !sample.passes()
-                    && let Some(weights) = guide.weights(&sample, form)
-                {
-                    visit.norms += 1;
-                    sample.take_norm(weights, form, context);
-                }
-                if sample.passes() { Ok(Rc::new(sample)) } else { Err(Some(Box::new(sample))) }
-            };
+            let mut sample = |arc, end| self.sample(form, (arc, end), guide, visit);
             let start = start.map_or_else(|| sample(arc, 0), Ok)?;
             if arc.ends[0] == arc.ends[1] {
                 arcs.pop();

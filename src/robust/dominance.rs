@@ -7,16 +7,18 @@
 
 use num_complex::Complex;
 
+use super::boundary::Arc;
 use super::goal::{Goal, Measure};
-use crate::approximate::Decomposition;
+use super::sweep::{Blocked, Diagonal, sweep};
+use crate::approximate::{Decomposition, ascending};
 use crate::contraction::shrinks;
 use crate::eigen::Slope;
 use crate::family::{Affine, Form};
 use crate::matrix::{Context, Discs, Matrix, Points, Spread, largest};
 use crate::scalar::{Ball, Bound, Float, divide, modulus_up};
 
-/// This many eigenvalues with the least room get a close look: the direction of their motion, and
-/// their distances from each other. Each look costs as much as the rest of the test.
+/// This many eigenvalues with the least room get a close look at the direction in which wide entries
+/// move them. Each look costs as much as the rest of the test.
 const CRITICAL: usize = 8;
 
 /// Encloses F = W (A X − B X diag(`shifts`)) for every member.
@@ -27,10 +29,12 @@ struct Projection<'a, F: Float> {
     shifts: &'a [Complex<F>],
     /// F for the members of the centres.
     centre: Discs<F>,
-    /// What each parameter adds to it.
+    /// What each εₖ adds to it.
     slopes: Vec<Discs<F>>,
     /// At least what they, P and Q add.
     spread: Matrix<F::Bound>,
+    /// At least what P and Q add to its diagonal.
+    of_entries: Vec<F::Bound>,
 }
 
 /// At least |W| `spread` |X|.
@@ -71,6 +75,7 @@ impl<'a, F: Float> Projection<'a, F> {
             });
             spread = spread.plus_up(&weighted);
         }
+        let of_entries = Vec::from_iter((0..x.columns()).map(|k| spread[(k, k)]));
         let slopes =
             Vec::from_iter(form.slopes().map(|slope| slope.project(w, x, shifts, context)));
         let spread = slopes
@@ -84,6 +89,7 @@ impl<'a, F: Float> Projection<'a, F> {
             slopes,
             centre: context.product(w, &residual, Spread::Sharp),
             spread,
+            of_entries,
         }
     }
 
@@ -92,7 +98,18 @@ impl<'a, F: Float> Projection<'a, F> {
         self.centre.magnitudes(context.threads).plus_up(&self.spread)
     }
 
-    /// At least what the parameters, P and Q add to Re(u Fₖₖ).
+    /// At least what the εₖ add to Re(u Fₖₖ).
+    fn motion_by_slopes(&self, k: usize, u: &Ball<F>) -> F::Bound {
+        let of_slope = |slope: &Discs<F>| (u.clone() * slope.get(k, k)).real_part().magnitude();
+        F::Bound::sum_up(self.slopes.iter().map(of_slope))
+    }
+
+    /// Like [`Self::motion`], without a look at the directions of P and Q.
+    fn rough_motion(&self, k: usize, u: &Ball<F>) -> F::Bound {
+        self.motion_by_slopes(k, u).add_up(u.magnitude().mul_up(self.of_entries[k]))
+    }
+
+    /// At least what the εₖ, P and Q add to Re(u Fₖₖ).
     fn motion(&self, k: usize, u: &Ball<F>) -> F::Bound {
         let order = self.x.rows();
         let of = |matrix: &Affine<F>, factor: Ball<F>| {
@@ -116,9 +133,8 @@ impl<'a, F: Float> Projection<'a, F> {
         };
         let of_b =
             self.form.b.as_ref().map(|b| of(b, u.clone() * Ball::at(self.shifts[k].clone())));
-        let of_slopes =
-            self.slopes.iter().map(|slope| (u.clone() * slope.get(k, k)).real_part().magnitude());
-        F::Bound::sum_up(of_slopes.chain(of_b)).add_up(of(&self.form.a, u.clone()))
+        F::Bound::sum_up(of_b.into_iter().chain([self.motion_by_slopes(k, u)]))
+            .add_up(of(&self.form.a, u.clone()))
     }
 }
 
@@ -174,13 +190,27 @@ pub(super) fn as_given<F: Float>(form: &Form<F>, goal: Goal, context: &Context<F
     form.b.is_none() && dominates(&rooms, &a.magnitudes(context.threads).plus_up(&spread))
 }
 
-/// Whether all eigenvalues of every member meet the goal, in an approximate eigenbasis.
+/// Where dominance failed, for the search to learn from.
+pub(super) struct Obstacle<F: Float> {
+    pub point: Arc,
+    /// From that point to each diagonal entry.
+    pub distances: Vec<F::Bound>,
+    pub sizes: Matrix<F::Bound>,
+    /// The share of each εₖ in the matrix.
+    pub slopes: Vec<Discs<F>>,
+    /// At least the part of each diagonal entry that no εₖ or wide entry explains.
+    pub remainders: Vec<F::Bound>,
+}
+
+/// Passes if all eigenvalues of every member meet the goal, in an approximate eigenbasis. It counts
+/// its `tests` of dominance.
 pub(super) fn in_eigenbasis<F: Float>(
     form: &Form<F>,
     goal: Goal,
     guess: &Decomposition<F>,
     context: &Context<F>,
-) -> bool {
+    tests: &mut usize,
+) -> Result<(), Option<Box<Obstacle<F>>>> {
     let Decomposition { values, x, w } = guess;
     let f = Projection::new(form, w, x, values, context);
     // The similarity theorem: E = F + C E, where C = I − W B X.
@@ -196,36 +226,46 @@ pub(super) fn in_eigenbasis<F: Float>(
         defects = defects.plus_up(&Matrix::from_column(spread.row_sums()));
     }
     let (slack, sizes) = (F::Bound::ONE.sub_down(largest(defects.as_slice())), f.sizes(context));
+    if slack == Bound::ZERO || values.is_empty() {
+        return Err(None);
+    }
     let norms = Vec::from_iter(sizes.columns().map(|column| largest(column).div_up(slack)));
     let excess =
         Matrix::from_fn(values.len(), values.len(), |i, j| defects[(i, 0)].mul_up(norms[j]));
     let sizes = sizes.plus_up(&excess);
-    let diagonal =
-        |k: usize| (Ball::at(values[k].clone()) + f.centre.get(k, k)).inflate(excess[(k, k)]);
+    let entry = |k: usize| {
+        let centre = (Ball::at(values[k].clone()) + f.centre.get(k, k)).inflate(excess[(k, k)]);
+        let spread = f.spread[(k, k)];
+        Diagonal { room: room(goal, &centre, spread, |u| f.rough_motion(k, u)), centre, spread }
+    };
+    let mut entries = Vec::from_iter((0..values.len()).map(entry));
 
-    let crude =
-        |k| room(goal, &diagonal(k), f.spread[(k, k)], |u| u.magnitude().mul_up(f.spread[(k, k)]));
-    let mut rooms = Vec::from_iter((0..values.len()).map(crude));
-    let mut critical = Vec::from_iter(0..values.len());
-    let plenty = |k: usize| rooms[k].div_up(sizes[(k, k)]).to_f64_up();
-    critical.sort_by(|&i, &j| plenty(i).total_cmp(&plenty(j)));
+    let plenty = Vec::from_iter(
+        entries.iter().enumerate().map(|(k, entry)| entry.room.div_up(sizes[(k, k)])),
+    );
+    let mut critical = ascending(plenty.iter());
     critical.truncate(CRITICAL);
-    for &k in &critical {
-        rooms[k] = rooms[k].larger(room(goal, &diagonal(k), f.spread[(k, k)], |u| f.motion(k, u)));
-        if rooms[k] == Bound::ZERO {
-            return false;
+    for &k in critical.iter().filter(|&&k| f.of_entries[k] > Bound::ZERO) {
+        let entry = &mut entries[k];
+        entry.room = entry.room.larger(room(goal, &entry.centre, entry.spread, |u| f.motion(k, u)));
+        if entry.room == Bound::ZERO {
+            break;
         }
     }
-    // A point is nearest to one critical value, and so at least half their distance from another.
-    let with_nearest = |&nearest: &usize| {
-        let mut rooms = rooms.clone();
-        for &k in &critical {
-            let half = (Ball::at(values[k].clone()) - Ball::at(values[nearest].clone())).scale(-1);
-            rooms[k] = rooms[k].larger(half.mignitude().sub_down(sizes[(k, k)]));
-        }
-        dominates(&rooms, &sizes)
+
+    let mut passes = |distances: &[F::Bound]| {
+        *tests += 1;
+        dominates(distances, &sizes)
     };
-    slack > Bound::ZERO && !critical.is_empty() && critical.iter().all(with_nearest)
+    if passes(&Vec::from_iter(entries.iter().map(|entry| entry.room))) {
+        return Ok(());
+    }
+    let worst = ascending(critical.iter().map(|&k| entries[k].room.div_up(sizes[(k, k)])))[0];
+    let Err(blocked) = sweep(goal, &entries, critical[worst], passes) else { return Ok(()) };
+    let remainders = entries.iter().map(|entry| entry.centre.radius()).collect();
+    Err(blocked.map(|Blocked { point, distances }| {
+        Box::new(Obstacle { point, distances, sizes, slopes: f.slopes, remainders })
+    }))
 }
 
 /// Whether u Xᴴ (A − σ B) X is negative definite for every Hermitian member, with a real u and σ.
@@ -271,4 +311,21 @@ pub(super) fn by_congruence<F: Float>(
     };
     is_negative(form, measure, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), context)
         && form.b.as_ref().is_none_or(is_positive)
+}
+
+/// Whether the A of every Hermitian member is invertible.
+///
+/// It is if it is negative definite on the first `negative` columns of X, and positive definite on the others.
+pub(super) fn by_inertia<F: Float>(
+    form: &Form<F>,
+    negative: usize,
+    x: &Points<F>,
+    context: &Context<F>,
+) -> bool {
+    let order = x.columns();
+    [(0, 0..negative), (2, negative..order)].into_iter().all(|(turns, columns)| {
+        let measure = Measure { turns, rank: columns.len() };
+        columns.is_empty()
+            || is_negative(form, measure, F::zero(), &x.select(&Vec::from_iter(columns)), context)
+    })
 }

@@ -27,6 +27,7 @@ mod piece;
 mod resolvent;
 pub(crate) mod run;
 mod singular;
+mod sweep;
 mod value_set;
 mod witness;
 mod working;

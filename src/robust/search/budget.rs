@@ -33,6 +33,7 @@ const APPROXIMATE_DECOMPOSITION: Timing =
 const PROVED_DECOMPOSITION: Timing =
     Timing { fixed: 6000.0, square: 700.0, cube: 1.0, products: 0.8 };
 const RESOLVENT_SAMPLE: Timing = Timing { fixed: 3000.0, square: 220.0, cube: 0.5, products: 0.4 };
+const SWEEP: Timing = Timing { fixed: 500.0, square: 15.0, cube: 0.1, products: 0.0 };
 const SHADOWS: Timing = Timing { fixed: 1000.0, square: 100.0, cube: 0.4, products: 0.0 };
 const SLOPE_OF_ONE_PARAMETER: Timing =
     Timing { fixed: 1500.0, square: 60.0, cube: 0.0, products: 0.4 };
@@ -66,6 +67,8 @@ pub(super) struct Costs {
     pub step: f64,
     /// A decomposition with its test, or a proof of one spectrum.
     pub decomposition: f64,
+    /// One test of dominance on an arc.
+    pub sweep: f64,
     pub sample: f64,
     /// What shadows add to a sample.
     pub refinement: f64,
@@ -121,6 +124,7 @@ impl Budget {
         let costs = Costs {
             step: cost(APPROXIMATE_DECOMPOSITION) + formulas,
             decomposition,
+            sweep: digits * cost(SWEEP) / size,
             sample: digits * (cost(RESOLVENT_SAMPLE) + slopes),
             refinement: digits * cost(SHADOWS),
             member: decomposition + cost(EXACT_ENTRIES) + 2.0 * formulas,
@@ -188,6 +192,7 @@ impl Budget {
             self.work += (visit.decompositions as f64).max(LEAST_DECOMPOSITIONS)
                 * self.costs.decomposition
                 + self.costs.cell
+                + visit.sweeps.saturating_sub(1) as f64 * self.costs.sweep
                 + visit.value_sets as f64 * self.costs.value_set
                 + visit.samples as f64 * self.costs.sample
                 + visit.refined_samples as f64 * self.costs.refinement

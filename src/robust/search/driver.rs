@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::climb::{Summit, rounded, rounded_parameter};
-use super::guide::{LEAST_WEIGHT, largest_at};
+use super::guide::{Choices, LEAST_WEIGHT, largest_at};
 use super::model::Model;
 use crate::eigen::Property;
 use crate::family::Direction;
@@ -89,7 +89,7 @@ impl<'a, F: Float> Search<'a, F> {
         let threads =
             if cells.min(covering.open_cells()) > 1 { self.threads } else { Threads::ONE };
         let limits = (self.budget.samples_per_visit(), deepest);
-        let visits = covering.advance(cells, limits, threads, model);
+        let visits = covering.advance(cells, limits, threads, &Choices);
         self.budget.count(&visits);
         let suspects = visits.into_iter().filter_map(|visit| visit.suspect);
         let summits =

@@ -2,17 +2,16 @@
 
 use num_complex::Complex;
 
-use super::model::Model;
-use crate::approximate::norm_weights;
+use super::blame::{Blame, blame_dominance, blame_sample};
+use crate::approximate::{Decomposition, norm_weights};
 use crate::contraction::shrinks;
 use crate::family::Form;
-use crate::matrix::{Matrix, Threads};
-use crate::robust::cell::Guide;
+use crate::robust::cell::{Advice, Guide, View};
+use crate::robust::dominance::Obstacle;
 use crate::robust::norm::Weights;
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
 
-const POWER_STEPS: usize = 6;
 /// No unknown has less than this share of the largest weight, so that each is halved in the end.
 pub(super) const LEAST_WEIGHT: f64 = 1e-9;
 /// Shadows gain no more than about 2 / π. So they are taken if K passes when scaled by the first
@@ -21,54 +20,22 @@ const SHADOWS_BETWEEN: (f64, f64) = (0.6, 1.15);
 /// Below this order, halving the box is cheaper than a 2-norm.
 const NORM_FROM: usize = 5;
 
-/// Approximately the Perron vector.
-fn perron_vector(k: &Matrix<f64>) -> Vec<f64> {
-    (0..POWER_STEPS).fold(vec![1.0; k.nrows()], |x, _| {
-        let image = k.apply_up(&x);
-        let size = image.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        image.iter().zip(x).map(|(new, old)| new / size + old * LEAST_WEIGHT).collect()
-    })
-}
-
 pub(super) fn largest_at(weights: impl Iterator<Item = f64>) -> usize {
     weights.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(k, _)| k)
 }
 
-/// The unknown with the largest share in the Perron root of a sample, or else the widest.
-fn choose<F: Float>(model: &Model<'_>, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize {
-    let Some(sample) = sample else { return largest_at(sides.iter().map(|side| side.1)) };
-    let k = sample.k().map(|size| size.to_f64_up());
-    let (right, left) = (perron_vector(&k), perron_vector(&k.transpose()));
-    let rows = sample
-        .w()
-        .magnitudes(Threads::ONE)
-        .map(|size| size.to_f64_up())
-        .transpose()
-        .apply_up(&left);
-    let mut weights =
-        Vec::from_iter(model.unknowns.all.iter().zip(&model.radii).map(|(unknown, radius)| {
-            let (i, j) = unknown.place;
-            let mirror = if model.unknowns.hermitian && i != j { rows[j] * right[i] } else { 0.0 };
-            (rows[i] * right[j] + mirror) * radius * sample.weight(unknown.matrix).to_f64_up()
-        }));
-    // The remainder is of the second order, and is laid at the door of the widest parameters.
-    let weigh = |share: &Matrix<F::Bound>| {
-        share
-            .map(|size| size.to_f64_up())
-            .apply_up(&right)
-            .iter()
-            .zip(&left)
-            .map(|(a, b)| a * b)
-            .sum::<f64>()
-    };
-    let parameters = &sides[weights.len()..];
-    let widths: f64 = parameters.iter().map(|side| side.1).sum();
-    let shared = &sample.shares()[1 + parameters.len()..];
-    let remainder = weigh(&sample.shares()[0]) + shared.iter().map(weigh).sum::<f64>();
-    let of_parameter = |(share, side): (_, &(f64, f64))| weigh(share) / side.1 + remainder / widths;
-    weights.extend(sample.shares()[1..].iter().zip(parameters).map(of_parameter));
-    let floor = LEAST_WEIGHT * weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-    largest_at(weights.iter().zip(sides).map(|(weight, side)| weight.max(floor) * side.1))
+/// The unknown with the largest share.
+fn advice(blame: &Blame, sides: &[(f64, f64)]) -> Advice {
+    let rates = blame.shares.iter().zip(sides).map(|(share, side)| share / side.1);
+    let floor = LEAST_WEIGHT * rates.fold(f64::MIN_POSITIVE, f64::max);
+    let shares = blame.shares.iter().zip(sides).map(|(share, side)| share.max(floor * side.1));
+    let unknown = largest_at(shares);
+    let saved = blame.shares.get(unknown).map_or(0.0, |share| share / 2.0);
+    Advice { unknown, excess: blame.root, is_near: blame.root - saved < tune("NEAR", 1.0) }
+}
+
+pub(super) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
 }
 
 /// Weights for a 2-norm, if they seem to help this sample.
@@ -84,9 +51,31 @@ fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
     std::iter::once(&form.a).chain(&form.b).flat_map(|matrix| &matrix.along).any(Option::is_some)
 }
 
-impl<F: Float> Guide<F> for Model<'_> {
-    fn unknown_to_halve(&self, sample: Option<&Sample<F>>, sides: &[(f64, f64)]) -> usize {
-        choose(self, sample, sides)
+/// The guide of every search.
+pub(super) struct Choices;
+
+impl<F: Float> Guide<F> for Choices {
+    fn advise(
+        &self,
+        cell: &View<'_, F>,
+        guess: &Decomposition<F>,
+        obstacle: &Obstacle<F>,
+    ) -> Option<Advice> {
+        Some(advice(&blame_dominance(cell, guess, obstacle)?, cell.sides))
+    }
+
+    /// It follows the test that is nearer to passing, or else takes the widest side.
+    fn unknown_to_halve(
+        &self,
+        cell: &View<'_, F>,
+        earlier: Option<Advice>,
+        sample: Option<&Sample<F>>,
+    ) -> usize {
+        let later = sample
+            .map(|sample| advice(&blame_sample(cell, sample), cell.sides))
+            .map(|a| Advice { excess: a.excess * tune("BIAS", 1.0), ..a });
+        let best = earlier.into_iter().chain(later).min_by(|a, b| a.excess.total_cmp(&b.excess));
+        best.map_or_else(|| largest_at(cell.sides.iter().map(|side| side.1)), |best| best.unknown)
     }
 
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool {

@@ -1,6 +1,7 @@
 //! Where to cut, where to look for a failing member, and when to stop. **A referee can skip all of
 //! this**: it can only hand on proofs and witnesses that the files beside it have made.
 
+mod blame;
 mod bracket;
 mod budget;
 mod climb;

@@ -22,7 +22,7 @@ const PROBE: f64 = 1.0 / (1u64 << 36) as f64;
 pub(super) struct Model<'a> {
     pub unknowns: &'a Unknowns,
     midpoints: Vec<Points<f64>>,
-    pub radii: Vec<f64>,
+    radii: Vec<f64>,
     evaluator: Evaluator<'a, f64>,
     context: Context<f64>,
     /// The eigenvalues at the midpoint.
@@ -192,7 +192,7 @@ impl<'a> Model<'a> {
     }
 }
 
-fn unit(unknown: &Unknown) -> Z {
+pub(super) fn unit(unknown: &Unknown) -> Z {
     if unknown.direction.part() == 0 { Z::ONE } else { Z::I }
 }
 
@@ -202,6 +202,16 @@ pub(super) fn excess(goal: Goal, z: &Z) -> f64 {
         Some(Shape::HalfPlane { turns, limit }) => (turned_unit::<f64>(turns) * z).re - limit,
         Some(Shape::Disc { centre, radius }) => (z - centre).norm() - radius,
         None => -z.norm(),
+    }
+}
+
+/// The u of size 1 for which Re(u δ) is what a move δ of this eigenvalue adds to its excess.
+pub(super) fn outward(goal: Goal, z: Z) -> Z {
+    let direction = |z: Z| z.conj() / z.norm().max(f64::MIN_POSITIVE);
+    match goal.shape() {
+        Some(Shape::HalfPlane { turns, .. }) => turned_unit(turns),
+        Some(Shape::Disc { centre, .. }) => direction(z - centre),
+        None => -direction(z),
     }
 }
 
@@ -241,16 +251,13 @@ impl Look<'_> {
     /// eigenvalue stands for all.
     pub fn gradient(&self, goal: Goal, k: usize) -> Vec<f64> {
         let value = self.guess.values[k];
-        let outward = match goal.shape() {
-            Some(Shape::HalfPlane { turns, .. }) => turned_unit(turns),
-            Some(Shape::Disc { centre, .. }) => {
-                (value - centre).conj() / (value - centre).norm().max(f64::MIN_POSITIVE)
-            }
-            None if self.model.has_real_determinant() => {
-                -self.model.relative_determinant(self.values()).re.signum() * value.conj()
-            }
-            None => -value.conj(),
+        let is_by_sign = goal == Goal::Nonzero && self.model.has_real_determinant();
+        let sign = if is_by_sign {
+            self.model.relative_determinant(self.values()).re.signum()
+        } else {
+            1.0
         };
+        let outward = sign * outward(goal, value);
         let must_stay_out = matches!(goal, Goal::Count(..)) && excess(goal, &value) > 0.0;
         let outward = if must_stay_out { -outward } else { outward };
         self.derivatives(k).iter().map(|slope| (outward * slope).re).collect()

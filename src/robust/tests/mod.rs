@@ -13,9 +13,9 @@ use crate::approximate::{Decomposition, solvers};
 use crate::family::{BoxEncloser, Family, Form, Unknowns};
 use crate::matrix::{Context, Options, Points, Threads};
 use crate::robust::boundary::Arc;
-use crate::robust::cell::Guide;
+use crate::robust::cell::{Advice, Guide, View};
 use crate::robust::covering::Covering;
-use crate::robust::dominance;
+use crate::robust::dominance::{self, Obstacle};
 use crate::robust::goal::{Goal, Measure};
 use crate::robust::norm::Weights;
 use crate::robust::piece::Piece;
@@ -152,7 +152,22 @@ fn working(unknowns: &Unknowns) -> WorkingFamily<'_, f64> {
 struct EveryTest;
 
 impl Guide<f64> for EveryTest {
-    fn unknown_to_halve(&self, _: Option<&Sample<f64>>, sides: &[(f64, f64)]) -> usize {
+    fn advise(
+        &self,
+        _: &View<'_, f64>,
+        _: &Decomposition<f64>,
+        _: &Obstacle<f64>,
+    ) -> Option<Advice> {
+        None
+    }
+
+    fn unknown_to_halve(
+        &self,
+        cell: &View<'_, f64>,
+        _: Option<Advice>,
+        _: Option<&Sample<f64>>,
+    ) -> usize {
+        let sides = cell.sides;
         (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1)).unwrap_or(0)
     }
 
@@ -195,7 +210,7 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
         (guess.x, guess.w) = (spoil(&guess.x, sizes[1]), spoil(&guess.w, sizes[2]));
         let by_congruence = matches!(goal, Goal::Below(measure, limit)
             if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, context));
-        by_congruence || dominance::in_eigenbasis(&form, goal, &guess, context)
+        by_congruence || dominance::in_eigenbasis(&form, goal, &guess, context, &mut 0).is_ok()
     };
     let all = working.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.count()]);
     all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
@@ -296,7 +311,7 @@ fn a_poor_inverse_hides_nothing_off_the_diagonal() {
         let diagonal = |size: f64| Points::from_fn(3, 3, |i, j| Z::from(f64::from(i == j) * size));
         let guess = Decomposition { values: vec![-Z::ONE; 3], x: diagonal(1.0), w: diagonal(0.5) };
         let goal = Goal::of(Property::Hurwitz, 3);
-        assert!(!dominance::in_eigenbasis(form, goal, &guess, &working.context));
+        assert!(dominance::in_eigenbasis(form, goal, &guess, &working.context, &mut 0).is_err());
     });
 }
 

@@ -1,0 +1,168 @@
+//! Which unknowns keep a test from passing: their shares in the Perron root that must be below 1.
+
+use num_complex::Complex;
+
+use super::guide::LEAST_WEIGHT;
+use super::model::{Z, excess, outward, unit};
+use crate::approximate::Decomposition;
+use crate::family::Unknown;
+use crate::matrix::{Matrix, Threads};
+use crate::robust::cell::View;
+use crate::robust::dominance::Obstacle;
+use crate::robust::resolvent::Sample;
+use crate::scalar::{Bound, Float};
+
+const POWER_STEPS: usize = 6;
+
+pub(super) struct Blame {
+    pub root: f64,
+    /// For each coordinate of the cell. They add up to about the root.
+    pub shares: Vec<f64>,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn in_doubles<B: Bound>(sizes: &Matrix<B>) -> Matrix<f64> {
+    sizes.map(|size| size.to_f64_up())
+}
+
+fn near<F: Float>(z: &Complex<F>) -> Z {
+    Z::new(z.re.approximate(), z.im.approximate())
+}
+
+/// About the Perron root, and its left and right vectors, whose product is 1. Each step keeps this
+/// share of the last vector, which stops a cycle.
+fn perron(k: &Matrix<f64>, kept: f64) -> (f64, Vec<f64>, Vec<f64>) {
+    let vector = |k: &Matrix<f64>| {
+        (0..POWER_STEPS).fold(vec![1.0; k.nrows()], |x, _| {
+            let image = k.apply_up(&x);
+            let largest = |x: &[f64]| x.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+            let (size, old_size) = (largest(&image), largest(&x));
+            image.iter().zip(x).map(|(new, old)| new / size + kept * old / old_size).collect()
+        })
+    };
+    let (mut left, right) = (vector(&k.transpose()), vector(k));
+    let product = dot(&left, &right);
+    left.iter_mut().for_each(|weight| *weight /= product);
+    (dot(&left, &k.apply_up(&right)), left, right)
+}
+
+impl<F: Float> View<'_, F> {
+    /// The unknowns of the entries, each with how far it moves within the cell.
+    fn entries(&self) -> impl Iterator<Item = (&Unknown, f64)> {
+        let radii = self.working.encloser.radii.iter().zip(self.sides);
+        let radii =
+            radii.map(|(radius, side)| radius.magnitude().to_f64_up() * self.factor * side.1);
+        self.working.unknowns().all.iter().zip(radii)
+    }
+
+    /// The places that an unknown moves, and in which direction.
+    fn places(&self, unknown: &Unknown) -> impl Iterator<Item = ((usize, usize), Z)> + use<F> {
+        let ((i, j), unit) = (unknown.place, unit(unknown));
+        let has_mirror = self.working.unknowns().hermitian && i != j;
+        std::iter::once(((i, j), unit)).chain(has_mirror.then_some(((j, i), unit.conj())))
+    }
+
+    /// Adds the `remainder` to these shares of all coordinates. It is of the second order, and is
+    /// laid at the door of the widest parameters.
+    fn blame(&self, root: f64, mut shares: Vec<f64>, remainder: f64) -> Blame {
+        let first = self.working.unknowns().all.len();
+        let widths: f64 = self.sides[first..].iter().map(|side| side.1).sum();
+        for (share, side) in shares.iter_mut().zip(self.sides).skip(first) {
+            *share += remainder * side.1 / widths;
+        }
+        Blame { root, shares }
+    }
+}
+
+/// The shares in the K of a sample of the resolvent.
+pub(super) fn blame_sample<F: Float>(cell: &View<'_, F>, sample: &Sample<F>) -> Blame {
+    let (root, left, right) = perron(&in_doubles(sample.k()), LEAST_WEIGHT);
+    let rows = in_doubles(&sample.w().magnitudes(Threads::ONE)).transpose().apply_up(&left);
+    let of_entry = |(unknown, radius): (&Unknown, f64)| {
+        let weight: f64 = cell.places(unknown).map(|((i, j), _)| rows[i] * right[j]).sum();
+        weight * radius * sample.weight(unknown.matrix).to_f64_up()
+    };
+    let weigh = |share: &Matrix<F::Bound>| dot(&left, &in_doubles(share).apply_up(&right));
+    let (of_parameters, of_terms) =
+        sample.shares()[1..].split_at(cell.working.unknowns().parameters());
+    let shares = cell.entries().map(of_entry).chain(of_parameters.iter().map(weigh)).collect();
+    cell.blame(root, shares, of_terms.iter().chain(&sample.shares()[..1]).map(weigh).sum())
+}
+
+/// The shares in the test by dominance, unless the centre of the cell itself fails.
+///
+/// That test passes if this matrix has a Perron root below 1. Its diagonal is the motion of each
+/// eigenvalue towards the boundary, and the rest is their coupling. Each row is divided by the
+/// distance that the eigenvalue would keep without that motion.
+pub(super) fn blame_dominance<F: Float>(
+    cell: &View<'_, F>,
+    guess: &Decomposition<F>,
+    obstacle: &Obstacle<F>,
+) -> Option<Blame> {
+    let values = Vec::from_iter(guess.values.iter().map(near));
+    let gaps = Vec::from_iter(values.iter().map(|z| -excess(cell.goal, z)));
+    if !gaps.iter().all(|gap| *gap > 0.0) {
+        return None;
+    }
+    let (order, x, w) =
+        (values.len(), guess.x.to_matrix().map(near), guess.w.to_matrix().map(near));
+    let directions = Vec::from_iter(values.iter().map(|z| outward(cell.goal, *z)));
+    // What a move of A, and one of B, is multiplied by for each eigenvalue.
+    let factors = [vec![Z::ONE; order], values.clone()];
+
+    // A row for each eigenvalue, and a column for each unknown of an entry and each slope.
+    let of_entry = |(unknown, radius): (&Unknown, f64)| {
+        Vec::from_iter((0..order).map(|k| {
+            let slope: Z =
+                cell.places(unknown).map(|((i, j), unit)| w[(k, i)] * x[(j, k)] * unit).sum();
+            (directions[k] * factors[unknown.matrix][k] * slope).re.abs() * radius
+        }))
+    };
+    let of_slopes = obstacle.slopes.iter().map(|slope| {
+        Vec::from_iter((0..order).map(|k| (directions[k] * near(&slope.centre.get(k, k))).re.abs()))
+    });
+    let motions = Matrix::from_columns(order, cell.entries().map(of_entry).chain(of_slopes));
+    let motion = motions.row_sums().into_iter().zip(&obstacle.remainders);
+    let motion = Vec::from_iter(motion.map(|(sum, remainder)| sum + remainder.to_f64_up()));
+
+    let distance =
+        |k: usize| gaps[k].max(obstacle.distances[k].to_f64_up() + motion[k].min(gaps[k]));
+    let distances = Vec::from_iter((0..order).map(distance));
+    let matrix = Matrix::from_fn(order, order, |i, j| {
+        (if i == j { motion[i] } else { obstacle.sizes[(i, j)].to_f64_up() }) / distances[i]
+    });
+    let (root, left, right) = perron(&matrix, 0.25);
+    let left =
+        Vec::from_iter(left.iter().zip(&distances).map(|(weight, distance)| weight / distance));
+    let both = Vec::from_iter(left.iter().zip(&right).map(|(left, right)| left * right));
+
+    let (w_sizes, x_sizes) =
+        (w.map(|z| z.norm_sqr().sqrt()), x.map(|z| z.norm_sqr().sqrt()).transpose());
+    let factor_sizes = factors.each_ref().map(|all| Vec::from_iter(all.iter().map(|z| z.norm())));
+    let coupling_by_entry = |(unknown, radius): (&Unknown, f64)| {
+        let of_place = |((i, j), _)| {
+            let (mut rows, mut columns, mut diagonal) = (0.0, 0.0, 0.0);
+            for k in 0..order {
+                let row = left[k] * w_sizes[(k, i)];
+                let column = right[k] * x_sizes[(k, j)] * factor_sizes[unknown.matrix][k];
+                (rows, columns, diagonal) = (rows + row, columns + column, diagonal + row * column);
+            }
+            rows * columns - diagonal
+        };
+        radius * cell.places(unknown).map(of_place).sum::<f64>()
+    };
+    let coupling_by_slopes = obstacle.slopes.iter().map(|slope| {
+        let mut sizes = in_doubles(&slope.magnitudes(Threads::ONE));
+        (0..order).for_each(|k| sizes[(k, k)] = 0.0);
+        dot(&left, &sizes.apply_up(&right))
+    });
+    let couplings = cell.entries().map(coupling_by_entry).chain(coupling_by_slopes);
+    let shares =
+        couplings.zip(motions.columns()).map(|(coupling, motion)| coupling + dot(&both, motion));
+    let shares = Vec::from_iter(shares.take(cell.sides.len()));
+    let remainder = (root - shares.iter().sum::<f64>()).max(0.0);
+    root.is_finite().then(|| cell.blame(root, shares, remainder))
+}

@@ -103,6 +103,10 @@ impl Program {
         })
     }
 
+    pub fn expressions(&self) -> Vec<Expression> {
+        self.rebuilt(|_, _| None)
+    }
+
     /// The conjugates of the expressions. Every function commutes with conjugation on its domain.
     pub fn conjugates(&self) -> Vec<Expression> {
         self.rebuilt(|_, operation| match operation {

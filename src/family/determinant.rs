@@ -11,6 +11,8 @@ use crate::scalar::text::Number;
 /// The largest order, and the most products of two terms: some tenths of a second.
 const MAX_ORDER: usize = 24;
 const WORK: usize = 600_000;
+/// That of one mode, which its determinant decides however light its damping is.
+const MAX_ORDER_WITHOUT_PARAMETERS: usize = 2;
 
 /// d det(α A − β B) = Σ `coefficients`ⱼ αⁿ⁻ʲ βʲ, for a number d that depends on the point.
 ///
@@ -143,9 +145,11 @@ impl Expansion<'_> {
 }
 
 impl Determinant {
-    /// `None` if the family has no parameters, is not rational in them, or is too large.
+    /// `None` if the family is not rational in its parameters, or is too large.
     pub fn new(unknowns: &Unknowns) -> Option<Self> {
-        if unknowns.parameters() == 0 || unknowns.order() > MAX_ORDER {
+        let largest =
+            if unknowns.parameters() == 0 { MAX_ORDER_WITHOUT_PARAMETERS } else { MAX_ORDER };
+        if unknowns.count() == 0 || unknowns.order() > largest {
             return None;
         }
         let mut expansion =

@@ -1,6 +1,7 @@
 //! A set of matrices or pencils exactly as it was written: its unknowns, its members, and its
 //! enclosure over a box.
 
+mod blocks;
 mod description;
 mod determinant;
 mod entries;
@@ -10,6 +11,7 @@ mod spectrum;
 mod text;
 mod unknowns;
 
+pub(crate) use blocks::Block;
 pub use description::Family;
 pub(crate) use determinant::Determinant;
 pub(crate) use form::{Affine, BoxEncloser, Form, NoEnclosure};

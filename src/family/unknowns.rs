@@ -1,7 +1,10 @@
 //! A family as exact midpoints and real unknowns from −1 to 1.
 
+use std::sync::OnceLock;
+
 use num_complex::Complex;
 
+use super::blocks::Block;
 use super::description::Family;
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Program};
@@ -169,12 +172,13 @@ pub(crate) struct Unknowns {
     /// For each formula, its matrix and its place there.
     pub places: Vec<(usize, (usize, usize))>,
     /// And its entry and line in the file.
-    origins: Vec<((usize, usize), Option<usize>)>,
+    pub(super) origins: Vec<((usize, usize), Option<usize>)>,
     pub hermitian: bool,
     /// Every member is real.
     pub real: bool,
     /// The midpoints are those of the input. For Hermitian members, they need not be.
     pub is_centred: bool,
+    pub(super) blocks: OnceLock<Vec<Block>>,
 }
 
 impl Unknowns {
@@ -238,6 +242,7 @@ impl Unknowns {
             hermitian: family.hermitian,
             real: true,
             is_centred: true,
+            blocks: OnceLock::new(),
         };
         for (index, matrix) in family.matrices().enumerate() {
             matrix.places().expect_shape("B", places.shape())?;

@@ -1,6 +1,6 @@
-//! Partitions of the indices of a matrix, which only grow coarser.
+//! Partitions of the indices of a matrix.
 
-/// A partition of 0, …, n − 1.
+/// A partition of 0, …, n − 1, which only grows coarser.
 #[derive(Clone)]
 pub(crate) struct Groups {
     /// The smallest index of the group of each index.
@@ -47,4 +47,24 @@ impl Groups {
         lists.retain(|list| !list.is_empty());
         lists
     }
+}
+
+/// The number of each index's group, if each index is in one and no entry lies below the diagonal
+/// blocks that they make.
+pub(crate) fn triangular_blocks(
+    order: usize,
+    groups: &[Vec<usize>],
+    has_entry: impl Fn(usize, usize) -> bool,
+) -> Option<Vec<usize>> {
+    let mut block_of = vec![None; order];
+    for (block, group) in groups.iter().enumerate() {
+        for &i in group {
+            if block_of.get_mut(i)?.replace(block).is_some() {
+                return None;
+            }
+        }
+    }
+    let block_of = block_of.into_iter().collect::<Option<Vec<_>>>()?;
+    let is_clear_below = |j| (0..order).all(|i| block_of[i] <= block_of[j] || !has_entry(i, j));
+    (0..order).all(is_clear_below).then_some(block_of)
 }

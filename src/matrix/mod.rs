@@ -28,7 +28,7 @@ pub(crate) use basis::Basis;
 pub(crate) use bounds::{inner_product_up, largest, total};
 pub(crate) use context::Context;
 pub use dense::Matrix;
-pub(crate) use groups::Groups;
+pub(crate) use groups::{Groups, triangular_blocks};
 pub(crate) use interop::{view, view_mut};
 pub use interval::Field;
 pub(crate) use interval::check_memory;

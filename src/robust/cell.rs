@@ -32,6 +32,10 @@ pub(super) struct Cell {
 /// What a visit did, for the search to count and to learn from.
 #[derive(Default)]
 pub(crate) struct Visit {
+    /// The diagonal block of its cell, unless that is one of the whole family.
+    pub block: Option<usize>,
+    /// The first visits to all blocks count as one box.
+    pub is_free: bool,
     pub decompositions: usize,
     /// The tests of dominance within them.
     pub sweeps: usize,
@@ -159,7 +163,7 @@ impl<'a, F: Float> Examiner<'a, F> {
             View { working: self.working, goal: self.goal, factor: self.factor, sides: &sides };
         let (mut suspect, mut lesson) = (None, None);
         if cell.is_new {
-            let Err(Undominated { guess, obstacle }) = self.try_dominance(&form, visit) else {
+            let Some(Undominated { guess, obstacle }) = self.resist_dominance(&form, visit) else {
                 return Fate::Finished(cell.piece, Verdict::Yes);
             };
             let values = guess.iter().flat_map(|guess| &guess.values);
@@ -203,15 +207,16 @@ impl<'a, F: Float> Examiner<'a, F> {
         fate
     }
 
-    fn try_dominance(&self, form: &Form<F>, visit: &mut Visit) -> Result<(), Undominated<F>> {
+    /// `None` if a test by dominance proves the goal.
+    fn resist_dominance(&self, form: &Form<F>, visit: &mut Visit) -> Option<Undominated<F>> {
         let (goal, context) = (self.goal, &self.working.context);
         if dominance::as_given(form, goal, context) {
-            return Ok(());
+            return None;
         }
         visit.decompositions += 1;
         let b = form.b.as_ref().map(|b| &b.centre.centre);
         let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context) else {
-            return Err(Undominated { guess: None, obstacle: None });
+            return Some(Undominated { guess: None, obstacle: None });
         };
         let mut obstacle = None;
         let passes = match goal {
@@ -232,7 +237,7 @@ impl<'a, F: Float> Examiner<'a, F> {
                 .map_err(|found| obstacle = found)
                 .is_ok(),
         };
-        if passes { Ok(()) } else { Err(Undominated { guess: Some(guess), obstacle }) }
+        if passes { None } else { Some(Undominated { guess: Some(guess), obstacle }) }
     }
 
     /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that

@@ -1,7 +1,7 @@
 //! Covering a box with cells on which the goal is proved.
 //!
 //! A cell leaves the list only by a proof or by being halved, so the choices of the search cannot
-//! lose a member.
+//! lose a member. A block triangular family has cells for each diagonal block, all in one list.
 
 use std::collections::VecDeque;
 
@@ -51,59 +51,110 @@ impl Proof {
     }
 }
 
+/// The whole family, or one of its diagonal blocks.
+struct Part<'a, F: Float> {
+    block: Option<usize>,
+    examiner: Examiner<'a, F>,
+    /// The cuts of its first cell, and the share of that cell's volume that is proved.
+    depth: usize,
+    covered: f64,
+}
+
 pub(crate) struct Covering<'a, F: Float> {
     working: &'a WorkingFamily<'a, F>,
     claim: Proof,
-    examiner: Examiner<'a, F>,
-    open: VecDeque<Cell>,
+    parts: Vec<Part<'a, F>>,
+    /// Each cell with the number of its part.
+    open: VecDeque<(usize, Cell)>,
+    is_begun: bool,
     /// No cell has been given up.
     is_intact: bool,
-    /// The share of the piece's volume that is proved.
-    covered: f64,
     /// The finished cells, if they are wanted.
     tiles: Option<Vec<Tile>>,
 }
 
+/// What the search guesses about a family. Neither need be right.
+#[derive(Clone, Copy)]
+pub(super) struct Hints {
+    /// About the size of the eigenvalues.
+    pub scale: f64,
+    pub is_definite: bool,
+}
+
 impl<'a, F: Float> Covering<'a, F> {
-    /// `scale` is about the size of the eigenvalues, and `is_definite` a guess that B is. Neither
-    /// need be right.
-    pub fn new(
+    pub(super) fn new(
         working: &'a WorkingFamily<'a, F>,
         goal: Goal,
         factor: f64,
         piece: &Piece,
-        scale: f64,
-        is_definite: bool,
+        hints: Hints,
     ) -> Self {
-        let examiner = Examiner::new(working, goal, factor, is_definite);
+        let mut covering = Self::without_cells(working, goal, factor, piece);
+        // No block looks at the formulas between the blocks, and yet they must have values.
+        let is_defined = || factor <= 1.0 || working.encloser.evaluator.cover(factor).is_ok();
+        let is_piece = || piece.sides(working.unknowns().count()).is_some();
+        if working.is_split_for(goal) && is_piece() && is_defined() {
+            for (k, block) in working.unknowns().blocks().iter().enumerate() {
+                let (goal, piece) =
+                    (goal.for_block(block.indices.len()), piece.restricted_to(&block.coordinates));
+                covering.add_part(Some(k), goal, piece, hints);
+            }
+        } else {
+            covering.add_part(None, goal, piece.clone(), hints);
+        }
+        covering
+    }
+
+    /// A covering of the whole box by cells of the whole family, which it keeps when they are finished.
+    #[cfg(feature = "plot")]
+    pub(super) fn with_tiles(working: &'a WorkingFamily<'a, F>, goal: Goal, hints: Hints) -> Self {
+        let mut covering = Self::without_cells(working, goal, 1.0, &Piece::whole());
+        covering.add_part(None, goal, Piece::whole(), hints);
+        Self { tiles: Some(Vec::new()), ..covering }
+    }
+
+    fn without_cells(
+        working: &'a WorkingFamily<'a, F>,
+        goal: Goal,
+        factor: f64,
+        piece: &Piece,
+    ) -> Self {
         Self {
             working,
             claim: Proof { family: working.id(), goal, factor, piece: piece.clone() },
-            open: [examiner.first_cell(piece.clone(), scale)].into(),
-            examiner,
+            parts: Vec::new(),
+            open: VecDeque::new(),
+            is_begun: false,
             is_intact: true,
-            covered: 0.0,
             tiles: None,
         }
     }
 
-    pub fn open_cells(&self) -> usize {
-        self.open.len()
+    fn add_part(&mut self, block: Option<usize>, goal: Goal, piece: Piece, hints: Hints) {
+        let working = block.map_or(self.working, |k| &self.working.blocks[k]);
+        let examiner = Examiner::new(working, goal, self.claim.factor, hints.is_definite);
+        let depth = piece.depth();
+        self.open.push_back((self.parts.len(), examiner.first_cell(piece, hints.scale)));
+        self.parts.push(Part { block, examiner, depth, covered: 0.0 });
     }
 
+    /// The first cells of all blocks count as one.
+    pub fn open_cells(&self) -> usize {
+        if self.is_begun { self.open.len() } else { 1 }
+    }
+
+    pub fn is_split(&self) -> bool {
+        self.parts.len() > 1
+    }
+
+    /// About the share of the piece's volume that is proved.
     pub fn covered(&self) -> f64 {
-        self.covered
+        self.parts.iter().map(|part| part.covered).product()
     }
 
     /// The proof, once every cell is proved.
     pub fn proof(&self) -> Option<Proof> {
         (self.open.is_empty() && self.is_intact).then(|| self.claim.clone())
-    }
-
-    /// Keeps the cells that are finished from now on.
-    #[cfg(feature = "plot")]
-    pub fn keep_tiles(&mut self) {
-        self.tiles.get_or_insert_default();
     }
 
     /// The cells that were kept, if this covers the whole box of that family for that goal.
@@ -122,30 +173,35 @@ impl<'a, F: Float> Covering<'a, F> {
         threads: Threads,
         guide: &dyn Guide<F>,
     ) -> Vec<Visit> {
-        let (count, all) = (cells.min(self.open.len()), self.open.len());
+        let is_first = !std::mem::replace(&mut self.is_begun, true);
+        let all = self.open.len();
+        let count = if is_first { all } else { cells.min(all) };
         let batch = Vec::from_iter(self.open.drain(if all <= BREADTH_FIRST_UP_TO {
             0..count
         } else {
             all - count..all
         }));
-        let results = threads.map(batch.into_iter(), |cell| {
-            let mut visit = Visit::default();
-            (self.examiner.visit(cell, (samples, deepest), guide, &mut visit), visit)
+        let results = threads.map(batch.into_iter(), |(number, cell)| {
+            let Part { block, examiner, .. } = &self.parts[number];
+            let mut visit =
+                Visit { block: *block, is_free: is_first && number > 0, ..Visit::default() };
+            ((number, examiner.visit(cell, (samples, deepest), guide, &mut visit)), visit)
         });
         let (fates, visits): (Vec<_>, _) = results.into_iter().unzip();
-        for fate in fates {
+        for (number, fate) in fates {
             match fate {
-                Fate::Open(cells) => self.open.extend(cells),
-                Fate::Finished(piece, verdict) => self.finish(&piece, verdict),
+                Fate::Open(cells) => self.open.extend(cells.into_iter().map(|cell| (number, cell))),
+                Fate::Finished(piece, verdict) => self.finish(number, &piece, verdict),
             }
         }
         visits
     }
 
-    fn finish(&mut self, piece: &Piece, verdict: Verdict) {
+    fn finish(&mut self, number: usize, piece: &Piece, verdict: Verdict) {
         self.is_intact &= verdict == Verdict::Yes;
         if verdict == Verdict::Yes {
-            self.covered += 0.5f64.powi((piece.depth() - self.claim.piece.depth()) as i32);
+            let part = &mut self.parts[number];
+            part.covered += 0.5f64.powi((piece.depth() - part.depth) as i32);
         }
         if let Some(tiles) = &mut self.tiles {
             tiles.extend(

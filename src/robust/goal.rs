@@ -70,6 +70,24 @@ impl Goal {
         }
     }
 
+    /// Whether it asks the same of each of so many eigenvalues. It then holds if it does for each
+    /// diagonal block.
+    pub fn is_about_each(self, order: usize) -> bool {
+        match self {
+            Self::Below(measure, _) => measure.rank == order,
+            Self::InsideUnitCircle | Self::Nonzero => true,
+            Self::Count(..) => false,
+        }
+    }
+
+    /// Such a goal for a block of this order.
+    pub fn for_block(self, order: usize) -> Self {
+        match self {
+            Self::Below(measure, limit) => Self::Below(Measure { rank: order, ..measure }, limit),
+            other => other,
+        }
+    }
+
     /// What an eigenvalue must enter or leave to change the verdict, unless that is the point 0.
     pub fn shape(self) -> Option<Shape> {
         match self {

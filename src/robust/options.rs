@@ -5,11 +5,10 @@ use std::sync::atomic::AtomicBool;
 
 use super::piece::Piece;
 use super::search::{Budget, Search};
-use super::value_set::ValueSet;
 use super::working::WorkingFamily;
 use crate::Error;
 use crate::eigen::Solver;
-use crate::family::{BoxEncloser, Unknowns};
+use crate::family::Unknowns;
 use crate::matrix::{Context, Options};
 use crate::progress::{Observer, Progress};
 use crate::scalar::{Float, Precision, RigorousScalar, check_environment};
@@ -111,15 +110,9 @@ impl Decider {
         unknowns: &'a Unknowns,
     ) -> Result<WorkingFamily<'a, S::Float>, Error> {
         check_environment()?;
-        let context = self.context::<S>();
-        let encloser = BoxEncloser::new(unknowns, context.precision)?;
-        Ok(WorkingFamily {
-            value_set: ValueSet::new(&encloser),
-            encloser,
-            context,
-            solver: Solver::new().options(&self.options).threads(1).vectors(false).tighten_up_to(0),
-            solve_exact: Solver::solve_exact::<S>,
-        })
+        let solver =
+            Solver::new().options(&self.options).threads(1).vectors(false).tighten_up_to(0);
+        WorkingFamily::new(unknowns, &self.context::<S>(), &solver, Solver::solve_exact::<S>)
     }
 
     pub(super) fn allowance<F: Float>(&self, working: &WorkingFamily<'_, F>) -> Budget {

@@ -35,6 +35,14 @@ impl Piece {
         (earlier < FINEST_CUT as usize).then(|| [false, true].map(half))
     }
 
+    /// The same ranges of these unknowns, as a piece of their own box.
+    pub(super) fn restricted_to(&self, unknowns: &[usize]) -> Self {
+        let renumbered = |&(unknown, upper): &(usize, bool)| {
+            Some((unknowns.iter().position(|kept| *kept == unknown)?, upper))
+        };
+        Self { cuts: self.cuts.iter().filter_map(renumbered).collect() }
+    }
+
     /// The exact centre and half-width of each unknown, unless this is no piece of such a box.
     pub(super) fn sides(&self, unknowns: usize) -> Option<Vec<(f64, f64)>> {
         let mut sides = vec![(0.0, 1.0); unknowns];

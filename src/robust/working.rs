@@ -1,11 +1,12 @@
 //! One family in one arithmetic.
 
+use super::goal::Goal;
 use super::run::ReportRun;
 use super::value_set::ValueSet;
 use crate::Error;
 use crate::eigen::{self, Solver, Spectrum};
 use crate::exact::ExactMatrix;
-use crate::family::{BoxEncloser, Member, Unknowns};
+use crate::family::{Block, BoxEncloser, Member, Unknowns};
 use crate::matrix::Context;
 use crate::scalar::{Float, Precision};
 
@@ -31,9 +32,39 @@ pub(crate) struct WorkingFamily<'a, F: Float> {
     pub context: Context<F>,
     pub(super) solver: Solver,
     pub(super) solve_exact: SolveExact<F>,
+    /// One for each of [`Unknowns::blocks`], or none.
+    pub(super) blocks: Vec<Self>,
 }
 
-impl<F: Float> WorkingFamily<'_, F> {
+impl<'a, F: Float> WorkingFamily<'a, F> {
+    pub(super) fn new(
+        unknowns: &'a Unknowns,
+        context: &Context<F>,
+        solver: &Solver,
+        solve_exact: SolveExact<F>,
+    ) -> Result<Self, Error> {
+        let encloser = BoxEncloser::new(unknowns, context.precision)?;
+        let of_block = |block: &'a Block| Self::new(&block.unknowns, context, solver, solve_exact);
+        Ok(Self {
+            value_set: ValueSet::new(&encloser),
+            encloser,
+            context: context.clone(),
+            solver: solver.clone(),
+            solve_exact,
+            blocks: unknowns
+                .blocks()
+                .iter()
+                .map(of_block)
+                .collect::<Result<_, _>>()
+                .unwrap_or_default(),
+        })
+    }
+
+    /// Whether a covering for this goal takes the blocks one by one.
+    pub(super) fn is_split_for(&self, goal: Goal) -> bool {
+        !self.blocks.is_empty() && goal.is_about_each(self.unknowns().order())
+    }
+
     pub fn unknowns(&self) -> &Unknowns {
         self.encloser.unknowns
     }

@@ -11,7 +11,7 @@ use super::problem::Problem;
 use super::{hermitian, vectors};
 use crate::Inconclusive;
 use crate::eigen::certificate::{Findings, Partition, Region, Subject, Traits};
-use crate::matrix::{Context, Discs, Matrix};
+use crate::matrix::{Context, Discs, Matrix, triangular_blocks};
 use crate::scalar::{Ball, Float, RigorousScalar};
 use crate::solve::enclose_solution;
 
@@ -28,21 +28,10 @@ pub(crate) struct Blocks<'a, F: Float> {
 impl<'a, F: Float> Blocks<'a, F> {
     /// The blocks, if each index is in one group and no entry lies below the diagonal blocks.
     pub fn new(problem: &'a Problem<F>, groups: Vec<Vec<usize>>) -> Option<Self> {
-        let mut block_of = vec![None; problem.order()];
-        for (block, group) in groups.iter().enumerate() {
-            for &i in group {
-                if block_of.get_mut(i)?.replace(block).is_some() {
-                    return None;
-                }
-            }
-        }
-        let block_of = block_of.into_iter().collect::<Option<Vec<_>>>()?;
-        let column = |j: usize| {
-            let outside = (0..block_of.len()).filter(|&i| block_of[i] != block_of[j]);
-            let rows = Vec::from_iter(outside.filter(|&i| problem.has_entry(i, j)));
-            rows.iter().all(|&i| block_of[i] < block_of[j]).then_some(rows)
-        };
-        let above = (0..block_of.len()).map(column).collect::<Option<_>>()?;
+        let order = problem.order();
+        let block_of = triangular_blocks(order, &groups, |i, j| problem.has_entry(i, j))?;
+        let is_above = |i, j| block_of[i] < block_of[j] && problem.has_entry(i, j);
+        let above = (0..order).map(|j| (0..order).filter(|&i| is_above(i, j)).collect()).collect();
         Some(Self { problem, groups, above })
     }
 

@@ -73,7 +73,7 @@ fn ranges<F: Float>(
     let (allowance, whole) =
         (decider.allowance(working), vec![(0.0, 1.0); working.unknowns().count()]);
     let all = allowance.affords_spectrum().then(|| working.spectrum_over(1.0, &whole)).flatten();
-    let (ends, boxes) = if allowance.is_too_small() || pairs.is_empty() {
+    let (ends, boxes) = if allowance.is_too_small(false) || pairs.is_empty() {
         (vec![Default::default(); pairs.len()], u64::from(all.is_some()))
     } else {
         let mut search = decider.search(working);

@@ -208,7 +208,8 @@ fn decide_in<F: Float>(
     let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
     check_question(decider, working, property)?;
 
-    let (found, holds_up_to, boxes) = if decider.allowance(working).is_too_small() {
+    let is_split = working.is_split_for(Goal::of(property, unknowns.order()));
+    let (found, holds_up_to, boxes) = if decider.allowance(working).is_too_small(is_split) {
         let verdict = verdict_at_once(decider, working, property, &sides);
         let mut found = Found::nothing(Reason::Budget);
         if verdict == Verdict::No {

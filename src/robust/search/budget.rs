@@ -38,6 +38,8 @@ const SHADOWS: Timing = Timing { fixed: 1000.0, square: 100.0, cube: 0.4, produc
 const SLOPE_OF_ONE_PARAMETER: Timing =
     Timing { fixed: 1500.0, square: 60.0, cube: 0.0, products: 0.4 };
 const EXACT_ENTRIES: Timing = Timing { fixed: 10_000.0, square: 2500.0, cube: 0.0, products: 0.0 };
+/// Each entry of a member that is decomposed block by block.
+const GATHERING: f64 = 10.0;
 /// Likewise for a value set: one pass over its coefficients, each coefficient, and n³ on an arc.
 const VALUE_SET_PASS: f64 = 3000.0;
 const VALUE_SET_COEFFICIENT: f64 = 10.0;
@@ -79,24 +81,8 @@ pub(super) struct Costs {
     pub value_set: f64,
 }
 
-pub(crate) struct Budget {
-    pub(super) costs: Costs,
-    /// The limit on boxes, if that is what counts.
-    limit: Option<u64>,
-    pub(super) boxes: u64,
-    work: f64,
-    climbing: f64,
-    cancel: Option<Arc<AtomicBool>>,
-    observer: Observer,
-}
-
-impl Budget {
-    pub fn new<F: Float>(
-        limit: Option<u64>,
-        working: &WorkingFamily<'_, F>,
-        cancel: Option<Arc<AtomicBool>>,
-        observer: Observer,
-    ) -> Self {
+impl Costs {
+    fn new<F: Float>(working: &WorkingFamily<'_, F>) -> Self {
         let (unknowns, context) = (working.unknowns(), &working.context);
         let order = unknowns.order() as f64;
         let mut size = if unknowns.real { 1.0 } else { COMPLEX_SLOWDOWN };
@@ -121,7 +107,7 @@ impl Budget {
         let pass =
             digits * (VALUE_SET_PASS + coefficients as f64 * (VALUE_SET_COEFFICIENT + products));
         let on_arc = 2.0 * pass + digits * VALUE_SET_CUBE * order.powi(3);
-        let costs = Costs {
+        Self {
             step: cost(APPROXIMATE_DECOMPOSITION) + formulas,
             decomposition,
             sweep: digits * cost(SWEEP) / size,
@@ -130,15 +116,60 @@ impl Budget {
             member: decomposition + cost(EXACT_ENTRIES) + 2.0 * formulas,
             cell: digits * formulas + axes as f64 * pass,
             value_set: if axes == 0 { 0.0 } else { on_arc },
-        };
-        Self { costs, limit, boxes: 0, work: 0.0, climbing: 0.0, cancel, observer }
+        }
     }
 
-    /// Whether the default work pays for too few boxes to start a search.
-    pub fn is_too_small(&self) -> bool {
+    /// About what one box takes.
+    fn of_box(&self) -> f64 {
+        self.decomposition + self.cell + 2.0 * (self.sample + self.value_set)
+    }
+}
+
+pub(crate) struct Budget {
+    pub(super) costs: Costs,
+    /// Likewise for each diagonal block.
+    of_blocks: Vec<Costs>,
+    /// The limit on boxes, if that is what counts.
+    limit: Option<u64>,
+    pub(super) boxes: u64,
+    work: f64,
+    climbing: f64,
+    cancel: Option<Arc<AtomicBool>>,
+    observer: Observer,
+}
+
+impl Budget {
+    pub fn new<F: Float>(
+        limit: Option<u64>,
+        working: &WorkingFamily<'_, F>,
+        cancel: Option<Arc<AtomicBool>>,
+        observer: Observer,
+    ) -> Self {
+        let (mut costs, of_blocks) =
+            (Costs::new(working), Vec::from_iter(working.blocks.iter().map(Costs::new)));
+        if !of_blocks.is_empty() {
+            let entries = working.unknowns().order().pow(2) as f64;
+            costs.step =
+                of_blocks.iter().map(|block| block.step).sum::<f64>() + GATHERING * entries;
+        }
+        Self { costs, of_blocks, limit, boxes: 0, work: 0.0, climbing: 0.0, cancel, observer }
+    }
+
+    /// The costs of the whole family, or of its dearest block.
+    fn dearest(&self, is_split: bool) -> &Costs {
+        let blocks = self.of_blocks.iter().filter(|_| is_split);
+        blocks.max_by(|a, b| a.of_box().total_cmp(&b.of_box())).unwrap_or(&self.costs)
+    }
+
+    /// Whether the default work pays for too few boxes to start a search, with or without blocks.
+    pub fn is_too_small(&self, is_split: bool) -> bool {
         /// The model, a climb and a witness take about this many before any box is cut.
         const LEAST_BOXES: f64 = 6.0;
-        self.limit.is_none() && LEAST_BOXES * self.costs.decomposition > DEFAULT_WORK
+        let first_box = match is_split {
+            true => self.of_blocks.iter().map(|block| block.decomposition).sum(),
+            false => self.costs.decomposition,
+        };
+        self.limit.is_none() && LEAST_BOXES * first_box > DEFAULT_WORK
     }
 
     /// Whether it pays for one spectrum, which costs about a third of a box.
@@ -161,15 +192,15 @@ impl Budget {
 
     /// How many more boxes may be tested before this share is spent.
     pub(super) fn boxes_until(&self, share: f64) -> usize {
+        self.boxes_of(false, share)
+    }
+
+    /// Likewise, if they may be those of the diagonal blocks.
+    pub(super) fn boxes_of(&self, is_split: bool, share: f64) -> usize {
         let left = match self.limit {
             _ if self.is_cancelled() => 0.0,
             Some(limit) => (share.min(1.0) * limit as f64).ceil() - self.boxes as f64,
-            None => {
-                (share.min(1.0) * DEFAULT_WORK - self.work)
-                    / (self.costs.decomposition
-                        + self.costs.cell
-                        + 2.0 * (self.costs.sample + self.costs.value_set))
-            }
+            None => (share.min(1.0) * DEFAULT_WORK - self.work) / self.dearest(is_split).of_box(),
         };
         // The first box is always tested: its cheapest test decides some matrices of any order.
         (left as usize)
@@ -177,26 +208,27 @@ impl Budget {
     }
 
     /// How many samples one visit may take, so that a batch cannot overrun by much.
-    pub(super) fn samples_per_visit(&self) -> usize {
+    pub(super) fn samples_per_visit(&self, is_split: bool) -> usize {
         /// A cell that needs more comes back in a later batch.
         const MOST: f64 = 256.0;
         /// The visits of one batch.
         const VISITS: f64 = 128.0;
-        (DEFAULT_WORK / VISITS / self.costs.sample.max(self.costs.value_set)).clamp(1.0, MOST)
-            as usize
+        let costs = self.dearest(is_split);
+        (DEFAULT_WORK / VISITS / costs.sample.max(costs.value_set)).clamp(1.0, MOST) as usize
     }
 
     pub(super) fn count(&mut self, visits: &[Visit]) {
         for visit in visits {
-            self.boxes += 1;
+            let costs = visit.block.map_or(&self.costs, |k| &self.of_blocks[k]);
+            self.boxes += u64::from(!visit.is_free);
             self.work += (visit.decompositions as f64).max(LEAST_DECOMPOSITIONS)
-                * self.costs.decomposition
-                + self.costs.cell
-                + visit.sweeps.saturating_sub(1) as f64 * self.costs.sweep
-                + visit.value_sets as f64 * self.costs.value_set
-                + visit.samples as f64 * self.costs.sample
-                + visit.refined_samples as f64 * self.costs.refinement
-                + visit.norms as f64 * SAMPLES_PER_NORM * self.costs.sample;
+                * costs.decomposition
+                + costs.cell
+                + visit.sweeps.saturating_sub(1) as f64 * costs.sweep
+                + visit.value_sets as f64 * costs.value_set
+                + visit.samples as f64 * costs.sample
+                + visit.refined_samples as f64 * costs.refinement
+                + visit.norms as f64 * SAMPLES_PER_NORM * costs.sample;
         }
         self.observer
             .tell(Stage::Searching, Some(((1000.0 * self.spent().min(1.0)) as usize, 1000)));

@@ -3,11 +3,11 @@
 use super::budget::Budget;
 use super::climb::{Summit, rounded, rounded_parameter};
 use super::guide::{Choices, LEAST_WEIGHT, largest_at};
-use super::model::Model;
+use super::model::{Model, excess};
 use crate::eigen::Property;
 use crate::family::Direction;
 use crate::matrix::Threads;
-use crate::robust::covering::{Covering, Proof};
+use crate::robust::covering::{Covering, Hints, Proof};
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
 use crate::robust::witness::Witness;
@@ -74,7 +74,11 @@ impl<'a, F: Float> Search<'a, F> {
     }
 
     pub(super) fn covering(&self, goal: Goal, factor: f64, piece: &Piece) -> Covering<'a, F> {
-        Covering::new(self.working, goal, factor, piece, self.model.scale(goal), self.is_definite)
+        Covering::new(self.working, goal, factor, piece, self.hints(goal))
+    }
+
+    fn hints(&self, goal: Goal) -> Hints {
+        Hints { scale: self.model.scale(goal), is_definite: self.is_definite }
     }
 
     /// Visits one batch of cells, and returns the worst centre among those that resisted.
@@ -88,19 +92,26 @@ impl<'a, F: Float> Search<'a, F> {
         let model = &self.model;
         let threads =
             if cells.min(covering.open_cells()) > 1 { self.threads } else { Threads::ONE };
-        let limits = (self.budget.samples_per_visit(), deepest);
+        let limits = (self.budget.samples_per_visit(covering.is_split()), deepest);
         let visits = covering.advance(cells, limits, threads, &Choices);
         self.budget.count(&visits);
-        let suspects = visits.into_iter().filter_map(|visit| visit.suspect);
-        let summits =
-            suspects.map(|(point, values)| Summit { score: model.score(goal, &values).0, point });
+        let summits = visits.into_iter().filter_map(|visit| {
+            let (point, values) = visit.suspect?;
+            let Some(block) = visit.block.map(|k| &model.unknowns.blocks()[k]) else {
+                return Some(Summit { score: model.score(goal, &values).0, point });
+            };
+            let mut whole = vec![0.0; model.unknowns.count()];
+            block.coordinates.iter().zip(point).for_each(|(&k, value)| whole[k] = value);
+            let score = values.iter().map(|z| excess(goal, z)).fold(f64::NEG_INFINITY, f64::max);
+            Some(Summit { score, point: whole })
+        });
         summits.max_by(|a, b| a.score.total_cmp(&b.score))
     }
 
     /// The centre of a cell with the score of its member. With parameters, the centre of the cell's
-    /// form, which gave the first score, is no member.
+    /// form, which gave the first score, is no member. Nor is one block.
     fn of_member(&mut self, goal: Goal, factor: f64, centre: Summit) -> Option<Summit> {
-        if self.model.unknowns.parameters() == 0 {
+        if self.model.unknowns.parameters() == 0 && !self.working.is_split_for(goal) {
             return Some(centre);
         }
         self.budget.pay(self.budget.costs.step);
@@ -124,7 +135,7 @@ impl<'a, F: Float> Search<'a, F> {
     ) -> Attempt {
         let (first, mut next_climb) = (self.budget.boxes, 0);
         loop {
-            let cells = self.budget.boxes_until(limits.share).min(BATCH);
+            let cells = self.budget.boxes_of(covering.is_split(), limits.share).min(BATCH);
             let visited = (self.budget.boxes - first) as usize;
             let is_outgrown =
                 covering.open_cells() > 1 && visited + covering.open_cells() > limits.cells;
@@ -214,8 +225,7 @@ impl<'a, F: Float> Search<'a, F> {
     /// covering keeps them as tiles.
     #[cfg(feature = "plot")]
     pub fn map(&mut self, goal: Goal) -> Covering<'a, F> {
-        let mut covering = self.covering(goal, 1.0, &Piece::whole());
-        covering.keep_tiles();
+        let mut covering = Covering::with_tiles(self.working, goal, self.hints(goal));
         while covering.open_cells() > 0 && self.budget.boxes_until(1.0) > 0 {
             self.advance(&mut covering, goal, BATCH, MAP_DEPTH);
         }

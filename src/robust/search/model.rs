@@ -5,7 +5,7 @@ use num_complex::Complex;
 use crate::approximate::{Decomposition, solvers};
 use crate::eigen::{Shape, turned_unit};
 use crate::expression::{Evaluator, Linear};
-use crate::family::{Direction, Unknown, Unknowns};
+use crate::family::{Block, Direction, Unknown, Unknowns};
 use crate::matrix::{Context, Options, Points};
 use crate::robust::goal::Goal;
 use crate::robust::working::WorkingFamily;
@@ -94,8 +94,36 @@ impl<'a> Model<'a> {
     /// The decomposition of that member.
     pub fn look(&self, factor: f64, point: &[f64]) -> Option<Look<'_>> {
         let (matrices, formulas) = self.member(factor, point)?;
-        let guess = Decomposition::new(&matrices[0], matrices.get(1), solvers(), &self.context)?;
-        Some(Look { model: self, guess, formulas })
+        Some(Look { model: self, guess: self.decompose(&matrices)?, formulas })
+    }
+
+    /// It leaves out the entries between diagonal blocks, which move no eigenvalue.
+    fn decompose(&self, matrices: &[Points<f64>]) -> Option<Decomposition<f64>> {
+        let at_once = |matrices: &[Points<f64>]| {
+            Decomposition::new(&matrices[0], matrices.get(1), solvers(), &self.context)
+        };
+        if self.unknowns.blocks().is_empty() {
+            return at_once(matrices);
+        }
+        let zeros = Points::zeros(self.unknowns.order(), self.unknowns.order(), true);
+        let mut whole = Decomposition { values: Vec::new(), x: zeros.clone(), w: zeros };
+        for Block { indices, .. } in self.unknowns.blocks() {
+            let part = |matrix: &Points<f64>| {
+                Points::from_fn(indices.len(), indices.len(), |i, j| {
+                    matrix.get(indices[i], indices[j])
+                })
+            };
+            let Decomposition { values, x, w } =
+                at_once(&Vec::from_iter(matrices.iter().map(part)))?;
+            for (k, value) in values.into_iter().enumerate() {
+                for (i, &index) in indices.iter().enumerate() {
+                    whole.x.set(index, whole.values.len(), x.get(i, k));
+                    whole.w.set(whole.values.len(), index, w.get(k, i));
+                }
+                whole.values.push(value);
+            }
+        }
+        Some(whole)
     }
 
     /// Whether a member can be made singular by changing the sign of its determinant.

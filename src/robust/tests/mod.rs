@@ -10,18 +10,17 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
 use crate::approximate::{Decomposition, solvers};
-use crate::family::{BoxEncloser, Family, Form, Unknowns};
+use crate::family::{Family, Form, Unknowns};
 use crate::matrix::{Context, Options, Points, Threads};
 use crate::robust::boundary::Arc;
 use crate::robust::cell::{Advice, Guide, View};
-use crate::robust::covering::Covering;
+use crate::robust::covering::{Covering, Hints};
 use crate::robust::dominance::{self, Obstacle};
 use crate::robust::goal::{Goal, Measure};
 use crate::robust::norm::Weights;
 use crate::robust::piece::Piece;
 use crate::robust::resolvent::Sample;
 use crate::robust::search::weights_for;
-use crate::robust::value_set::ValueSet;
 use crate::robust::working::WorkingFamily;
 use crate::{Ball, Precision, Property, Solver, Verdict};
 
@@ -138,14 +137,8 @@ impl Case {
 }
 
 fn working(unknowns: &Unknowns) -> WorkingFamily<'_, f64> {
-    let encloser = BoxEncloser::new(unknowns, Precision::BINARY64).unwrap();
-    WorkingFamily {
-        value_set: ValueSet::new(&encloser),
-        encloser,
-        context: Context::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
-        solver: Solver::new(),
-        solve_exact: Solver::solve_exact::<Ball>,
-    }
+    let context = Context::new::<Ball>(&Options::new().threads(1), Precision::BINARY64);
+    WorkingFamily::new(unknowns, &context, &Solver::new(), Solver::solve_exact::<Ball>).unwrap()
 }
 
 /// Halves the widest side, and takes shadows and a 2-norm at every order.
@@ -184,7 +177,13 @@ impl Guide<f64> for EveryTest {
 fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
     let mut working = working(unknowns);
     working.value_set.take_if(|_| random.random_bool(0.5));
-    let mut covering = Covering::new(&working, goal, 1.0, &Piece::whole(), 1.0, true);
+    let mut covering = Covering::new(
+        &working,
+        goal,
+        1.0,
+        &Piece::whole(),
+        Hints { scale: 1.0, is_definite: true },
+    );
     for _ in 0..4 {
         covering.advance(4, (24, usize::MAX), Threads::ONE, &EveryTest);
     }
@@ -336,7 +335,8 @@ fn a_proof_counts_only_for_its_family_and_its_own_piece() {
     let (stable, unstable, goal) =
         (working(&first), working(&second), Goal::of(Property::Hurwitz, 1));
     let prove = |factor, piece: &Piece| {
-        let mut covering = Covering::new(&stable, goal, factor, piece, 1.0, false);
+        let mut covering =
+            Covering::new(&stable, goal, factor, piece, Hints { scale: 1.0, is_definite: false });
         covering.advance(1, (24, usize::MAX), Threads::ONE, &EveryTest);
         covering.proof().unwrap()
     };

@@ -37,7 +37,7 @@ mod search;
 mod tests;
 
 pub use crate::family::Member;
-pub use claims::{Decision, Margin, Outcome, Range, Ranges, Reason, decide, range};
+pub use claims::{Decision, Margin, Outcome, Quantity, Range, Ranges, Reason, decide, range};
 pub use options::Decider;
 pub use piece::Piece;
 pub use witness::Witness;

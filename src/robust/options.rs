@@ -33,6 +33,7 @@ pub struct Decider {
     precision: Precision,
     pub(super) boxes: Option<u64>,
     pub(super) margin: bool,
+    pub(super) tolerance: f64,
     pub(super) piece: Option<Piece>,
     cancel: Option<Arc<AtomicBool>>,
     observer: Observer,
@@ -52,6 +53,7 @@ impl Decider {
             precision: Precision::BINARY64,
             boxes: None,
             margin: false,
+            tolerance: 1e-3,
             piece: None,
             cancel: None,
             observer: Observer::default(),
@@ -77,6 +79,23 @@ impl Decider {
     /// Whether a decision brackets the [`Margin`](super::Margin) too.
     pub fn margin(self, margin: bool) -> Self {
         Self { margin, ..self }
+    }
+
+    /// Each end of a range is refined until its outer and its inner bound agree to this share of its own
+    /// size, or the budget is spent. The default is 1e-3. A narrow range is refined further, and so is
+    /// any while that is cheap.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    pub(crate) fn check_tolerance(&self) -> Result<(), Error> {
+        if self.tolerance > 0.0 && self.tolerance.is_finite() {
+            return Ok(());
+        }
+        Err(Error::value(format!(
+            "the tolerance must be a positive number, and is {}",
+            self.tolerance
+        )))
     }
 
     /// Restricts a decision to one piece of the box. Its witness may still lie anywhere.

@@ -1,6 +1,6 @@
 //! The singular values of a family, as the largest eigenvalues of the Hermitian [0 Aᴴ; A 0].
 
-use super::claims::{Range, ordered_ranges};
+use super::claims::{Reached, ordered_ranges};
 use super::options::Decider;
 use super::working::WorkingFamily;
 use crate::Error;
@@ -22,7 +22,8 @@ impl Decider {
             &Decider,
             &WorkingFamily<'_, F>,
             std::ops::RangeInclusive<usize>,
-        ) -> (Vec<Range>, u64);
+        ) -> (Vec<Reached>, u64);
+        self.check_tolerance()?;
         let (unknowns, columns) = Unknowns::augmented(family)?;
         let (working, order) = (self.working::<S>(&unknowns)?, unknowns.order());
         let hull = working.encloser.hull()[0].to_matrix::<S>().block(columns..order, 0..columns);
@@ -31,9 +32,9 @@ impl Decider {
             &self.options,
         )?;
         let ranks = order + 1 - all.values.len()..=order;
-        let (mut ranges, boxes) =
+        let (reached, boxes) =
             compiled!(ordered_ranges::<S::Float> as Ordered)(self, &working, ranks);
-        ranges.reverse();
+        let ranges = Vec::from_iter(reached.iter().rev().map(Reached::range));
         for (value, range) in all.values.iter_mut().zip(&ranges) {
             let ((lower, upper), [low, high]) =
                 (value.real_bounds(), range.outer().map(S::Float::from_f64));
@@ -45,7 +46,7 @@ impl Decider {
                 *value = narrowed;
             }
         }
-        all.searched = Some((ranges.iter().map(Range::inner).collect(), boxes));
+        all.searched = Some((ranges.iter().map(|range| range.inner()).collect(), boxes));
         Ok(all)
     }
 }

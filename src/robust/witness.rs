@@ -1,5 +1,7 @@
 //! Members that are proved to fail, or to reach far.
 
+use std::sync::Arc;
+
 use super::goal::Measure;
 use super::working::{FamilyId, WorkingFamily};
 use crate::eigen::{Property, Verdict};
@@ -151,12 +153,13 @@ fn is_determinant_positive<F: Float>(
     (product.real_part().mignitude() > Bound::ZERO).then(|| product.centre().re > F::zero())
 }
 
-/// Some member has a measure of at least this value.
-#[derive(Clone, Copy)]
+/// This member has a measure of at least this value.
+#[derive(Clone)]
 pub(crate) struct Attained {
     family: FamilyId,
     measure: Measure,
     value: f64,
+    member: Arc<Member>,
 }
 
 impl Attained {
@@ -168,11 +171,21 @@ impl Attained {
         let member = Member::new(working.unknowns(), &Number::Binary(1.0), values)?;
         let lower = measure.bounds(&working.spectrum_of(&member)?)?.0;
         let value = Ball::at(lower.into()).to_binary64().lower();
-        value.is_finite().then_some(Self { family: working.id(), measure, value })
+        value.is_finite().then(|| Self {
+            family: working.id(),
+            measure,
+            value,
+            member: Arc::new(member),
+        })
     }
 
-    /// The value, if it is of this measure of this family.
-    pub fn value<F: Float>(self, working: &WorkingFamily<'_, F>, measure: Measure) -> Option<f64> {
-        (self.family == working.id() && self.measure == measure).then_some(self.value)
+    /// The value and the member, if they are of this measure of this family.
+    pub fn about<F: Float>(
+        &self,
+        working: &WorkingFamily<'_, F>,
+        measure: Measure,
+    ) -> Option<(f64, &Arc<Member>)> {
+        (self.family == working.id() && self.measure == measure)
+            .then_some((self.value, &self.member))
     }
 }

@@ -11,4 +11,5 @@ pub(super) use bounding::ordered_ranges;
 pub use bounding::range;
 pub use outcome::{Decision, Margin, Outcome, Reason};
 pub use property::decide;
-pub use ranges::{Range, Ranges};
+pub(super) use ranges::Reached;
+pub use ranges::{Quantity, Range, Ranges};

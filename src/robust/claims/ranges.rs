@@ -1,5 +1,8 @@
 //! What [`range`](crate::range) returns.
 
+use std::sync::Arc;
+
+use crate::family::Member;
 use crate::matrix::Products;
 use crate::robust::run::ReportRun;
 
@@ -23,13 +26,39 @@ impl Range {
     }
 }
 
+/// Names one of the [`Ranges`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// [`Ranges::real_parts`].
+    RealParts,
+    /// [`Ranges::imaginary_parts`].
+    ImaginaryParts,
+    /// The one at this index of [`Ranges::ordered`].
+    Ordered(usize),
+}
+
+/// A range, and the members that give its inner bounds.
+#[derive(Clone, Debug)]
+pub(in crate::robust) struct Reached {
+    pub(super) range: Range,
+    pub(super) members: [Option<Arc<Member>>; 2],
+}
+
+impl Reached {
+    pub fn range(&self) -> Range {
+        self.range
+    }
+}
+
 /// How far the eigenvalues of a family's members reach. Only a proof can build one.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Ranges {
-    pub(super) real_parts: Range,
-    pub(super) imaginary_parts: Range,
+    pub(super) real_parts: Reached,
+    pub(super) imaginary_parts: Reached,
     pub(super) ordered: Option<Vec<Range>>,
+    pub(super) ordered_members: Vec<[Option<Arc<Member>>; 2]>,
     pub(super) run: ReportRun,
 }
 
@@ -40,12 +69,12 @@ impl Ranges {
 
     /// The real parts of all eigenvalues.
     pub fn real_parts(&self) -> Range {
-        self.real_parts
+        self.real_parts.range
     }
 
     /// The imaginary parts of all eigenvalues.
     pub fn imaginary_parts(&self) -> Range {
-        self.imaginary_parts
+        self.imaginary_parts.range
     }
 
     /// For Hermitian members, with a definite B if there is one: the k-th smallest eigenvalue, for
@@ -54,9 +83,28 @@ impl Ranges {
         self.ordered.as_deref()
     }
 
+    /// The members that reach the lower and the upper [inner](Range::inner) bound, where there is one.
+    ///
+    /// ```
+    /// use radiipol::robust::Quantity;
+    ///
+    /// let ranges = radiipol::range(&"c = [1, 2]; A = [0, 1; -4, -c]".parse()?)?;
+    /// let [_, least_damped] = ranges.reached_by(Quantity::RealParts);
+    /// assert!(least_damped.unwrap().to_string().starts_with("c = 1\n"));
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    pub fn reached_by(&self, quantity: Quantity) -> [Option<&Member>; 2] {
+        let members = match quantity {
+            Quantity::RealParts => Some(&self.real_parts.members),
+            Quantity::ImaginaryParts => Some(&self.imaginary_parts.members),
+            Quantity::Ordered(index) => self.ordered_members.get(index),
+        };
+        members.map_or([None; 2], |both| both.each_ref().map(Option::as_deref))
+    }
+
     /// Whether every outer bound is finite.
     pub fn is_bounded(&self) -> bool {
-        let all = [&self.real_parts, &self.imaginary_parts]
+        let all = [&self.real_parts.range, &self.imaginary_parts.range]
             .into_iter()
             .chain(self.ordered.iter().flatten());
         all.flat_map(Range::outer).all(f64::is_finite)

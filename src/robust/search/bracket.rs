@@ -10,7 +10,7 @@ use crate::scalar::Float;
 /// Gaps relative to the scale of a bracket. One is closed below the first. Below the second it is
 /// narrowed only while that is cheap.
 const CLOSED: f64 = 1e-4;
-const NARROW: f64 = 3e-3;
+pub(super) const NARROW: f64 = 3e-3;
 /// Cheap means within this part of the bracket's share of the budget.
 const CHEAP: f64 = 0.04;
 /// The bisections with single boxes, and with each larger allowance.
@@ -24,6 +24,18 @@ pub(super) struct Bracket {
     pub good: f64,
     pub bad: f64,
     pub proof: Option<Proof>,
+    /// The allowance of cells for the next attempts.
+    cells: usize,
+    /// The share of the budget that it has had, and the share that is cheap for it.
+    pub spent: f64,
+    cheap: f64,
+}
+
+impl Bracket {
+    /// `share` is about what the budget can spare for it.
+    pub fn new(good: f64, bad: f64, proof: Option<Proof>, share: f64) -> Self {
+        Self { good, bad, proof, cells: 1, spent: 0.0, cheap: CHEAP * share }
+    }
 }
 
 /// What a bracket is about.
@@ -41,56 +53,70 @@ pub(super) trait Question<F: Float> {
 }
 
 impl<F: Float> Search<'_, F> {
-    /// Narrows the bracket until it is closed, or this share of the whole budget is spent.
+    /// Narrows the bracket with one allowance of cells, until this share of the whole budget is spent.
+    /// It returns whether another call may narrow it more.
     pub(super) fn narrow(
         &mut self,
         bracket: &mut Bracket,
         question: &mut dyn Question<F>,
         share: f64,
-    ) {
-        let cheap = self.budget.spent() + CHEAP * (share - self.budget.spent());
-        let (mut cells, mut is_limited) = (1usize, true);
-        while std::mem::take(&mut is_limited) {
-            let (mut ceiling, mut trials) =
-                (bracket.bad, if cells == 1 { FIRST_BISECTIONS } else { LATER_BISECTIONS });
-            while trials > 0 {
-                let gap = (bracket.bad - bracket.good).abs() / question.scale(bracket);
-                let share = if gap <= NARROW { cheap } else { share };
-                if gap.is_nan() || gap <= CLOSED || self.budget.boxes_until(share) == 0 {
-                    return;
+    ) -> bool {
+        let (before, boxes) = (self.budget.spent(), self.budget.boxes);
+        let cheap = before + bracket.cheap - bracket.spent;
+        let may_gain = self.bisect(bracket, question, [cheap.min(share), share]);
+        bracket.spent += self.budget.spent() - before;
+        may_gain && self.budget.boxes > boxes
+    }
+
+    fn bisect(
+        &mut self,
+        bracket: &mut Bracket,
+        question: &mut dyn Question<F>,
+        [cheap, share]: [f64; 2],
+    ) -> bool {
+        let (cells, mut is_limited) = (bracket.cells, false);
+        let (mut ceiling, mut trials) =
+            (bracket.bad, if cells == 1 { FIRST_BISECTIONS } else { LATER_BISECTIONS });
+        while trials > 0 {
+            let gap = (bracket.bad - bracket.good).abs() / question.scale(bracket);
+            let share = if gap <= NARROW { cheap } else { share };
+            let is_split = self.working.is_split_for(question.at(bracket.good).0);
+            if gap.is_nan() || gap <= CLOSED {
+                return false;
+            }
+            if self.budget.boxes_of(is_split, share) == 0 {
+                return gap > NARROW;
+            }
+            let parameter = question.between(bracket.good, ceiling);
+            let is_new = parameter != bracket.good && parameter != ceiling;
+            if !is_new
+                || (ceiling - bracket.good).abs() * 16.0
+                    < (bracket.bad - bracket.good).abs().min(question.scale(bracket))
+            {
+                break;
+            }
+            let (goal, factor) = question.at(parameter);
+            let mut covering = self.covering(goal, factor, &Piece::whole());
+            match self.attempt(&mut covering, (goal, factor), Limits { share, cells }, &mut {
+                f64::NEG_INFINITY
+            }) {
+                Attempt::Proved(proof) => {
+                    (bracket.good, bracket.proof) = (parameter, Some(proof));
+                    // While no attempt has failed, this allowance may do more.
+                    trials -= usize::from(ceiling != bracket.bad);
                 }
-                let parameter = question.between(bracket.good, ceiling);
-                let is_new = parameter != bracket.good && parameter != ceiling;
-                if !is_new
-                    || (ceiling - bracket.good).abs() * 16.0
-                        < (bracket.bad - bracket.good).abs().min(question.scale(bracket))
-                {
-                    break;
+                Attempt::Suspect(summit) => {
+                    bracket.bad = question.learn(self, parameter, summit);
+                    (ceiling, is_limited, trials) = (bracket.bad, true, trials - 1);
                 }
-                let (goal, factor) = question.at(parameter);
-                let mut covering = self.covering(goal, factor, &Piece::whole());
-                match self.attempt(&mut covering, (goal, factor), Limits { share, cells }, &mut {
-                    f64::NEG_INFINITY
-                }) {
-                    Attempt::Proved(proof) => {
-                        (bracket.good, bracket.proof) = (parameter, Some(proof));
-                        // While no attempt has failed, this allowance may do more.
-                        trials -= usize::from(ceiling != bracket.bad);
-                    }
-                    Attempt::Suspect(summit) => {
-                        bracket.bad = question.learn(self, parameter, summit);
-                        (ceiling, is_limited, trials) = (bracket.bad, true, trials - 1);
-                    }
-                    Attempt::Unfinished(_, has_open_cells) => {
-                        (ceiling, trials) = (
-                            parameter,
-                            if cells == 1 { trials - 1 } else { trials.saturating_sub(2) },
-                        );
-                        is_limited |= has_open_cells;
-                    }
+                Attempt::Unfinished(_, has_open_cells) => {
+                    (ceiling, trials) =
+                        (parameter, if cells == 1 { trials - 1 } else { trials.saturating_sub(2) });
+                    is_limited |= has_open_cells;
                 }
             }
-            cells = cells.saturating_mul(GROWTH);
         }
+        bracket.cells = cells.saturating_mul(GROWTH);
+        is_limited
     }
 }

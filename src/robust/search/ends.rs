@@ -1,8 +1,9 @@
 //! The ends of the ranges: a member that reaches far, and a proof that none reaches much farther.
 
-use super::bracket::{Bracket, Question};
+use super::bracket::{Bracket, NARROW, Question};
 use super::climb::Summit;
 use super::driver::{Attempt, Limits, Search};
+use super::guide::largest_at;
 use crate::eigen::Spectrum;
 use crate::robust::covering::Proof;
 use crate::robust::goal::{Goal, Measure};
@@ -15,6 +16,12 @@ use crate::scalar::text::Number;
 const ROUNDING_LOSS: f64 = 1e-13;
 /// A range with no width of its own is judged against this share of the size of the eigenvalues.
 const LEAST_WIDTH: f64 = 1e-9;
+/// An end below this share of the size of the eigenvalues may be zero, and is judged by the width alone.
+const NEGLIGIBLE: f64 = 1e-13;
+/// An end that is far from zero is judged against this many widths of its range.
+const WIDTHS: f64 = 3.0;
+/// One turn may take the rest of the budget over the number of open ends, or over this number.
+const RIVALS: usize = 3;
 /// Without discs to start from, limits this many times the size of the eigenvalues are tried.
 const DISTANT_LIMITS: [f64; 3] = [4.0, 1e3, 1e9];
 
@@ -32,11 +39,27 @@ struct Reach {
     /// The largest value that was seen, even if it was not proved.
     value: f64,
     width: f64,
+    /// Below this size, a value may be zero.
+    negligible: f64,
+    tolerance: f64,
 }
 
 impl Reach {
     fn goal(&self) -> Goal {
         Goal::Below(self.measure, 0.0)
+    }
+
+    /// How far apart its two bounds may stay.
+    fn allowed_gap(&self) -> f64 {
+        let size =
+            if self.value.abs() > self.negligible { self.value.abs() } else { f64::INFINITY };
+        self.tolerance * size.min(WIDTHS * self.width)
+    }
+
+    /// How unsettled it is, for the work that it has had. Beyond its own size, a gap counts no more.
+    fn urgency(&self, bracket: &Bracket) -> f64 {
+        let gap = self.tolerance * (bracket.good - bracket.bad) / self.allowed_gap();
+        gap.min(1.0) / (bracket.spent + f64::EPSILON)
     }
 
     /// Takes in a member with this value.
@@ -47,8 +70,10 @@ impl Reach {
         let attained = all.find_map(|values| Attained::at(search.working, self.measure, &values));
         drop(all);
         search.budget.pay(search.budget.costs.member);
-        let value = |attained: Option<Attained>| attained?.value(search.working, self.measure);
-        if value(attained) > value(self.attained) {
+        let value = |attained: &Option<Attained>| {
+            Some(attained.as_ref()?.about(search.working, self.measure)?.0)
+        };
+        if value(&attained) > value(&self.attained) {
             self.attained = attained;
         }
         self.value = self.value.max(summit.score);
@@ -61,7 +86,7 @@ impl<F: Float> Question<F> for Reach {
     }
 
     fn scale(&self, _: &Bracket) -> f64 {
-        self.width
+        self.allowed_gap() / NARROW
     }
 
     fn learn(&mut self, search: &mut Search<'_, F>, limit: f64, summit: Summit) -> f64 {
@@ -72,13 +97,19 @@ impl<F: Float> Question<F> for Reach {
 
 impl<F: Float> Search<'_, F> {
     /// Both ends of each range. `all` is the spectrum of the whole box, if there is one.
-    pub fn ends(&mut self, pairs: &[[Measure; 2]], all: Option<&Spectrum<F>>) -> Vec<[End; 2]> {
+    pub fn ends(
+        &mut self,
+        pairs: &[[Measure; 2]],
+        all: Option<&Spectrum<F>>,
+        tolerance: f64,
+    ) -> Vec<[End; 2]> {
         self.budget.pay(self.budget.costs.decomposition);
         let mut measures = Vec::from_iter(pairs.iter().flatten().copied());
         measures.dedup();
         // The extremes of the whole spectrum come first, in case the budget ends.
         measures.sort_by_key(|measure| std::cmp::Reverse(measure.rank));
-        let mut reaches = Vec::from_iter(measures.iter().map(|&measure| self.first_reach(measure)));
+        let mut reaches =
+            Vec::from_iter(measures.iter().map(|&measure| self.first_reach(measure, tolerance)));
         for pair in pairs {
             let is_in_pair = |reach: &&mut Reach| pair.contains(&reach.measure);
             let mut both = Vec::from_iter(reaches.iter_mut().filter(is_in_pair));
@@ -87,13 +118,15 @@ impl<F: Float> Search<'_, F> {
                 reach.width = sum.max(LEAST_WIDTH * self.model.scale(reach.goal()))
             });
         }
-        let (count, mut ends) = (reaches.len(), Vec::new());
-        for (done, mut reach) in reaches.into_iter().enumerate() {
-            let spent = self.budget.spent();
-            let proof =
-                self.outer_bound(&mut reach, all, spent + (1.0 - spent) / (count - done) as f64);
-            ends.push((reach.measure, End { proof, attained: reach.attained }));
+        let (count, mut brackets) = (reaches.len(), Vec::new());
+        for reach in &reaches {
+            let share = (1.0 - self.budget.spent()) / count as f64;
+            brackets.push(self.first_bracket(reach, all, share));
         }
+        self.narrow_all(&mut reaches, &mut brackets);
+        let ends = Vec::from_iter(reaches.into_iter().zip(brackets).map(|(reach, bracket)| {
+            (reach.measure, End { proof: bracket.proof, attained: reach.attained })
+        }));
         let end = |measure| {
             ends.iter()
                 .find(|found| found.0 == measure)
@@ -103,8 +136,30 @@ impl<F: Float> Search<'_, F> {
         pairs.iter().map(|pair| pair.map(end)).collect()
     }
 
-    fn first_reach(&mut self, measure: Measure) -> Reach {
-        let mut reach = Reach { measure, attained: None, value: f64::NEG_INFINITY, width: 0.0 };
+    /// Gives each turn to the most urgent end. Of equals it takes the first.
+    fn narrow_all(&mut self, reaches: &mut [Reach], brackets: &mut [Bracket]) {
+        let is_finite = |k: &usize| brackets[*k].good.is_finite() && brackets[*k].bad.is_finite();
+        let mut open = Vec::from_iter((0..reaches.len()).rev().filter(is_finite));
+        while !open.is_empty() {
+            let place = largest_at(open.iter().map(|&k| reaches[k].urgency(&brackets[k])));
+            let (k, spent) = (open[place], self.budget.spent());
+            let share = spent + (1.0 - spent) / open.len().min(RIVALS) as f64;
+            if !self.narrow(&mut brackets[k], &mut reaches[k], share) {
+                open.remove(place);
+            }
+        }
+    }
+
+    fn first_reach(&mut self, measure: Measure, tolerance: f64) -> Reach {
+        let negligible = NEGLIGIBLE * self.model.scale(Goal::Below(measure, 0.0));
+        let mut reach = Reach {
+            measure,
+            attained: None,
+            value: f64::NEG_INFINITY,
+            width: 0.0,
+            negligible,
+            tolerance,
+        };
         let summit = self.model.explore(reach.goal(), 1.0, f64::INFINITY, &mut self.budget);
         if summit.score.is_finite() || self.budget.may_climb(self.budget.costs.step) {
             reach.attain(self, &summit);
@@ -112,27 +167,18 @@ impl<F: Float> Search<'_, F> {
         reach
     }
 
-    fn outer_bound(
-        &mut self,
-        reach: &mut Reach,
-        all: Option<&Spectrum<F>>,
-        share: f64,
-    ) -> Option<Proof> {
-        let mut bracket = Bracket {
-            good: reach.measure.upper_bound(all).unwrap_or(f64::INFINITY),
-            bad: reach.value,
-            proof: None,
-        };
+    /// The bound of the discs, or a distant one that this share of the budget can prove.
+    fn first_bracket(&mut self, reach: &Reach, all: Option<&Spectrum<F>>, share: f64) -> Bracket {
+        let good = reach.measure.upper_bound(all).unwrap_or(f64::INFINITY);
+        let mut bracket = Bracket::new(good, reach.value, None, share);
         for distance in DISTANT_LIMITS {
             let limit = reach.value + distance * self.model.scale(reach.goal());
             if bracket.good.is_finite() || !limit.is_finite() {
                 break;
             }
             let (goal, spent) = (Goal::Below(reach.measure, limit), self.budget.spent());
-            let limits = Limits {
-                share: spent + (share - spent) / DISTANT_LIMITS.len() as f64,
-                cells: usize::MAX,
-            };
+            let limits =
+                Limits { share: spent + share / DISTANT_LIMITS.len() as f64, cells: usize::MAX };
             let mut covering = self.covering(goal, 1.0, &Piece::whole());
             if let Attempt::Proved(proof) =
                 self.attempt(&mut covering, (goal, 1.0), limits, &mut { f64::NEG_INFINITY })
@@ -140,9 +186,6 @@ impl<F: Float> Search<'_, F> {
                 (bracket.good, bracket.proof) = (limit, Some(proof));
             }
         }
-        if bracket.good.is_finite() && bracket.bad.is_finite() {
-            self.narrow(&mut bracket, reach, share);
-        }
-        bracket.proof
+        bracket
     }
 }

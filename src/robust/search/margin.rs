@@ -310,8 +310,8 @@ impl<F: Float> Search<'_, F> {
             nearest.find(self, end * (1.0 + DOMAIN_TOLERANCE));
         }
         let bad = domain_end.unwrap_or(bad).min(nearest.factor);
-        let mut bracket = Bracket { good, bad, proof: found.proof.take() };
-        self.narrow(&mut bracket, &mut nearest, 1.0);
+        let mut bracket = Bracket::new(good, bad, found.proof.take(), 1.0 - self.budget.spent());
+        while self.narrow(&mut bracket, &mut nearest, 1.0) {}
         found.domain_end = domain_end.filter(|end| *end < nearest.factor * JUST_INSIDE);
         if found.witness.is_none() && nearest.factor <= 1.0 {
             found.witness = nearest.witness.clone();

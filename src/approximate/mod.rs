@@ -8,6 +8,7 @@ mod blocks;
 mod cholesky;
 mod columns;
 mod decomposition;
+mod descent;
 mod eigenpairs;
 mod entry;
 mod equilibrium;
@@ -32,6 +33,7 @@ mod singular;
 mod solvers;
 #[cfg(test)]
 mod tests;
+mod tilt;
 mod tridiagonal;
 mod weights;
 
@@ -49,6 +51,7 @@ pub(crate) use phases::{facing, most_turning};
 pub(crate) use positive::shrinking_vector;
 pub(crate) use schur::Schur;
 pub(crate) use singular::Singular;
+pub(crate) use tilt::{NormWeights, tilted_weights};
 pub(crate) use weights::perron_weights;
 
 use crate::matrix::{Context, Points};

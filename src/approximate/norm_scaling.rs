@@ -2,6 +2,7 @@
 
 use num_complex::Complex;
 
+use super::tilt::NormWeights;
 use crate::matrix::Matrix;
 
 /// At the best scaling the largest singular value is multiple, so this many vectors are iterated.
@@ -40,7 +41,7 @@ fn apply(matrix: &Matrix<Complex<f64>>, rows: &[Row], targets: &[f64]) -> Vec<Ro
 /// Diagonals L and R for which ‖L W R‖ ‖R⁻¹ S L⁻¹‖ seems to be below 1, for S ≥ 0.
 ///
 /// It is the power method for x = W v with |v| = S |x|, and for the adjoint problem.
-pub(crate) fn norm_weights(w: &Matrix<Complex<f64>>, s: &Matrix<f64>) -> Option<[Vec<f64>; 2]> {
+pub(crate) fn norm_weights(w: &Matrix<Complex<f64>>, s: &Matrix<f64>) -> Option<NormWeights> {
     let (forward, backward, s_transposed) = (w.transpose(), w.map(Complex::conj), s.transpose());
     let start =
         |i: usize| std::array::from_fn(|k| Complex::cis(((i + 1) * (i + k + 1) * (k + 1)) as f64));
@@ -62,5 +63,6 @@ pub(crate) fn norm_weights(w: &Matrix<Complex<f64>>, s: &Matrix<f64>) -> Option<
     let roots = |tops: Vec<f64>, bottoms: &[f64]| {
         floored(tops).iter().zip(bottoms).map(|(a, b)| (a / b).sqrt()).collect()
     };
-    Some([roots(s_transposed.apply_up(&q), &p), roots(s.apply_up(&p), &q)])
+    let (left, right) = (roots(s_transposed.apply_up(&q), &p), roots(s.apply_up(&p), &q));
+    Some(NormWeights { left, right, tilt: None })
 }

@@ -77,6 +77,17 @@ pub(crate) struct Form<F: Float> {
 }
 
 impl<F: Float> Form<F> {
+    /// A form of the same members, with i T added to the centre of A and |T| to the bound on its Q.
+    pub fn tilted(&self, tilt: &Matrix<f64>) -> Self {
+        let (mut a, order) = (self.a.clone(), self.a.centre.rows());
+        a.centre = Discs::from_fn(order, order, |i, j| {
+            self.a.centre.get(i, j) + Ball::at(F::from_f64(tilt[(i, j)]).into()).times_i()
+        });
+        let sizes = tilt.map(|entry| F::Bound::new(entry.abs()));
+        a.along[1] = Some(a.along[1].iter().fold(sizes, Matrix::plus_up));
+        Self { a, b: self.b.clone() }
+    }
+
     /// The slopes of A and of B for each εₖ.
     pub fn slopes(&self) -> impl Iterator<Item = Slope<'_, F>> {
         let of_b = |k: usize| self.b.as_ref().map(|b| &b.slopes[k]);

@@ -11,12 +11,11 @@ use num_complex::Complex;
 use super::boundary::Arc;
 use super::dominance::{self, Obstacle};
 use super::goal::Goal;
-use super::norm::Weights;
 use super::piece::Piece;
 use super::resolvent::Sample;
 use super::value_set::{OnCell, Passage};
 use super::working::WorkingFamily;
-use crate::approximate::{Decomposition, solvers};
+use crate::approximate::{Decomposition, NormWeights, solvers};
 use crate::eigen::{self, Verdict};
 use crate::family::{Affine, Form, NoEnclosure};
 use crate::scalar::Float;
@@ -42,6 +41,8 @@ pub(crate) struct Visit {
     pub samples: usize,
     pub refined_samples: usize,
     pub norms: usize,
+    /// The steps of the search for tilted weights.
+    pub tilts: usize,
     /// The arcs that were tested by the values of the determinant.
     pub value_sets: usize,
     /// The centre of a cell that was not proved, with the approximate eigenvalues there.
@@ -70,6 +71,7 @@ pub(super) struct View<'a, F: Float> {
     pub goal: Goal,
     pub factor: f64,
     pub sides: &'a [(f64, f64)],
+    pub form: &'a Form<F>,
 }
 
 /// What the search makes of a test that failed.
@@ -104,8 +106,15 @@ pub(super) trait Guide<F: Float>: Sync {
     /// Whether the shadows of a new sample seem worth their cost.
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
 
-    /// The weights of a 2-norm for a sample that fails, if one seems worth its cost.
-    fn weights(&self, sample: &Sample<F>, form: &Form<F>) -> Option<Weights<F::Bound>>;
+    /// The weights of a 2-norm for a sample that fails, if one seems worth its cost. It keeps the
+    /// weights that it may start from next time in `memory`.
+    fn weights(
+        &self,
+        cell: &View<'_, F>,
+        sample: &Sample<F>,
+        memory: &mut Option<NormWeights>,
+        visit: &mut Visit,
+    ) -> Option<NormWeights>;
 }
 
 /// What is left of the tests by dominance when they fail.
@@ -159,8 +168,13 @@ impl<'a, F: Float> Examiner<'a, F> {
             Err(NoEnclosure::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
             Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown, deepest),
         };
-        let view =
-            View { working: self.working, goal: self.goal, factor: self.factor, sides: &sides };
+        let view = View {
+            working: self.working,
+            goal: self.goal,
+            factor: self.factor,
+            sides: &sides,
+            form: &form,
+        };
         let (mut suspect, mut lesson) = (None, None);
         if cell.is_new {
             let Some(Undominated { guess, obstacle }) = self.resist_dominance(&form, visit) else {
@@ -180,19 +194,16 @@ impl<'a, F: Float> Examiner<'a, F> {
                 let advice = lesson
                     .as_ref()
                     .and_then(|(guess, obstacle)| guide.advise(&view, guess, obstacle));
+                let mut walk = Walk { cell: &view, guide, memory: None, visit };
                 // Where dominance failed, the resolvent is the likeliest to fail too.
                 let probed = match advice.zip(lesson) {
                     Some((advice, _)) if advice.is_near => Err(None),
-                    Some((_, (_, obstacle))) => {
-                        self.sample(&form, (obstacle.point, 0), guide, visit).map(drop)
-                    }
+                    Some((_, (_, obstacle))) => walk.sample(obstacle.point, 0).map(drop),
                     None => Ok(()),
                 };
-                probed
-                    .and_then(|()| self.clear_arcs(&form, &mut cell.arcs, samples, guide, visit))
-                    .map_err(|sample| {
-                        Some(guide.unknown_to_halve(&view, advice, sample.as_deref()))
-                    })
+                probed.and_then(|()| walk.clear_arcs(&mut cell.arcs, samples)).map_err(|sample| {
+                    Some(guide.unknown_to_halve(&view, advice, sample.as_deref()))
+                })
             }
         };
         let fate = match cleared {
@@ -253,7 +264,7 @@ impl<'a, F: Float> Examiner<'a, F> {
         usable.map_or(Verdict::Unknown, |spectrum| self.goal.verdict(&spectrum))
     }
 
-    /// Like [`Self::clear_arcs`], and it fails with the coordinate to halve.
+    /// Like [`Walk::clear_arcs`], and it fails with the coordinate to halve.
     fn clear_by_values(
         &self,
         on_cell: &OnCell<'_, F>,
@@ -273,24 +284,29 @@ impl<'a, F: Float> Examiner<'a, F> {
         }
         Ok(())
     }
+}
 
+/// The samples of the resolvent along the boundary, in one visit to a cell.
+struct Walk<'a, F: Float> {
+    cell: &'a View<'a, F>,
+    guide: &'a dyn Guide<F>,
+    memory: Option<NormWeights>,
+    visit: &'a mut Visit,
+}
+
+impl<F: Float> Walk<'_, F> {
     /// The test at one end of an arc, if it passes.
-    fn sample(
-        &self,
-        form: &Form<F>,
-        (arc, end): (Arc, usize),
-        guide: &dyn Guide<F>,
-        visit: &mut Visit,
-    ) -> Result<Rc<Sample<F>>, Failed<F>> {
-        let context = &self.working.context;
+    fn sample(&mut self, arc: Arc, end: usize) -> Result<Rc<Sample<F>>, Failed<F>> {
+        let Self { cell, guide, memory, visit } = self;
+        let (form, context) = (cell.form, &cell.working.context);
         visit.samples += 1;
-        let mut sample = Sample::new(form, self.goal, arc, end, context).ok_or(None)?;
+        let mut sample = Sample::new(form, cell.goal, arc, end, context).ok_or(None)?;
         if guide.wants_shadows(&sample, form) {
             visit.refined_samples += 1;
             sample.take_shadows(form, context);
         }
         if !sample.passes()
-            && let Some(weights) = guide.weights(&sample, form)
+            && let Some(weights) = guide.weights(cell, &sample, memory, visit)
         {
             visit.norms += 1;
             sample.take_norm(weights, form, context);
@@ -300,26 +316,22 @@ impl<'a, F: Float> Examiner<'a, F> {
 
     /// Removes the arcs that it can prove clear, and halves the others, until it has taken about
     /// this many samples. It fails where only a smaller cell can help.
-    fn clear_arcs(
-        &self,
-        form: &Form<F>,
-        arcs: &mut Vec<Arc>,
-        samples: usize,
-        guide: &dyn Guide<F>,
-        visit: &mut Visit,
-    ) -> Result<(), Failed<F>> {
-        let (context, samples) = (&self.working.context, visit.samples + samples);
+    fn clear_arcs(&mut self, arcs: &mut Vec<Arc>, samples: usize) -> Result<(), Failed<F>> {
+        let (form, context) = (self.cell.form, &self.cell.working.context);
+        let limit = self.visit.samples + samples;
         // The samples at the ends of the last few arcs, where halving has made them known.
         let mut known: Vec<[Option<Rc<Sample<F>>>; 2]> = Vec::new();
-        while let Some(&arc) = arcs.last().filter(|_| visit.samples < samples) {
+        while let Some(&arc) = arcs.last().filter(|_| self.visit.samples < limit) {
             let [start, end] = known.pop().unwrap_or_default();
-            let mut sample = |arc, end| self.sample(form, (arc, end), guide, visit);
-            let start = start.map_or_else(|| sample(arc, 0), Ok)?;
+            let start = start.map_or_else(|| self.sample(arc, 0), Ok)?;
             if arc.ends[0] == arc.ends[1] {
                 arcs.pop();
                 continue;
             }
-            let end = end.map_or_else(|| sample(arc, 1), Ok)?;
+            let end = end.map_or_else(|| self.sample(arc, 1), Ok)?;
+            self.visit.norms += usize::from(
+                start.weights().or(end.weights()).is_some_and(|weights| weights.tilt.is_some()),
+            );
             if start.reaches(&end, form, context) {
                 arcs.pop();
                 continue;
@@ -327,7 +339,7 @@ impl<'a, F: Float> Examiner<'a, F> {
             let [lower, upper] = arc.halves().ok_or(None)?;
             arcs.pop();
             arcs.extend([lower, upper]);
-            let middle = sample(upper, 0)?;
+            let middle = self.sample(upper, 0)?;
             known.extend([[Some(start), Some(middle.clone())], [Some(middle), Some(end)]]);
         }
         Ok(())

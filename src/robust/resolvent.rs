@@ -11,8 +11,8 @@ use num_traits::One;
 
 use super::boundary::Arc;
 use super::goal::Goal;
-use super::norm::Weights;
-use crate::approximate::solvers;
+use super::norm;
+use crate::approximate::{NormWeights, solvers};
 use crate::contraction::shrinks;
 use crate::eigen::Slope;
 use crate::family::{Affine, Form};
@@ -92,7 +92,7 @@ pub(super) struct Sample<F: Float> {
     /// At least |I − W M| where P and Q are zero.
     defect: Matrix<F::Bound>,
     /// The weights of a 2-norm, if one was tried.
-    weights: Option<Weights<F::Bound>>,
+    weights: Option<NormWeights>,
 }
 
 impl<F: Float> Sample<F> {
@@ -104,7 +104,10 @@ impl<F: Float> Sample<F> {
         end: usize,
         context: &Context<F>,
     ) -> Option<Self> {
-        let coefficients = arc.coefficients(goal, arc.ends[end]);
+        Self::at(form, arc.coefficients(goal, arc.ends[end]), context)
+    }
+
+    fn at(form: &Form<F>, coefficients: [Ball<F>; 2], context: &Context<F>) -> Option<Self> {
         let centre = combine(&form.a.centre, form.b.as_ref().map(|b| &b.centre), &coefficients);
         let w = solvers().inverse(&centre.centre, context)?;
         let at_centre = context.product(&w, &centre, Spread::Sharp).complement();
@@ -158,9 +161,29 @@ impl<F: Float> Sample<F> {
     }
 
     /// Tests in the 2-norm with these weights too.
-    pub fn take_norm(&mut self, weights: Weights<F::Bound>, form: &Form<F>, context: &Context<F>) {
-        self.passes |= weights.pass(&self.w, &self.defect, &self.spread(form), context);
+    pub fn take_norm(&mut self, weights: NormWeights, form: &Form<F>, context: &Context<F>) {
+        self.passes |= Self::pass_in_norm(&[self], &weights, form, context);
         self.weights = Some(weights);
+    }
+
+    /// The test in the 2-norm, at one sample or on the arc between two. Both need the same weights.
+    fn pass_in_norm(
+        ends: &[&Self],
+        weights: &NormWeights,
+        form: &Form<F>,
+        context: &Context<F>,
+    ) -> bool {
+        let pass = |ends: &[&Self], form: &Form<F>| {
+            let bend = ends.get(1).map(|other| ends[0].bend(other, form, context));
+            ends.iter().all(|end| {
+                let defect = bend.iter().fold(end.defect.clone(), Matrix::plus_up);
+                norm::is_small(weights, &end.w, &defect, &end.spread(form), context)
+            })
+        };
+        let Some(tilt) = &weights.tilt else { return pass(ends, form) };
+        let form = form.tilted(tilt);
+        let anew = ends.iter().map(|end| Self::at(&form, end.coefficients.clone(), context));
+        anew.collect::<Option<Vec<_>>>().is_some_and(|ends| pass(&Vec::from_iter(&ends), &form))
     }
 
     /// At least what P and Q add to |α A − β B|.
@@ -192,13 +215,18 @@ impl<F: Float> Sample<F> {
         self.passes
     }
 
-    /// The size of α for A, or of β for B.
-    pub fn weight(&self, matrix: usize) -> F::Bound {
-        self.coefficients[matrix].magnitude()
+    /// The weights of its 2-norm.
+    pub fn weights(&self) -> Option<&NormWeights> {
+        self.weights.as_ref()
     }
 
-    /// Whether no member has an eigenvalue on the arc between this sample and another of its chart.
-    pub fn reaches(&self, other: &Self, form: &Form<F>, context: &Context<F>) -> bool {
+    /// The enclosures of α and β.
+    pub fn coefficients(&self) -> &[Ball<F>; 2] {
+        &self.coefficients
+    }
+
+    /// At least |(W₁ − W₀) (M₁ − M₀)| / 4.
+    fn bend(&self, other: &Self, form: &Form<F>, context: &Context<F>) -> Matrix<F::Bound> {
         let order = self.w.rows();
         let quarter = |a: Ball<F>, b: Ball<F>| (a - b).scale(-2);
         let steps =
@@ -207,15 +235,15 @@ impl<F: Float> Sample<F> {
         let change = Discs::from_fn(order, order, |i, j| {
             Ball::at(self.w.get(i, j)) - Ball::at(other.w.get(i, j))
         });
-        let bend = context.product(&change, &slope, Spread::Sharp).magnitudes(context.threads);
+        context.product(&change, &slope, Spread::Sharp).magnitudes(context.threads)
+    }
+
+    /// Whether no member has an eigenvalue on the arc between this sample and another of its chart.
+    pub fn reaches(&self, other: &Self, form: &Form<F>, context: &Context<F>) -> bool {
+        let order = self.w.rows();
         let larger = Matrix::from_fn(order, order, |i, j| self.k[(i, j)].larger(other.k[(i, j)]));
-        // Both ends need the same norm.
-        let in_norm = |weights: &Weights<F::Bound>| {
-            [other, self].iter().all(|end| {
-                weights.pass(&end.w, &bend.clone().plus_up(&end.defect), &end.spread(form), context)
-            })
-        };
-        shrinks(&larger.plus_up(&bend))
-            || self.weights.as_ref().or(other.weights.as_ref()).is_some_and(in_norm)
+        let in_norm = |weights| Self::pass_in_norm(&[other, self], weights, form, context);
+        shrinks(&larger.plus_up(&self.bend(other, form, context)))
+            || self.weights().or(other.weights()).is_some_and(in_norm)
     }
 }

@@ -28,7 +28,7 @@ fn in_doubles<B: Bound>(sizes: &Matrix<B>) -> Matrix<f64> {
     sizes.map(|size| size.to_f64_up())
 }
 
-fn near<F: Float>(z: &Complex<F>) -> Z {
+pub(super) fn near<F: Float>(z: &Complex<F>) -> Z {
     Z::new(z.re.approximate(), z.im.approximate())
 }
 
@@ -83,7 +83,7 @@ pub(super) fn blame_sample<F: Float>(cell: &View<'_, F>, sample: &Sample<F>) -> 
     let rows = in_doubles(&sample.w().magnitudes(Threads::ONE)).transpose().apply_up(&left);
     let of_entry = |(unknown, radius): (&Unknown, f64)| {
         let weight: f64 = cell.places(unknown).map(|((i, j), _)| rows[i] * right[j]).sum();
-        weight * radius * sample.weight(unknown.matrix).to_f64_up()
+        weight * radius * sample.coefficients()[unknown.matrix].magnitude().to_f64_up()
     };
     let weigh = |share: &Matrix<F::Bound>| dot(&left, &in_doubles(share).apply_up(&right));
     let (of_parameters, of_terms) =

@@ -35,6 +35,7 @@ const PROVED_DECOMPOSITION: Timing =
 const RESOLVENT_SAMPLE: Timing = Timing { fixed: 3000.0, square: 220.0, cube: 0.5, products: 0.4 };
 const SWEEP: Timing = Timing { fixed: 500.0, square: 15.0, cube: 0.1, products: 0.0 };
 const SHADOWS: Timing = Timing { fixed: 1000.0, square: 100.0, cube: 0.4, products: 0.0 };
+const TILTING_STEP: Timing = Timing { fixed: 8000.0, square: 150.0, cube: 4.0, products: 0.0 };
 const SLOPE_OF_ONE_PARAMETER: Timing =
     Timing { fixed: 1500.0, square: 60.0, cube: 0.0, products: 0.4 };
 const EXACT_ENTRIES: Timing = Timing { fixed: 10_000.0, square: 2500.0, cube: 0.0, products: 0.0 };
@@ -74,6 +75,8 @@ pub(super) struct Costs {
     pub sample: f64,
     /// What shadows add to a sample.
     pub refinement: f64,
+    /// One step towards tilted weights, in doubles.
+    pub tilt: f64,
     /// Writing down one member exactly, and proving its spectrum.
     pub member: f64,
     /// The formulas and the value set of one cell, and one test of an arc by the latter.
@@ -113,6 +116,7 @@ impl Costs {
             sweep: digits * cost(SWEEP) / size,
             sample: digits * (cost(RESOLVENT_SAMPLE) + slopes),
             refinement: digits * cost(SHADOWS),
+            tilt: cost(TILTING_STEP),
             member: decomposition + cost(EXACT_ENTRIES) + 2.0 * formulas,
             cell: digits * formulas + axes as f64 * pass,
             value_set: if axes == 0 { 0.0 } else { on_arc },
@@ -228,7 +232,8 @@ impl Budget {
                 + visit.value_sets as f64 * costs.value_set
                 + visit.samples as f64 * costs.sample
                 + visit.refined_samples as f64 * costs.refinement
-                + visit.norms as f64 * SAMPLES_PER_NORM * costs.sample;
+                + visit.norms as f64 * SAMPLES_PER_NORM * costs.sample
+                + visit.tilts as f64 * costs.tilt;
         }
         self.observer
             .tell(Stage::Searching, Some(((1000.0 * self.spent().min(1.0)) as usize, 1000)));

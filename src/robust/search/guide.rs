@@ -1,14 +1,13 @@
 //! The choices within a covering: which unknown to halve, and which tests a sample is worth.
 
-use num_complex::Complex;
-
-use super::blame::{Blame, blame_dominance, blame_sample};
-use crate::approximate::{Decomposition, norm_weights};
+use super::blame::{Blame, blame_dominance, blame_sample, near};
+use super::model::Z;
+use crate::approximate::{Decomposition, NormWeights, norm_weights, tilted_weights};
 use crate::contraction::shrinks;
 use crate::family::Form;
-use crate::robust::cell::{Advice, Guide, View};
+use crate::matrix::Matrix;
+use crate::robust::cell::{Advice, Guide, View, Visit};
 use crate::robust::dominance::Obstacle;
-use crate::robust::norm::Weights;
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
 
@@ -42,9 +41,29 @@ pub(super) fn tune(name: &str, default: f64) -> f64 {
 pub(in crate::robust) fn weights_for<F: Float>(
     sample: &Sample<F>,
     form: &Form<F>,
-) -> Option<Weights<F::Bound>> {
-    let w = sample.w().to_matrix().map(|z| Complex::new(z.re.approximate(), z.im.approximate()));
-    Weights::new(norm_weights(&w, &sample.spread(form).map(|size| size.to_f64_up()))?)
+) -> Option<NormWeights> {
+    norm_weights(
+        &sample.w().to_matrix().map(near),
+        &sample.spread(form).map(|size| size.to_f64_up()),
+    )
+}
+
+/// Tilted weights, if the only wide entries are real and in A, and the steps that finding them took.
+pub(in crate::robust) fn tilt_for<F: Float>(
+    sample: &Sample<F>,
+    form: &Form<F>,
+    start: Option<&NormWeights>,
+) -> (Option<NormWeights>, usize) {
+    let is_b_thin = form.b.iter().flat_map(|b| &b.along).all(Option::is_none);
+    let ([Some(radii), None], true) = (&form.a.along, is_b_thin) else { return (None, 0) };
+    let [alpha, beta] = sample.coefficients().each_ref().map(|z| near(z.centre()));
+    let b = |i, j| {
+        form.b.as_ref().map_or(Z::from(f64::from(i == j)), |b| near(&b.centre.centre.get(i, j)))
+    };
+    let m = Matrix::from_fn(radii.nrows(), radii.nrows(), |i, j| {
+        near(&form.a.centre.centre.get(i, j)) - beta / alpha * b(i, j)
+    });
+    tilted_weights(&m, &radii.map(|size| size.to_f64_up()), start)
 }
 
 fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
@@ -87,11 +106,29 @@ impl<F: Float> Guide<F> for Choices {
             && passes_times(SHADOWS_BETWEEN.0)
     }
 
-    fn weights(&self, sample: &Sample<F>, form: &Form<F>) -> Option<Weights<F::Bound>> {
-        if has_wide_entries(form) && sample.w().rows() >= NORM_FROM {
-            weights_for(sample, form)
-        } else {
-            None
+    fn weights(
+        &self,
+        cell: &View<'_, F>,
+        sample: &Sample<F>,
+        memory: &mut Option<NormWeights>,
+        visit: &mut Visit,
+    ) -> Option<NormWeights> {
+        let order = sample.w().rows();
+        if !has_wide_entries(cell.form) || order < NORM_FROM {
+            return None;
         }
+        let is_uncut = cell.sides.iter().all(|side| side.1 == 1.0);
+        if order < tune("TILT", 8.0) as usize || !is_uncut {
+            return weights_for(sample, cell.form);
+        }
+        let (weights, steps) = tilt_for(sample, cell.form, memory.as_ref());
+        visit.tilts += steps;
+        if steps == 0 {
+            return weights_for(sample, cell.form);
+        }
+        if weights.is_some() {
+            memory.clone_from(&weights);
+        }
+        weights
     }
 }

@@ -17,5 +17,5 @@ pub(super) use budget::Budget;
 pub(super) use driver::Search;
 pub(super) use ends::End;
 #[cfg(test)]
-pub(super) use guide::weights_for;
+pub(super) use guide::{tilt_for, weights_for};
 pub(super) use margin::{Found, LARGEST_FACTOR};

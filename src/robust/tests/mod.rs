@@ -9,18 +9,17 @@ use num_complex::Complex;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
-use crate::approximate::{Decomposition, solvers};
+use crate::approximate::{Decomposition, NormWeights, solvers};
 use crate::family::{Family, Form, Unknowns};
 use crate::matrix::{Context, Options, Points, Threads};
 use crate::robust::boundary::Arc;
-use crate::robust::cell::{Advice, Guide, View};
+use crate::robust::cell::{Advice, Guide, View, Visit};
 use crate::robust::covering::{Covering, Hints};
 use crate::robust::dominance::{self, Obstacle};
 use crate::robust::goal::{Goal, Measure};
-use crate::robust::norm::Weights;
 use crate::robust::piece::Piece;
 use crate::robust::resolvent::Sample;
-use crate::robust::search::weights_for;
+use crate::robust::search::{tilt_for, weights_for};
 use crate::robust::working::WorkingFamily;
 use crate::{Ball, Precision, Property, Solver, Verdict};
 
@@ -168,8 +167,14 @@ impl Guide<f64> for EveryTest {
         true
     }
 
-    fn weights(&self, sample: &Sample<f64>, form: &Form<f64>) -> Option<Weights<f64>> {
-        weights_for(sample, form)
+    fn weights(
+        &self,
+        cell: &View<'_, f64>,
+        sample: &Sample<f64>,
+        _: &mut Option<NormWeights>,
+        _: &mut Visit,
+    ) -> Option<NormWeights> {
+        weights_for(sample, cell.form).or_else(|| tilt_for(sample, cell.form, None).0)
     }
 }
 
@@ -323,7 +328,11 @@ fn an_arc_through_a_disc_is_not_clear_in_any_norm() {
         arc.ends = [-0.5, 0.5];
         let [mut start, end] =
             [0, 1].map(|end| Sample::new(form, goal, arc, end, &working.context).unwrap());
-        start.take_norm(Weights::new([vec![1.0], vec![1.0]]).unwrap(), form, &working.context);
+        start.take_norm(
+            NormWeights { left: vec![1.0], right: vec![1.0], tilt: None },
+            form,
+            &working.context,
+        );
         assert!(start.passes() && end.passes() && !start.reaches(&end, form, &working.context));
     });
 }

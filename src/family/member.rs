@@ -97,6 +97,15 @@ impl Member {
         })
     }
 
+    /// The A of a member [0 Aᴴ; A 0], where A has so many columns.
+    pub(crate) fn lower_left(&self, columns: usize) -> Self {
+        let whole = &self.matrices[0];
+        let a = Matrix::from_fn(whole.nrows() - columns, columns, |i, j| {
+            whole[(columns + i, j)].clone()
+        });
+        Self { matrices: vec![a], parameters: self.parameters.clone(), ..*self }
+    }
+
     /// The value of each parameter that is not a point, by name. The k-th interval within the
     /// expression of `w` is named `w#k`, and within an entry like `A(2,1)#k`.
     pub fn parameters(&self) -> impl Iterator<Item = (&str, &Expression)> {

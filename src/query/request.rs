@@ -89,6 +89,8 @@ pub struct Request {
     pub budget: Option<u64>,
     /// For a search: once this is set, it ends with what is proved by then.
     pub cancel: Option<Arc<AtomicBool>>,
+    /// For `range` and `svd`: how closely each end is bounded, as in [`Decider::tolerance`].
+    pub tolerance: Option<f64>,
     /// For `decide`: whether to bracket the margin too.
     pub margin: bool,
     /// For `decide`: the piece of the box to decide alone.
@@ -106,8 +108,10 @@ impl Request {
     /// Checks the fields against each other and against this build, as each question does first.
     ///
     /// # Errors
-    /// The backend or the precision is not available, or a limit has no automatic precision to limit.
+    /// The backend or the precision is not available, a limit has no automatic precision to limit, or the
+    /// tolerance is not positive.
     pub fn check(&self) -> Result<(), Error> {
+        self.decider().check_tolerance()?;
         let has_many_digits = self.has_many_digits();
         let (cause, advice) = if self.max_precision.is_some() && self.precision != Bits::Auto {
             ("the precision is fixed", "{max_precision} applies only to {precision=auto}")
@@ -133,6 +137,9 @@ impl Request {
         let mut decider = Decider::new().options(&self.options()).observed_by(&self.observer);
         if let Some(boxes) = self.budget {
             decider = decider.budget(boxes);
+        }
+        if let Some(tolerance) = self.tolerance {
+            decider = decider.tolerance(tolerance);
         }
         if let Some(flag) = &self.cancel {
             decider = decider.cancel_on(flag.clone());

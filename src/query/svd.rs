@@ -3,7 +3,8 @@
 use super::answer::{Answer, Content, Values};
 use super::precision::{Improvable, in_backend};
 use super::request::{Backend, Bits, Request};
-use crate::io::SvdReport;
+use crate::io::{ReportWitness, SvdReport};
+use crate::robust::Member;
 use crate::scalar::Rounding;
 use crate::{Ball, Bound, Error, Family, Precision, RigorousScalar, SingularValues};
 
@@ -72,19 +73,29 @@ impl Request {
     ) -> Result<Values, Error> {
         let is_affordable =
             family.shape().0 + family.shape().1 <= SEARCH_UP_TO || self.budget.is_some();
-        let all = if is_range {
-            self.start_search(bits).svd::<S>(family)?
+        let decider = if is_range {
+            Some(self.start_search(bits))
         } else if is_affordable && family.is_wide() && !family.is_hermitian() {
-            self.start_search(bits).budget(self.budget.unwrap_or(BOXES)).svd::<S>(family)?
+            Some(self.start_search(bits).budget(self.budget.unwrap_or(BOXES)))
         } else {
-            SingularValues::with(&family.enclose::<S>(bits)?.0, &self.options())?
+            None
         };
+        let (all, members) = match decider {
+            Some(decider) => {
+                decider.svd_with_members::<S>(family).map(|(all, members)| (all, Some(members)))?
+            }
+            None => (SingularValues::with(&family.enclose::<S>(bits)?.0, &self.options())?, None),
+        };
+        let print = |both: &[Option<Member>; 2]| {
+            both.each_ref().map(|member| member.as_ref().map(ReportWitness::of_member))
+        };
+        let reached_by = members.map(|all| all.iter().map(print).collect());
         let all_have = |digits| {
             all.values().iter().all(|value| value.radius().scale_up(digits) <= value.mignitude())
         };
         let kind = if is_range { "range" } else { "svd" };
         Ok(Values {
-            report: SvdReport { kind: kind.into(), ..SvdReport::new(&all) },
+            report: SvdReport { kind: kind.into(), reached_by, ..SvdReport::new(&all) },
             text: all.to_string(),
             doubles: all.values().iter().map(Ball::to_binary64).collect(),
             are_finite: all.values().iter().all(|value| value.upper().is_finite()),

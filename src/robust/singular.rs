@@ -4,9 +4,11 @@ use super::claims::{Reached, ordered_ranges};
 use super::options::Decider;
 use super::working::WorkingFamily;
 use crate::Error;
-use crate::family::{Family, Unknowns};
+use crate::family::{Family, Member, Unknowns};
 use crate::scalar::{Ball, Float, RigorousScalar, compiled};
 use crate::spectral::SingularValues;
+
+type ReachedBy = [Option<Member>; 2];
 
 impl Decider {
     /// [`svd`](crate::svd) for a family of any shape, narrowed by a search of its box as in
@@ -18,6 +20,14 @@ impl Decider {
         &self,
         family: &Family,
     ) -> Result<SingularValues<S::Float>, Error> {
+        Ok(self.svd_with_members::<S>(family)?.0)
+    }
+
+    /// Likewise, with the members that reach the inner bounds of each.
+    pub(crate) fn svd_with_members<S: RigorousScalar>(
+        &self,
+        family: &Family,
+    ) -> Result<(SingularValues<S::Float>, Vec<ReachedBy>), Error> {
         type Ordered<F> = fn(
             &Decider,
             &WorkingFamily<'_, F>,
@@ -47,6 +57,8 @@ impl Decider {
             }
         }
         all.searched = Some((ranges.iter().map(|range| range.inner()).collect(), boxes));
-        Ok(all)
+        let of_value =
+            |one: &Reached| one.members().map(|member| Some(member?.lower_left(columns)));
+        Ok((all, reached.iter().rev().map(of_value).collect()))
     }
 }

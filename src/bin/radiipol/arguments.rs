@@ -52,7 +52,7 @@ pub enum Command {
     #[command(
         after_help = "A small wide matrix is searched as by `range --singular`.\n\nExit status: 0 if every bound is finite, 1 if not, 2 for bad input."
     )]
-    Svd(Box<Search>),
+    Svd(Box<Bounding>),
     /// Print the input as it was understood, as text that reads back to the same matrices
     #[command(mut_args = hide_unless_about_input)]
     Show(Box<Common>),
@@ -114,10 +114,19 @@ pub struct Decide {
 #[derive(Args)]
 pub struct Range {
     #[command(flatten)]
-    pub search: Search,
+    pub bounding: Bounding,
     /// Bound the singular values instead, of a matrix of any shape
     #[arg(long, help_heading = "Proof")]
     pub singular: bool,
+}
+
+#[derive(Args)]
+pub struct Bounding {
+    #[command(flatten)]
+    pub search: Search,
+    /// Refine each end until its two bounds agree to this share of its size [default: 1e-3]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true, help_heading = "Proof")]
+    pub tolerance: Option<f64>,
 }
 
 #[derive(Args)]
@@ -235,6 +244,14 @@ impl Eig {
         request.vectors = self.vectors || self.save.is_some();
         request.require = self.require.clone();
         request.max_precision = self.max_precision;
+        request
+    }
+}
+
+impl Bounding {
+    pub fn request(&self) -> Request {
+        let mut request = self.search.request();
+        request.tolerance = self.tolerance;
         request
     }
 }

@@ -9,7 +9,7 @@ use radiipol::query::Request;
 use radiipol::robust::{Outcome, Piece};
 use radiipol::{Error, Family};
 
-use crate::arguments::{Common, Decide, Eig, Search};
+use crate::arguments::{Bounding, Common, Decide, Eig};
 use crate::messages::{Fault, blame};
 use crate::output::{self, Extras};
 use crate::watch::watched;
@@ -74,8 +74,8 @@ pub fn decide(arguments: &Decide) -> Result<bool, Fault> {
     )
 }
 
-pub fn range(arguments: &Search) -> Result<bool, Fault> {
-    let (options, request) = (&arguments.common, arguments.request());
+pub fn range(arguments: &Bounding) -> Result<bool, Fault> {
+    let (options, request) = (&arguments.search.common, arguments.request());
     let family = read_square(options, &request, None)?;
     output::answer(
         &ask(request, options, |request| request.range(&family))?,
@@ -84,8 +84,8 @@ pub fn range(arguments: &Search) -> Result<bool, Fault> {
     )
 }
 
-pub fn svd(arguments: &Search, is_range: bool) -> Result<bool, Fault> {
-    let (options, request) = (&arguments.common, arguments.request());
+pub fn svd(arguments: &Bounding, is_range: bool) -> Result<bool, Fault> {
+    let (options, request) = (&arguments.search.common, arguments.request());
     if options.pencil.is_some() || options.plot.is_some() {
         return Err(Fault("--pencil and --plot do not apply to singular values".into()));
     }

@@ -25,8 +25,8 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Eig(options) => commands::eig(&options),
         Command::Decide(arguments) => commands::decide(&arguments),
-        Command::Range(arguments) if arguments.singular => commands::svd(&arguments.search, true),
-        Command::Range(arguments) => commands::range(&arguments.search),
+        Command::Range(arguments) if arguments.singular => commands::svd(&arguments.bounding, true),
+        Command::Range(arguments) => commands::range(&arguments.bounding),
         Command::Svd(arguments) => commands::svd(&arguments, false),
         Command::Show(options) => commands::show(&options),
         Command::Join { reports, json } => commands::join(&reports, json),

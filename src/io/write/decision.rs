@@ -100,7 +100,7 @@ impl ReportRun {
 }
 
 impl ReportWitness {
-    fn of_member(member: &Member) -> Self {
+    pub(crate) fn of_member(member: &Member) -> Self {
         let mut rows = member.rows().filter(|_| !member.is_named_by_parameters);
         let parameters = BTreeMap::from_iter(
             member.parameters().map(|(name, value)| (name.to_owned(), value.to_string())),

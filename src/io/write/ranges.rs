@@ -5,10 +5,11 @@ use std::fmt;
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
 
+use super::decision::ReportWitness;
 use super::format::FORMAT;
 use super::table::grid;
 use crate::robust::run::ReportRun;
-use crate::robust::{Range, Ranges};
+use crate::robust::{Quantity, Range, Ranges};
 use crate::scalar::text::{Direction, print_directed};
 
 /// With this many digits, printing moves an end by less than the spacing of doubles.
@@ -47,6 +48,9 @@ pub struct ReportRange {
     pub outer: [String; 2],
     /// The inner bounds, rounded inwards.
     pub inner: [String; 2],
+    /// The member that reaches each inner bound, if that is finite. A report of an earlier release has none.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub reached_by: Vec<Option<ReportWitness>>,
 }
 
 pub(super) fn print_end(end: f64, digits: usize, direction: Direction) -> String {
@@ -64,6 +68,7 @@ impl ReportRange {
         Self {
             outer: [print(outer[0], Direction::Down), print(outer[1], Direction::Up)],
             inner: [print(inner[0], Direction::Up), print(inner[1], Direction::Down)],
+            reached_by: Vec::new(),
         }
     }
 }
@@ -71,14 +76,21 @@ impl ReportRange {
 impl RangeReport {
     /// The report of some ranges.
     pub fn new(ranges: &Ranges) -> Self {
-        let print = |range: &Range| ReportRange::new(*range, ALL_DIGITS);
+        let print = |range: Range, quantity| ReportRange {
+            reached_by: ranges
+                .reached_by(quantity)
+                .map(|member| member.map(ReportWitness::of_member))
+                .into(),
+            ..ReportRange::new(range, ALL_DIGITS)
+        };
+        let ordered = |(k, range): (usize, &Range)| print(*range, Quantity::Ordered(k));
         Self {
             format: FORMAT,
             kind: "range".into(),
             run: ranges.run().clone(),
-            real_parts: print(&ranges.real_parts()),
-            imaginary_parts: print(&ranges.imaginary_parts()),
-            ordered: ranges.ordered().map(|all| all.iter().map(print).collect()),
+            real_parts: print(ranges.real_parts(), Quantity::RealParts),
+            imaginary_parts: print(ranges.imaginary_parts(), Quantity::ImaginaryParts),
+            ordered: ranges.ordered().map(|all| all.iter().enumerate().map(ordered).collect()),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
 
+use super::decision::ReportWitness;
 use super::format::FORMAT;
 use super::ranges::print_end;
 use super::table::grid;
@@ -40,6 +41,9 @@ pub struct SvdReport {
     /// After a search, the inner bounds of each, rounded inwards.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub inner: Option<Vec<[String; 2]>>,
+    /// The members that reach them.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub reached_by: Option<Vec<[Option<ReportWitness>; 2]>>,
     /// And the number of boxes that it tested.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub boxes: Option<u64>,
@@ -85,6 +89,7 @@ impl SvdReport {
         Self {
             format: FORMAT,
             kind: "svd".into(),
+            reached_by: None,
             rows: all.shape.0,
             columns: all.shape.1,
             backend: all.backend.into(),

@@ -46,6 +46,10 @@ pub(in crate::robust) struct Reached {
 }
 
 impl Reached {
+    pub fn members(&self) -> [Option<&Member>; 2] {
+        self.members.each_ref().map(Option::as_deref)
+    }
+
     pub fn range(&self) -> Range {
         self.range
     }

@@ -45,11 +45,17 @@ pub(crate) struct Visit {
     pub tilts: usize,
     /// The arcs that were tested by the values of the determinant.
     pub value_sets: usize,
+    /// About how often a cell that was halved must be cut in all.
+    pub cuts: Option<u32>,
     /// The centre of a cell that was not proved, with the approximate eigenvalues there.
     pub suspect: Option<(Vec<f64>, Vec<Complex<f64>>)>,
 }
 
 impl Cell {
+    pub fn piece(&self) -> &Piece {
+        &self.piece
+    }
+
     /// Its two halves, unless it has `deepest` cuts or nothing to halve.
     fn halve(self, unknown: Option<usize>, deepest: usize) -> Fate {
         let half = |piece| Self { piece, arcs: self.arcs.clone(), is_new: true };
@@ -81,27 +87,24 @@ pub(super) struct Advice {
     pub unknown: usize,
     /// About how many times too large the cell is for that test.
     pub excess: f64,
-    /// Whether the halves seem to pass it.
-    pub is_near: bool,
+    /// About how often it must be cut to pass.
+    pub cuts: u32,
+    /// Whether halving seems cheaper than the resolvent.
+    pub skips_samples: bool,
 }
 
 /// The choices that a covering leaves to the search. None of them can make a proof false.
 pub(super) trait Guide<F: Float>: Sync {
-    /// The advice after dominance has failed in this basis.
-    fn advise(
-        &self,
-        cell: &View<'_, F>,
-        guess: &Decomposition<F>,
-        obstacle: &Obstacle<F>,
-    ) -> Option<Advice>;
+    /// The advice after dominance has failed.
+    fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice>;
 
-    /// Which unknown to halve, from that advice and the sample that failed, if there are any.
-    fn unknown_to_halve(
+    /// The advice to follow, from that one and the sample that failed, if there are any.
+    fn choose(
         &self,
         cell: &View<'_, F>,
         advice: Option<Advice>,
         sample: Option<&Sample<F>>,
-    ) -> usize;
+    ) -> Advice;
 
     /// Whether the shadows of a new sample seem worth their cost.
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
@@ -119,7 +122,8 @@ pub(super) trait Guide<F: Float>: Sync {
 
 /// What is left of the tests by dominance when they fail.
 struct Undominated<F: Float> {
-    guess: Option<Decomposition<F>>,
+    /// About the eigenvalues at the centre.
+    values: Vec<Complex<f64>>,
     obstacle: Option<Box<Obstacle<F>>>,
 }
 
@@ -175,15 +179,13 @@ impl<'a, F: Float> Examiner<'a, F> {
             sides: &sides,
             form: &form,
         };
-        let (mut suspect, mut lesson) = (None, None);
+        let (mut suspect, mut obstacle) = (None, None);
         if cell.is_new {
-            let Some(Undominated { guess, obstacle }) = self.resist_dominance(&form, visit) else {
+            let Some(undominated) = self.resist_dominance(&form, visit) else {
                 return Fate::Finished(cell.piece, Verdict::Yes);
             };
-            let values = guess.iter().flat_map(|guess| &guess.values);
-            let values = values.map(|z| Complex::new(z.re.approximate(), z.im.approximate()));
-            suspect = Some((sides.iter().map(|side| side.0).collect(), values.collect()));
-            lesson = guess.zip(obstacle);
+            suspect = Some((sides.iter().map(|side| side.0).collect(), undominated.values));
+            obstacle = undominated.obstacle;
         }
         let cleared = match value_set {
             Some(value_set) => {
@@ -191,18 +193,18 @@ impl<'a, F: Float> Examiner<'a, F> {
                 self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
             }
             None => {
-                let advice = lesson
-                    .as_ref()
-                    .and_then(|(guess, obstacle)| guide.advise(&view, guess, obstacle));
+                let advice = obstacle.as_ref().and_then(|obstacle| guide.advise(&view, obstacle));
                 let mut walk = Walk { cell: &view, guide, memory: None, visit };
                 // Where dominance failed, the resolvent is the likeliest to fail too.
-                let probed = match advice.zip(lesson) {
-                    Some((advice, _)) if advice.is_near => Err(None),
-                    Some((_, (_, obstacle))) => walk.sample(obstacle.point, 0).map(drop),
-                    None => Ok(()),
+                let probed = match (advice, obstacle.and_then(|obstacle| obstacle.point)) {
+                    (Some(advice), _) if advice.skips_samples => Err(None),
+                    (Some(_), Some(point)) => walk.sample(point, 0).map(drop),
+                    _ => Ok(()),
                 };
                 probed.and_then(|()| walk.clear_arcs(&mut cell.arcs, samples)).map_err(|sample| {
-                    Some(guide.unknown_to_halve(&view, advice, sample.as_deref()))
+                    let advice = guide.choose(&view, advice, sample.as_deref());
+                    visit.cuts = Some(advice.cuts);
+                    Some(advice.unknown)
                 })
             }
         };
@@ -227,28 +229,31 @@ impl<'a, F: Float> Examiner<'a, F> {
         visit.decompositions += 1;
         let b = form.b.as_ref().map(|b| &b.centre.centre);
         let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context) else {
-            return Some(Undominated { guess: None, obstacle: None });
+            return Some(Undominated { values: Vec::new(), obstacle: None });
         };
-        let mut obstacle = None;
-        let passes = match goal {
+        let tested = match goal {
             Goal::Count(..) => {
                 let b = form.b.as_ref().map(Affine::discs);
                 let all =
                     eigen::values(form.a.discs(), b, self.working.unknowns().hermitian, context);
-                all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)
+                if all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes) {
+                    Ok(())
+                } else {
+                    Err(None)
+                }
             }
             Goal::Below(measure, limit) if self.is_definite => {
                 dominance::by_congruence(form, measure, limit, &guess.x, context)
             }
             Goal::Nonzero if self.is_definite => {
-                let negative = guess.values.iter().filter(|value| value.re < F::zero()).count();
-                dominance::by_inertia(form, negative, &guess.x, context)
+                let negatives = guess.values.iter().filter(|value| value.re < F::zero()).count();
+                dominance::by_inertia(form, negatives, &guess.x, context)
             }
-            _ => dominance::in_eigenbasis(form, goal, &guess, context, &mut visit.sweeps)
-                .map_err(|found| obstacle = found)
-                .is_ok(),
+            _ => dominance::in_eigenbasis(form, goal, &guess, context, &mut visit.sweeps),
         };
-        if passes { None } else { Some(Undominated { guess: Some(guess), obstacle }) }
+        let values =
+            guess.values.iter().map(|z| Complex::new(z.re.approximate(), z.im.approximate()));
+        tested.err().map(|obstacle| Undominated { values: values.collect(), obstacle })
     }
 
     /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that

@@ -67,8 +67,8 @@ pub(crate) struct Covering<'a, F: Float> {
     /// Each cell with the number of its part.
     open: VecDeque<(usize, Cell)>,
     is_begun: bool,
-    /// No cell has been given up.
-    is_intact: bool,
+    /// The hull of the cells that were given up, if there are any.
+    given_up: Option<Vec<[f64; 2]>>,
     /// The finished cells, if they are wanted.
     tiles: Option<Vec<Tile>>,
 }
@@ -125,7 +125,7 @@ impl<'a, F: Float> Covering<'a, F> {
             parts: Vec::new(),
             open: VecDeque::new(),
             is_begun: false,
-            is_intact: true,
+            given_up: None,
             tiles: None,
         }
     }
@@ -152,9 +152,43 @@ impl<'a, F: Float> Covering<'a, F> {
         self.parts.iter().map(|part| part.covered).product()
     }
 
+    /// Whether no cell has been given up.
+    pub fn is_intact(&self) -> bool {
+        self.given_up.is_none()
+    }
+
+    /// The range of each coordinate over the cells that are not proved.
+    pub fn unproved_hull(&self) -> Vec<[f64; 2]> {
+        let mut hull = self.given_up.clone().unwrap_or_default();
+        for (number, cell) in &self.open {
+            self.add_to_hull(&mut hull, *number, cell.piece());
+        }
+        hull
+    }
+
+    fn add_to_hull(&self, hull: &mut Vec<[f64; 2]>, number: usize, piece: &Piece) {
+        let unknowns = self.working.unknowns();
+        let sides = |piece: &Piece, count| piece.sides(count).unwrap_or_default();
+        let sides = match self.parts[number].block.map(|k| &unknowns.blocks()[k].coordinates) {
+            None => sides(piece, unknowns.count()),
+            Some(coordinates) => {
+                let mut whole = sides(&self.claim.piece, unknowns.count());
+                coordinates
+                    .iter()
+                    .zip(sides(piece, coordinates.len()))
+                    .for_each(|(&k, side)| whole[k] = side);
+                whole
+            }
+        };
+        hull.resize(unknowns.count(), [1.0, -1.0]);
+        for ([lower, upper], (centre, half)) in hull.iter_mut().zip(sides) {
+            (*lower, *upper) = (lower.min(centre - half), upper.max(centre + half));
+        }
+    }
+
     /// The proof, once every cell is proved.
     pub fn proof(&self) -> Option<Proof> {
-        (self.open.is_empty() && self.is_intact).then(|| self.claim.clone())
+        (self.open.is_empty() && self.is_intact()).then(|| self.claim.clone())
     }
 
     /// The cells that were kept, if this covers the whole box of that family for that goal.
@@ -198,10 +232,13 @@ impl<'a, F: Float> Covering<'a, F> {
     }
 
     fn finish(&mut self, number: usize, piece: &Piece, verdict: Verdict) {
-        self.is_intact &= verdict == Verdict::Yes;
         if verdict == Verdict::Yes {
             let part = &mut self.parts[number];
             part.covered += 0.5f64.powi((piece.depth() - part.depth) as i32);
+        } else {
+            let mut hull = self.given_up.take().unwrap_or_default();
+            self.add_to_hull(&mut hull, number, piece);
+            self.given_up = Some(hull);
         }
         if let Some(tiles) = &mut self.tiles {
             tiles.extend(

@@ -98,6 +98,29 @@ impl<'a, F: Float> Projection<'a, F> {
         self.centre.magnitudes(context.threads).plus_up(&self.spread)
     }
 
+    fn failure(
+        self,
+        goal: Goal,
+        point: Option<Arc>,
+        diagonal: Vec<Ball<F>>,
+        distances: Vec<F::Bound>,
+        sizes: Matrix<F::Bound>,
+    ) -> Tested<F> {
+        let (w, x, shifts, slopes) =
+            (self.w.clone(), self.x.clone(), self.shifts.to_vec(), self.slopes);
+        Err(Some(Box::new(Obstacle {
+            goal,
+            point,
+            diagonal,
+            distances,
+            sizes,
+            w,
+            x,
+            shifts,
+            slopes,
+        })))
+    }
+
     /// At least what the εₖ add to Re(u Fₖₖ).
     fn motion_by_slopes(&self, k: usize, u: &Ball<F>) -> F::Bound {
         let of_slope = |slope: &Discs<F>| (u.clone() * slope.get(k, k)).real_part().magnitude();
@@ -190,17 +213,24 @@ pub(super) fn as_given<F: Float>(form: &Form<F>, goal: Goal, context: &Context<F
     form.b.is_none() && dominates(&rooms, &a.magnitudes(context.threads).plus_up(&spread))
 }
 
-/// Where dominance failed, for the search to learn from.
+/// A test of dominance that failed, for the search to learn from.
 pub(super) struct Obstacle<F: Float> {
-    pub point: Arc,
-    /// From that point to each diagonal entry.
+    /// What the diagonal had to meet, and the point of its boundary at which it failed, if at one.
+    pub goal: Goal,
+    pub point: Option<Arc>,
+    /// Each diagonal entry without what the εₖ, P and Q add, and its distance with them.
+    pub diagonal: Vec<Ball<F>>,
     pub distances: Vec<F::Bound>,
     pub sizes: Matrix<F::Bound>,
-    /// The share of each εₖ in the matrix.
+    /// As in the projection.
+    pub w: Points<F>,
+    pub x: Points<F>,
+    pub shifts: Vec<Complex<F>>,
     pub slopes: Vec<Discs<F>>,
-    /// At least the part of each diagonal entry that no εₖ or wide entry explains.
-    pub remainders: Vec<F::Bound>,
 }
+
+/// A test fails with its obstacle, unless that teaches nothing.
+pub(super) type Tested<F> = Result<(), Option<Box<Obstacle<F>>>>;
 
 /// Passes if all eigenvalues of every member meet the goal, in an approximate eigenbasis. It counts
 /// its `tests` of dominance.
@@ -210,7 +240,7 @@ pub(super) fn in_eigenbasis<F: Float>(
     guess: &Decomposition<F>,
     context: &Context<F>,
     tests: &mut usize,
-) -> Result<(), Option<Box<Obstacle<F>>>> {
+) -> Tested<F> {
     let Decomposition { values, x, w } = guess;
     let f = Projection::new(form, w, x, values, context);
     // The similarity theorem: E = F + C E, where C = I − W B X.
@@ -262,29 +292,30 @@ pub(super) fn in_eigenbasis<F: Float>(
     }
     let worst = ascending(critical.iter().map(|&k| entries[k].room.div_up(sizes[(k, k)])))[0];
     let Err(blocked) = sweep(goal, &entries, critical[worst], passes) else { return Ok(()) };
-    let remainders = entries.iter().map(|entry| entry.centre.radius()).collect();
-    Err(blocked.map(|Blocked { point, distances }| {
-        Box::new(Obstacle { point, distances, sizes, slopes: f.slopes, remainders })
-    }))
+    let Blocked { point, distances } = blocked.ok_or(None)?;
+    let diagonal = entries.into_iter().map(|entry| entry.centre).collect();
+    f.failure(goal, Some(point), diagonal, distances, sizes)
 }
 
-/// Whether u Xᴴ (A − σ B) X is negative definite for every Hermitian member, with a real u and σ.
-fn is_negative<F: Float>(
+/// Passes if u Xᴴ (A − σ B) X is negative definite for every Hermitian member. σ is real, and u is 1
+/// or −1 as there are no or two `turns`.
+fn negative<F: Float>(
     form: &Form<F>,
-    measure: Measure,
+    turns: u8,
     shift: F,
     x: &Points<F>,
     context: &Context<F>,
-) -> bool {
+) -> Tested<F> {
     let (adjoint, shifts) = (x.adjoint(), vec![Complex::from(shift); x.columns()]);
     let h = Projection::new(form, &adjoint, x, &shifts, context);
-    let of_row = |k| {
-        room(Goal::Below(measure, 0.0), &h.centre.get(k, k), h.spread[(k, k)], |u| h.motion(k, u))
-    };
-    dominates(&Vec::from_iter((0..x.columns()).map(of_row)), &h.sizes(context))
+    let goal = Goal::Below(Measure { turns, rank: x.columns() }, 0.0);
+    let diagonal = Vec::from_iter((0..x.columns()).map(|k| h.centre.get(k, k)));
+    let of_row = |k: usize| room(goal, &diagonal[k], h.spread[(k, k)], |u| h.motion(k, u));
+    let (rooms, sizes) = (Vec::from_iter((0..x.columns()).map(of_row)), h.sizes(context));
+    if dominates(&rooms, &sizes) { Ok(()) } else { h.failure(goal, None, diagonal, rooms, sizes) }
 }
 
-/// Whether every Hermitian member has a positive definite B and a measure below the limit.
+/// Passes if every Hermitian member has a positive definite B and a measure below the limit.
 ///
 /// It has if u A − limit B is negative definite on a space of dimension `rank` (Courant and Fischer).
 pub(super) fn by_congruence<F: Float>(
@@ -293,39 +324,32 @@ pub(super) fn by_congruence<F: Float>(
     limit: f64,
     x: &Points<F>,
     context: &Context<F>,
-) -> bool {
+) -> Tested<F> {
     let (order, rank) = (x.columns(), measure.rank);
     let (columns, shift) = match measure.turns {
         0 => (0..rank, limit),
         2 => (order - rank..order, -limit),
-        _ => return false,
+        _ => return Err(None),
     };
-    let is_positive = |b: &Affine<F>| {
-        is_negative(
-            &Form { a: b.clone(), b: None },
-            Measure { turns: 2, rank: order },
-            F::zero(),
-            x,
-            context,
-        )
-    };
-    is_negative(form, measure, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), context)
-        && form.b.as_ref().is_none_or(is_positive)
+    if let Some(b) = &form.b {
+        negative(&Form { a: b.clone(), b: None }, 2, F::zero(), x, context).map_err(|_| None)?;
+    }
+    negative(form, measure.turns, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), context)
 }
 
-/// Whether the A of every Hermitian member is invertible.
+/// Passes if the A of every Hermitian member is invertible.
 ///
-/// It is if it is negative definite on the first `negative` columns of X, and positive definite on the others.
+/// It is if it is negative definite on so many first columns of X, and positive definite on the others.
 pub(super) fn by_inertia<F: Float>(
     form: &Form<F>,
-    negative: usize,
+    negatives: usize,
     x: &Points<F>,
     context: &Context<F>,
-) -> bool {
-    let order = x.columns();
-    [(0, 0..negative), (2, negative..order)].into_iter().all(|(turns, columns)| {
-        let measure = Measure { turns, rank: columns.len() };
-        columns.is_empty()
-            || is_negative(form, measure, F::zero(), &x.select(&Vec::from_iter(columns)), context)
-    })
+) -> Tested<F> {
+    for (turns, columns) in [(0, 0..negatives), (2, negatives..x.columns())] {
+        if !columns.is_empty() {
+            negative(form, turns, F::zero(), &x.select(&Vec::from_iter(columns)), context)?;
+        }
+    }
+    Ok(())
 }

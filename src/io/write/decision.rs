@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::digits;
 use super::format::FORMAT;
 use crate::robust::run::ReportRun;
-use crate::robust::{Decision, Margin, Member, Outcome, Piece, Reason, Witness};
+use crate::robust::{Cause, Decision, Margin, Member, Outcome, Piece, Reason, Rest, Witness};
 use crate::scalar::text::{Direction, print_directed};
 use crate::{Error, Property};
 
@@ -36,6 +36,9 @@ pub struct DecisionReport {
     /// If it is undecided, about what share of the volume of the box or the piece is proved.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub covered: Option<String>,
+    /// If it is undecided, what the search tells about the part that is not proved.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub rest: Option<Rest>,
     /// The part of the box that was asked about, if not the whole.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub piece: Option<Piece>,
@@ -144,6 +147,7 @@ impl DecisionReport {
             outcome: decision.outcome(),
             reason: decision.reason(),
             covered: decision.reason().map(|_| share(decision.covered())),
+            rest: decision.rest().cloned(),
             piece,
             family,
             run: decision.run().clone(),
@@ -179,11 +183,18 @@ impl DecisionReport {
             None => Outcome::Undecided,
         };
         let reason = (outcome == Outcome::Undecided).then_some(Reason::Pieces);
+        // Of a piece that is missing, nothing is known.
+        let is_complete = Piece::merge(reports.iter().filter_map(|report| report.piece.clone()))
+            == [Piece::whole()];
+        let rests =
+            with(Outcome::Undecided).map(|report| report.rest.clone()).collect::<Option<Vec<_>>>();
+        let rests = rests.filter(|_| reason.is_some() && is_complete);
         let boxes = reports.iter().fold(0, |sum: u64, report| sum.saturating_add(report.run.boxes));
         Ok(Self {
             outcome,
             reason,
             covered: reason.map(|_| share(proved.iter().map(Piece::share).sum::<f64>().min(1.0))),
+            rest: rests.into_iter().flatten().reduce(Rest::join),
             piece: None,
             family: None,
             run: ReportRun { boxes, ..first.run.clone() },
@@ -215,6 +226,45 @@ fn write_witness(f: &mut fmt::Formatter<'_>, witness: &ReportWitness, noun: &str
     }
 }
 
+impl fmt::Display for Rest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// The most ranges in the text. The report has them all.
+        const SHOWN: usize = 6;
+        let ranges =
+            self.within.iter().map(|(name, [low, high])| format!("{name} is in [{low}, {high}]"));
+        let ranges = Vec::from_iter(ranges.take(SHOWN)).join(", ");
+        match self.within.len() {
+            0 => f.write_str("The rest spans the whole box.")?,
+            1..=SHOWN => write!(f, "The rest lies where {ranges}.")?,
+            all => write!(
+                f,
+                "The rest lies where {ranges}, and {} more ranges are narrowed.",
+                all - SHOWN
+            )?,
+        }
+        f.write_str(match self.cause {
+            Cause::Boundary => {
+                "\nSome member seems to be on the boundary, or within rounding errors of it."
+            }
+            Cause::Width => {
+                "\nNo member was found to fail, but the boxes there are too wide for the tests."
+            }
+            Cause::Order => {
+                "\nThe matrix is so large that the default budget pays for one test at most."
+            }
+        })?;
+        if let Some(eigenvalue) = &self.eigenvalue {
+            write!(f, "\nThe eigenvalue that came nearest to failing is about {eigenvalue}.")?;
+        }
+        match (self.cause, self.more_work_helps, self.boxes_needed) {
+            (Cause::Boundary, ..) => f.write_str("\nA larger budget will not help. More bits may, unless it is exactly on the boundary."),
+            (_, true, None) => f.write_str("\nA larger budget may help."),
+            (_, true, Some(boxes)) => write!(f, "\nA larger budget should help: the rest needs roughly {boxes} boxes."),
+            (_, false, _) => f.write_str("\nA larger budget is unlikely to help. Narrow the ranges, or write entries that vary together with one parameter."),
+        }
+    }
+}
+
 impl fmt::Display for DecisionReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let quality = match self.property {
@@ -235,6 +285,9 @@ impl fmt::Display for DecisionReport {
         if let Some((reason, covered)) = self.reason.zip(self.covered.as_ref()) {
             let percent = (covered.parse::<f64>().unwrap_or(0.0) * 1000.0).floor() / 10.0;
             write!(f, "\nThe reason: {reason}. The proof covers about {percent}% of the volume.")?;
+        }
+        if let Some(rest) = &self.rest {
+            write!(f, "\n{rest}")?;
         }
         if let Some(witness) = &self.witness {
             write_witness(f, witness, "member")?;

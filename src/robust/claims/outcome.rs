@@ -5,6 +5,7 @@ use std::fmt;
 use crate::eigen::Property;
 use crate::matrix::Products;
 use crate::robust::piece::Piece;
+use crate::robust::rest::Rest;
 use crate::robust::run::ReportRun;
 use crate::robust::witness::Witness;
 
@@ -96,6 +97,7 @@ pub struct Decision {
     pub(super) margin: Option<Margin>,
     pub(super) reason: Reason,
     pub(super) covered: f64,
+    pub(super) rest: Option<Rest>,
     /// The piece that was asked about, with the fingerprint of its family.
     pub(super) piece: Option<(Piece, String)>,
     pub(super) run: ReportRun,
@@ -105,7 +107,17 @@ impl Decision {
     /// The decision that claims nothing, for this reason.
     pub(super) fn open(property: Property, reason: Reason, run: ReportRun) -> Self {
         let (witness, margin, piece) = (None, None, None);
-        Self { property, holds: false, witness, margin, reason, covered: 0.0, piece, run }
+        Self {
+            property,
+            holds: false,
+            witness,
+            margin,
+            reason,
+            covered: 0.0,
+            rest: None,
+            piece,
+            run,
+        }
     }
 
     /// The property that was asked about.
@@ -153,6 +165,11 @@ impl Decision {
     /// About what share of the volume of the box is proved to have the property.
     pub fn covered(&self) -> f64 {
         if self.holds { 1.0 } else { self.covered }
+    }
+
+    /// If it is undecided: where the unproved part lies, why, and whether more work would help.
+    pub fn rest(&self) -> Option<&Rest> {
+        self.rest.as_ref().filter(|_| self.outcome() == Outcome::Undecided)
     }
 
     /// The number of boxes that were tested.

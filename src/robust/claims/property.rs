@@ -10,6 +10,7 @@ use crate::robust::dominance;
 use crate::robust::goal::Goal;
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
+use crate::robust::rest::Rest;
 use crate::robust::run::ReportRun;
 use crate::robust::search::{Found, LARGEST_FACTOR};
 use crate::robust::witness::Witness;
@@ -211,7 +212,8 @@ fn decide_in<F: Float>(
     let is_split = working.is_split_for(Goal::of(property, unknowns.order()));
     let (found, holds_up_to, boxes) = if decider.allowance(working).is_too_small(is_split) {
         let verdict = verdict_at_once(decider, working, property, &sides);
-        let mut found = Found::nothing(Reason::Budget);
+        let mut found =
+            Found { rest: Some(Rest::of_large_matrix()), ..Found::nothing(Reason::Budget) };
         if verdict == Verdict::No {
             found.judge_midpoint(working, property);
         }
@@ -240,6 +242,7 @@ fn decide_in<F: Float>(
         witness: within_input.map(|(_, witness)| witness),
         margin: has_margin.then_some(margin),
         covered: found.covered,
+        rest: found.rest,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
         ..Decision::open(property, found.reason, working.run(boxes))
     })

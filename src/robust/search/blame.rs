@@ -4,7 +4,6 @@ use num_complex::Complex;
 
 use super::guide::LEAST_WEIGHT;
 use super::model::{Z, excess, outward, unit};
-use crate::approximate::Decomposition;
 use crate::family::Unknown;
 use crate::matrix::{Matrix, Threads};
 use crate::robust::cell::View;
@@ -99,19 +98,19 @@ pub(super) fn blame_sample<F: Float>(cell: &View<'_, F>, sample: &Sample<F>) -> 
 /// distance that the eigenvalue would keep without that motion.
 pub(super) fn blame_dominance<F: Float>(
     cell: &View<'_, F>,
-    guess: &Decomposition<F>,
+
     obstacle: &Obstacle<F>,
 ) -> Option<Blame> {
-    let values = Vec::from_iter(guess.values.iter().map(near));
-    let gaps = Vec::from_iter(values.iter().map(|z| -excess(cell.goal, z)));
+    let values = Vec::from_iter(obstacle.diagonal.iter().map(|entry| near(entry.centre())));
+    let gaps = Vec::from_iter(values.iter().map(|z| -excess(obstacle.goal, z)));
     if !gaps.iter().all(|gap| *gap > 0.0) {
         return None;
     }
     let (order, x, w) =
-        (values.len(), guess.x.to_matrix().map(near), guess.w.to_matrix().map(near));
-    let directions = Vec::from_iter(values.iter().map(|z| outward(cell.goal, *z)));
+        (values.len(), obstacle.x.to_matrix().map(near), obstacle.w.to_matrix().map(near));
+    let directions = Vec::from_iter(values.iter().map(|z| outward(obstacle.goal, *z)));
     // What a move of A, and one of B, is multiplied by for each eigenvalue.
-    let factors = [vec![Z::ONE; order], values.clone()];
+    let factors = [vec![Z::ONE; order], obstacle.shifts.iter().map(near).collect()];
 
     // A row for each eigenvalue, and a column for each unknown of an entry and each slope.
     let of_entry = |(unknown, radius): (&Unknown, f64)| {
@@ -125,8 +124,8 @@ pub(super) fn blame_dominance<F: Float>(
         Vec::from_iter((0..order).map(|k| (directions[k] * near(&slope.centre.get(k, k))).re.abs()))
     });
     let motions = Matrix::from_columns(order, cell.entries().map(of_entry).chain(of_slopes));
-    let motion = motions.row_sums().into_iter().zip(&obstacle.remainders);
-    let motion = Vec::from_iter(motion.map(|(sum, remainder)| sum + remainder.to_f64_up()));
+    let motion = motions.row_sums().into_iter().zip(&obstacle.diagonal);
+    let motion = Vec::from_iter(motion.map(|(sum, entry)| sum + entry.radius().to_f64_up()));
 
     let distance =
         |k: usize| gaps[k].max(obstacle.distances[k].to_f64_up() + motion[k].min(gaps[k]));

@@ -181,6 +181,11 @@ impl Budget {
         self.limit.is_some() || self.costs.decomposition < 3.0 * DEFAULT_WORK
     }
 
+    /// Whether so many more boxes take no more than a hundred times the default work, or the work so far.
+    pub(super) fn is_within_reach(&self, boxes: f64, is_split: bool) -> bool {
+        boxes * self.dearest(is_split).of_box() <= 100.0 * self.work.max(DEFAULT_WORK)
+    }
+
     /// The share of the budget that is spent.
     pub(super) fn spent(&self) -> f64 {
         match self.limit {

@@ -33,6 +33,8 @@ pub(crate) struct Search<'a, F: Float> {
     pub(super) budget: Budget,
     threads: Threads,
     is_definite: bool,
+    /// About how many boxes each half of a cell will take, judged by the latest cells that were halved.
+    pub(super) boxes_per_cell: Option<f64>,
 }
 
 /// How an attempt ended.
@@ -57,7 +59,14 @@ impl<'a, F: Float> Search<'a, F> {
     pub fn new(working: &'a WorkingFamily<'a, F>, mut budget: Budget, threads: Threads) -> Self {
         let model = Model::new(working);
         budget.pay(budget.costs.step);
-        Self { working, is_definite: model.seems_definite(), model, budget, threads }
+        Self {
+            working,
+            is_definite: model.seems_definite(),
+            model,
+            budget,
+            threads,
+            boxes_per_cell: None,
+        }
     }
 
     pub fn boxes(&self) -> u64 {
@@ -95,6 +104,11 @@ impl<'a, F: Float> Search<'a, F> {
         let limits = (self.budget.samples_per_visit(covering.is_split()), deepest);
         let visits = covering.advance(cells, limits, threads, &Choices);
         self.budget.count(&visits);
+        let needs =
+            Vec::from_iter(visits.iter().filter_map(|visit| Some(f64::from(visit.cuts?).exp2())));
+        if !needs.is_empty() {
+            self.boxes_per_cell = Some(needs.iter().sum::<f64>() / needs.len() as f64);
+        }
         let summits = visits.into_iter().filter_map(|visit| {
             let (point, values) = visit.suspect?;
             let Some(block) = visit.block.map(|k| &model.unknowns.blocks()[k]) else {

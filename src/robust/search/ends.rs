@@ -5,7 +5,7 @@ use super::climb::Summit;
 use super::driver::{Attempt, Limits, Search};
 use super::guide::largest_at;
 use crate::eigen::Spectrum;
-use crate::robust::covering::Proof;
+use crate::robust::covering::{Covering, Proof};
 use crate::robust::goal::{Goal, Measure};
 use crate::robust::piece::Piece;
 use crate::robust::witness::Attained;
@@ -22,6 +22,13 @@ const NEGLIGIBLE: f64 = 1e-13;
 const WIDTHS: f64 = 3.0;
 /// One turn may take the rest of the budget over the number of open ends, or over this number.
 const RIVALS: usize = 3;
+/// With so few unknowns, a proof close to an end takes hardly more cells than a distant one. So up to
+/// this share of the budget goes into proofs that aim at this share of the allowed gap at once.
+const FEW_UNKNOWNS: usize = 4;
+const AIMING_SHARE: f64 = 0.75;
+const AIMED_GAP: f64 = 0.9;
+/// One turn of such a proof visits about this many cells.
+const CELLS_PER_TURN: usize = 256;
 /// Without discs to start from, limits this many times the size of the eigenvalues are tried.
 const DISTANT_LIMITS: [f64; 3] = [4.0, 1e3, 1e9];
 
@@ -30,6 +37,14 @@ const DISTANT_LIMITS: [f64; 3] = [4.0, 1e3, 1e9];
 pub(crate) struct End {
     pub proof: Option<Proof>,
     pub attained: Option<Attained>,
+}
+
+/// A covering for a limit that would settle its end.
+struct Aim<'a, F: Float> {
+    limit: f64,
+    covering: Covering<'a, F>,
+    /// The highest score from which it has climbed.
+    record: f64,
 }
 
 /// One end in the making.
@@ -95,7 +110,7 @@ impl<F: Float> Question<F> for Reach {
     }
 }
 
-impl<F: Float> Search<'_, F> {
+impl<'a, F: Float> Search<'a, F> {
     /// Both ends of each range. `all` is the spectrum of the whole box, if there is one.
     pub fn ends(
         &mut self,
@@ -140,12 +155,53 @@ impl<F: Float> Search<'_, F> {
     fn narrow_all(&mut self, reaches: &mut [Reach], brackets: &mut [Bracket]) {
         let is_finite = |k: &usize| brackets[*k].good.is_finite() && brackets[*k].bad.is_finite();
         let mut open = Vec::from_iter((0..reaches.len()).rev().filter(is_finite));
+        let is_few = self.working.unknowns().count() <= FEW_UNKNOWNS;
+        let aim = |(reach, bracket)| if is_few { self.aim(reach, bracket) } else { None };
+        let mut aims = Vec::from_iter(reaches.iter().zip(&*brackets).map(aim));
         while !open.is_empty() {
             let place = largest_at(open.iter().map(|&k| reaches[k].urgency(&brackets[k])));
             let (k, spent) = (open[place], self.budget.spent());
             let share = spent + (1.0 - spent) / open.len().min(RIVALS) as f64;
-            if !self.narrow(&mut brackets[k], &mut reaches[k], share) {
+            if let Some(aim) = aims[k].take() {
+                aims[k] = self.pursue(aim, &mut reaches[k], &mut brackets[k]);
+                brackets[k].spent += self.budget.spent() - spent;
+            } else if !self.narrow(&mut brackets[k], &mut reaches[k], share) {
                 open.remove(place);
+            }
+        }
+    }
+
+    /// `None` if the end is settled.
+    fn aim(&self, reach: &Reach, bracket: &Bracket) -> Option<Aim<'a, F>> {
+        let limit = reach.value + AIMED_GAP * reach.allowed_gap();
+        (bracket.bad < limit && limit < bracket.good).then(|| Aim {
+            limit,
+            covering: self.covering(Goal::Below(reach.measure, limit), 1.0, &Piece::whole()),
+            record: f64::NEG_INFINITY,
+        })
+    }
+
+    /// One turn of an aim. It returns the aim to go on with, if any.
+    fn pursue(
+        &mut self,
+        mut aim: Aim<'a, F>,
+        reach: &mut Reach,
+        bracket: &mut Bracket,
+    ) -> Option<Aim<'a, F>> {
+        let (goal, boxes) = (Goal::Below(reach.measure, aim.limit), self.budget.boxes);
+        let limits =
+            Limits { share: AIMING_SHARE, cells: aim.covering.open_cells() + CELLS_PER_TURN };
+        match self.attempt(&mut aim.covering, (goal, 1.0), limits, &mut aim.record) {
+            Attempt::Proved(proof) => {
+                (bracket.good, bracket.proof) = (aim.limit, Some(proof));
+                None
+            }
+            Attempt::Suspect(summit) => {
+                bracket.bad = reach.learn(self, aim.limit, summit);
+                self.aim(reach, bracket)
+            }
+            Attempt::Unfinished(_, has_open_cells) => {
+                (has_open_cells && self.budget.boxes > boxes).then_some(aim)
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::blame::{Blame, blame_dominance, blame_sample, near};
 use super::model::Z;
-use crate::approximate::{Decomposition, NormWeights, norm_weights, tilted_weights};
+use crate::approximate::{NormWeights, norm_weights, tilted_weights};
 use crate::contraction::shrinks;
 use crate::family::Form;
 use crate::matrix::Matrix;
@@ -18,6 +18,8 @@ pub(super) const LEAST_WEIGHT: f64 = 1e-9;
 const SHADOWS_BETWEEN: (f64, f64) = (0.6, 1.15);
 /// Below this order, halving the box is cheaper than a 2-norm.
 const NORM_FROM: usize = 5;
+/// More cuts than these are out of reach.
+const MOST_CUTS: u32 = 40;
 
 pub(super) fn largest_at(weights: impl Iterator<Item = f64>) -> usize {
     weights.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(k, _)| k)
@@ -29,11 +31,25 @@ fn advice(blame: &Blame, sides: &[(f64, f64)]) -> Advice {
     let floor = LEAST_WEIGHT * rates.fold(f64::MIN_POSITIVE, f64::max);
     let shares = blame.shares.iter().zip(sides).map(|(share, side)| share.max(floor * side.1));
     let unknown = largest_at(shares);
-    let saved = blame.shares.get(unknown).map_or(0.0, |share| share / 2.0);
-    Advice { unknown, excess: blame.root, is_near: blame.root - saved < tune("NEAR", 1.0) }
+    Advice { unknown, excess: blame.root, cuts: cuts(blame), skips_samples: false }
 }
 
-pub(super) fn tune(name: &str, default: f64) -> f64 {
+/// How often the largest share must be halved to bring the root below 1. It is at least once.
+fn cuts(blame: &Blame) -> u32 {
+    let (mut root, mut shares) = (blame.root, blame.shares.clone());
+    for cuts in 1..MOST_CUTS {
+        let k = largest_at(shares.iter().copied());
+        let Some(share) = shares.get_mut(k) else { break };
+        *share /= 2.0;
+        root -= *share;
+        if root < 1.0 {
+            return cuts;
+        }
+    }
+    MOST_CUTS
+}
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
     std::env::var(name).map_or(default, |text| text.parse().unwrap())
 }
 
@@ -74,27 +90,33 @@ fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
 pub(super) struct Choices;
 
 impl<F: Float> Guide<F> for Choices {
-    fn advise(
-        &self,
-        cell: &View<'_, F>,
-        guess: &Decomposition<F>,
-        obstacle: &Obstacle<F>,
-    ) -> Option<Advice> {
-        Some(advice(&blame_dominance(cell, guess, obstacle)?, cell.sides))
+    fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice> {
+        let advice = advice(&blame_dominance(cell, obstacle)?, cell.sides);
+        // With parameters alone, the resolvent of a Hermitian family is no sharper than a congruence.
+        let is_best_test = obstacle.point.is_none() && !has_wide_entries(cell.form);
+        Some(Advice {
+            skips_samples: advice.cuts <= tune("NEAR", 1.0) as u32 || is_best_test,
+            ..advice
+        })
     }
 
     /// It follows the test that is nearer to passing, or else takes the widest side.
-    fn unknown_to_halve(
+    fn choose(
         &self,
         cell: &View<'_, F>,
         earlier: Option<Advice>,
         sample: Option<&Sample<F>>,
-    ) -> usize {
+    ) -> Advice {
         let later = sample
             .map(|sample| advice(&blame_sample(cell, sample), cell.sides))
             .map(|a| Advice { excess: a.excess * tune("BIAS", 1.0), ..a });
         let best = earlier.into_iter().chain(later).min_by(|a, b| a.excess.total_cmp(&b.excess));
-        best.map_or_else(|| largest_at(cell.sides.iter().map(|side| side.1)), |best| best.unknown)
+        best.unwrap_or_else(|| {
+            advice(
+                &Blame { root: 1.0, shares: cell.sides.iter().map(|side| side.1).collect() },
+                cell.sides,
+            )
+        })
     }
 
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool {

@@ -22,7 +22,7 @@ const SLACK: f64 = 1e3;
 impl Model<'_> {
     /// The midpoint and the radius of the entry or the parameter that a coordinate moves. Irrational
     /// ends are rounded.
-    fn range_of(&self, k: usize) -> Option<[Number; 2]> {
+    pub(super) fn range_of(&self, k: usize) -> Option<[Number; 2]> {
         let unknowns = self.unknowns;
         if let Some(unknown) = unknowns.all.get(k) {
             let entry = &unknowns.midpoints[unknown.matrix][unknown.place];

@@ -8,6 +8,7 @@ use crate::robust::claims::Reason;
 use crate::robust::covering::Proof;
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
+use crate::robust::rest::Rest;
 use crate::robust::witness::{Midpoint, MidpointProof, Witness};
 use crate::robust::working::WorkingFamily;
 use crate::scalar::text::{Direction, Number, print_directed};
@@ -45,6 +46,7 @@ pub(crate) struct Found {
     pub domain_end: Option<f64>,
     pub reason: Reason,
     pub covered: f64,
+    pub rest: Option<Rest>,
 }
 
 impl Found {
@@ -57,6 +59,7 @@ impl Found {
             domain_end: None,
             reason,
             covered: 0.0,
+            rest: None,
         }
     }
 
@@ -263,11 +266,15 @@ impl<F: Float> Search<'_, F> {
         }
         let summit = self.model.explore(goal, 1.0, 0.0, &mut self.budget);
         let mut suspect = Some(summit.clone()).filter(|best| best.score > self.threshold(goal));
+        let mut worst = summit.clone();
         while found.witness.is_none() {
             if let Some(summit) = suspect.take() {
                 found.witness = self.witness(property, one, &summit.point);
                 if found.witness.is_some() {
                     return Some(summit);
+                }
+                if summit.score > worst.score {
+                    worst = summit;
                 }
             }
             match self.attempt(
@@ -283,6 +290,7 @@ impl<F: Float> Search<'_, F> {
                 }
                 Attempt::Unfinished(covered, has_open_cells) => {
                     found.covered = covered;
+                    found.rest = Some(self.rest(&covering, goal, &worst.point));
                     found.reason = if has_open_cells { Reason::Budget } else { Reason::Precision };
                     // A climb may stop just short of a sharp summit, which then is no suspect.
                     found.witness = self.witness_at_fractions(property, one, &summit.point);

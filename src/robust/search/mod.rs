@@ -11,6 +11,7 @@ mod guide;
 mod isolated;
 mod margin;
 mod model;
+mod shortfall;
 mod singular;
 
 pub(super) use budget::Budget;

@@ -144,23 +144,14 @@ fn working(unknowns: &Unknowns) -> WorkingFamily<'_, f64> {
 struct EveryTest;
 
 impl Guide<f64> for EveryTest {
-    fn advise(
-        &self,
-        _: &View<'_, f64>,
-        _: &Decomposition<f64>,
-        _: &Obstacle<f64>,
-    ) -> Option<Advice> {
+    fn advise(&self, _: &View<'_, f64>, _: &Obstacle<f64>) -> Option<Advice> {
         None
     }
 
-    fn unknown_to_halve(
-        &self,
-        cell: &View<'_, f64>,
-        _: Option<Advice>,
-        _: Option<&Sample<f64>>,
-    ) -> usize {
+    fn choose(&self, cell: &View<'_, f64>, _: Option<Advice>, _: Option<&Sample<f64>>) -> Advice {
         let sides = cell.sides;
-        (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1)).unwrap_or(0)
+        let widest = (0..sides.len()).max_by(|&i, &j| sides[i].1.total_cmp(&sides[j].1));
+        Advice { unknown: widest.unwrap_or(0), excess: 1.0, cuts: 1, skips_samples: false }
     }
 
     fn wants_shadows(&self, _: &Sample<f64>, _: &Form<f64>) -> bool {
@@ -213,7 +204,7 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
         };
         (guess.x, guess.w) = (spoil(&guess.x, sizes[1]), spoil(&guess.w, sizes[2]));
         let by_congruence = matches!(goal, Goal::Below(measure, limit)
-            if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, context));
+            if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, context).is_ok());
         by_congruence || dominance::in_eigenbasis(&form, goal, &guess, context, &mut 0).is_ok()
     };
     let all = working.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.count()]);

@@ -1,0 +1,95 @@
+//! Describing the part of the box that a covering has not proved.
+
+use std::collections::BTreeMap;
+
+use super::driver::Search;
+use super::model::{Model, Z, excess};
+use crate::family::Direction;
+use crate::robust::covering::Covering;
+use crate::robust::goal::Goal;
+use crate::robust::rest::{Cause, Rest};
+use crate::scalar::Float;
+use crate::scalar::text::{Direction as Rounding, print_directed};
+
+/// An eigenvalue this close to the boundary, relative to the largest, is taken to be on it.
+const TOUCHING: f64 = 1e-11;
+/// The digits of an eigenvalue, and of the width of a range.
+const DIGITS: usize = 3;
+
+fn print_eigenvalue(z: Z) -> String {
+    let print = |part: f64| print_directed(&part, DIGITS, Rounding::Nearest);
+    match z.im {
+        0.0 => print(z.re),
+        im => format!("{}{}{}i", print(z.re), if im < 0.0 { '-' } else { '+' }, print(im.abs())),
+    }
+}
+
+impl Model<'_> {
+    /// The name of what a coordinate moves. It has none if another one moves that too.
+    fn name_of(&self, k: usize) -> Option<String> {
+        let all = &self.unknowns.all;
+        let Some(unknown) = all.get(k) else {
+            return Some(self.unknowns.formulas.parameters.get(k - all.len())?.0.clone());
+        };
+        let (place, part) = ((unknown.matrix, unknown.place), unknown.direction.part());
+        // The unknowns of one entry are neighbours, and there are at most four.
+        let neighbours = all[k.saturating_sub(3)..all.len().min(k + 4)].iter();
+        if neighbours
+            .filter(|other| (other.matrix, other.place) == place && other.direction.part() == part)
+            .count()
+            > 1
+        {
+            return None;
+        }
+        let prefix = match unknown.direction {
+            Direction::Real if self.unknowns.real => "",
+            Direction::Real | Direction::DiscReal => "Re ",
+            Direction::Imaginary | Direction::DiscImaginary => "Im ",
+        };
+        let (i, j) = unknown.place;
+        Some(format!("{prefix}{}({},{})", ["A", "B"][unknown.matrix], i + 1, j + 1))
+    }
+
+    /// The ranges of the coordinates that are narrower than the box, in the terms of the input.
+    fn named_ranges(&self, hull: &[[f64; 2]]) -> BTreeMap<String, [String; 2]> {
+        let named = |(k, ends): (usize, &[f64; 2])| {
+            let [middle, radius] = self.range_of(k)?.map(|number| number.approximate());
+            let [low, high] = ends.map(|end| middle + radius * end);
+            let shared_digits = (low.abs().max(high.abs()) / (high - low)).log10().clamp(0.0, 13.0);
+            let print = |end: f64| {
+                print_directed(&end, shared_digits as usize + DIGITS + 1, Rounding::Nearest)
+            };
+            Some((self.name_of(k)?, [print(low), print(high)]))
+        };
+        hull.iter()
+            .enumerate()
+            .filter(|(_, ends)| **ends != [-1.0, 1.0])
+            .filter_map(named)
+            .collect()
+    }
+}
+
+impl<F: Float> Search<'_, F> {
+    /// `worst` is the point of the member that came nearest to failing.
+    pub(super) fn rest(&self, covering: &Covering<'_, F>, goal: Goal, worst: &[f64]) -> Rest {
+        let look = self.model.look(1.0, worst);
+        let eigenvalue = look
+            .and_then(|look| look.values().get(self.model.score(goal, look.values()).1).copied());
+        let touches =
+            eigenvalue.is_some_and(|z| excess(goal, &z) >= -TOUCHING * self.model.scale(goal));
+        let cause = if touches || !covering.is_intact() { Cause::Boundary } else { Cause::Width };
+        let boxes_needed = self
+            .boxes_per_cell
+            .filter(|_| cause == Cause::Width)
+            .map(|boxes| boxes * covering.open_cells() as f64);
+        Rest {
+            within: self.model.named_ranges(&covering.unproved_hull()),
+            cause,
+            eigenvalue: eigenvalue.map(print_eigenvalue),
+            more_work_helps: cause == Cause::Width
+                && boxes_needed
+                    .is_none_or(|boxes| self.budget.is_within_reach(boxes, covering.is_split())),
+            boxes_needed: boxes_needed.map(|boxes| 10f64.powf(boxes.log10().ceil()) as u64),
+        }
+    }
+}

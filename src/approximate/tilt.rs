@@ -45,7 +45,7 @@ fn smooth_norm(n: &Matrix<Z>, context: &Context<f64>) -> SmoothNorm {
     let points = Points::from_matrix(n);
     let mut power = context.approximate_product(&points.adjoint(), &points);
     let (mut logarithm, mut exponent) = (0.0, 1.0);
-    for _ in 1..SMOOTHNESS {
+    for _ in 1..tune("SM", 6.0) as usize {
         let trace = trace(&power);
         power = power.map_planes(|plane| plane.map(|entry| entry / trace));
         power = context.approximate_product(&power, &power);
@@ -151,10 +151,15 @@ pub(crate) fn tilted_weights(
         let steps = record.len();
         let is_too_slow = steps > PACE && {
             let pace = (record[steps - 1 - PACE] - least) / PACE as f64;
-            least - pace * (STEPS - steps) as f64 / 2.0
-                > if least < ENOUGH { least - 0.005 } else { ENOUGH }
+            least - pace * (tune("STEPS", 120.0) - steps as f64) as f64 / 2.0
+                > if least < tune("ENOUGH", 0.985) { least - 0.005 } else { tune("ENOUGH", 0.985) }
         };
-        (least > AMPLE && steps < STEPS && !is_too_slow).then_some(slope)
+        (least > tune("AMPLE", 0.95) && steps < tune("STEPS", 120.0) as usize && !is_too_slow)
+            .then_some(slope)
     });
-    (best.filter(|_| least < ENOUGH), record.len())
+    (best.filter(|_| least < tune("ENOUGH", 0.985)), record.len())
+}
+
+fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
 }

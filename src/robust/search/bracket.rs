@@ -97,6 +97,13 @@ impl<F: Float> Search<'_, F> {
             }
             let (goal, factor) = question.at(parameter);
             let mut covering = self.covering(goal, factor, &Piece::whole());
+            if super::guide::tune("LOG", 0.0) > 0.0 {
+                eprintln!(
+                    "{goal:?} {factor} cells {cells} gap {gap:.2e} boxes {} spent {:.3}",
+                    self.budget.boxes,
+                    self.budget.spent()
+                );
+            }
             match self.attempt(&mut covering, (goal, factor), Limits { share, cells }, &mut {
                 f64::NEG_INFINITY
             }) {

@@ -155,7 +155,7 @@ impl<'a, F: Float> Search<'a, F> {
     fn narrow_all(&mut self, reaches: &mut [Reach], brackets: &mut [Bracket]) {
         let is_finite = |k: &usize| brackets[*k].good.is_finite() && brackets[*k].bad.is_finite();
         let mut open = Vec::from_iter((0..reaches.len()).rev().filter(is_finite));
-        let is_few = self.working.unknowns().count() <= FEW_UNKNOWNS;
+        let is_few = self.working.unknowns().count() <= super::guide::tune("FEW", 4.0) as usize;
         let aim = |(reach, bracket)| if is_few { self.aim(reach, bracket) } else { None };
         let mut aims = Vec::from_iter(reaches.iter().zip(&*brackets).map(aim));
         while !open.is_empty() {

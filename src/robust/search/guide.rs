@@ -139,7 +139,8 @@ impl<F: Float> Guide<F> for Choices {
         if !has_wide_entries(cell.form) || order < NORM_FROM {
             return None;
         }
-        let is_uncut = cell.sides.iter().all(|side| side.1 == 1.0);
+        let is_uncut =
+            cell.sides.iter().map(|side| -side.1.log2()).sum::<f64>() <= tune("DEPTH", 0.0);
         if order < tune("TILT", 8.0) as usize || !is_uncut {
             return weights_for(sample, cell.form);
         }

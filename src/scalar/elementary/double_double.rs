@@ -3,7 +3,7 @@
 //! `docs/proofs/elementary.md` has the error of each operation. An overflow leaves ∞ or NaN in the
 //! radius of every later result, which then has no bounds.
 
-use std::f64::consts::{LN_2, PI};
+use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 use std::ops::{Add, Neg, Sub};
 
 use dashu_int::IBig;
@@ -13,14 +13,14 @@ use crate::scalar::binary64::{UNIT_ROUNDOFF, power_of_two, two_sum};
 
 /// A series stops at terms this far below its first. So one value in millions is too near a double.
 const BITS: usize = 80;
-/// At least the rounding errors of a sum or a product, relative to the sizes that they come from.
+/// At least the rounding errors of a product, relative to its size.
 const ROUNDING: f64 = power_of_two(-100);
 /// A radius is itself rounded to nearest, some ten times. This factor and this term cover that, and
 /// every underflow.
 const INFLATION: f64 = 1.0 + power_of_two(-40);
 const UNDERFLOW: f64 = power_of_two(-960);
-/// Whole numbers below this are doubles, and so are their neighbours.
-const WHOLE_BELOW: f64 = power_of_two(50);
+/// An angle is reduced if its size is in this range.
+const REDUCED: std::ops::Range<f64> = 0.5..1e9;
 
 /// The numbers within `radius` of `high` + `low`, where `high` is the double nearest to that sum.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +32,11 @@ pub(super) struct DoubleDouble {
 
 impl DoubleDouble {
     const UNBOUNDED: Self = Self { high: 0.0, low: 0.0, radius: f64::INFINITY };
+
+    pub const PI: Self = Self { high: PI, low: 1.224_646_799_147_353_2e-16, radius: ROUNDING };
+    /// What the double `FRAC_PI_2` lacks.
+    const REST_OF_RIGHT_ANGLE: Self =
+        Self { high: 6.123_233_995_736_766e-17, low: -1.497_384_904_859_169_8e-33, radius: 1e-48 };
 
     pub fn exact(value: f64) -> Self {
         Self { high: value, low: 0.0, radius: 0.0 }
@@ -77,10 +82,6 @@ impl RealBall for DoubleDouble {
     #[inline]
     fn integer(&self, value: i64) -> Self {
         i32::try_from(value).map_or(Self::UNBOUNDED, |value| Self::exact(value.into()))
-    }
-
-    fn pi(_: usize) -> Self {
-        Self { high: PI, low: 1.224_646_799_147_353_2e-16, radius: ROUNDING }
     }
 
     fn ln_two(_: usize) -> Self {
@@ -161,22 +162,14 @@ impl RealBall for DoubleDouble {
         Some(near + rest.divide(&sum)?)
     }
 
-    fn nearest_integer(&self) -> (Self, u8) {
-        let whole = self.high.round() as i32;
-        (Self::exact(whole.into()), (whole & 3) as u8)
-    }
-
-    fn integers(&self) -> Option<[IBig; 2]> {
-        let whole = self.high.round();
-        let rest = *self - Self::exact(whole);
-        // Then no other integer can be a member.
-        if !(whole.abs() < WHOLE_BELOW && rest.top() <= 0) {
-            return None;
-        }
-        let (whole, is_clear) = (whole as i64, rest.is_accurate(1));
-        let first = whole + i64::from(is_clear && rest.high > 0.0);
-        let last = whole - i64::from(is_clear && rest.high < 0.0);
-        Some([first.into(), last.into()])
+    /// For a double x, x − n `FRAC_PI_2` is a multiple of 2⁻⁵³. So it is a double if it is below 1.
+    fn less_right_angles(&self) -> Option<(Self, IBig)> {
+        let count = (self.high / FRAC_PI_2).round();
+        let rest = FRAC_PI_2.mul_add(-count, self.high);
+        let is_exact =
+            self.spread() == 0.0 && REDUCED.contains(&self.high.abs()) && rest.abs() < 1.0;
+        let correction = Self::REST_OF_RIGHT_ANGLE.times(&Self::exact(count));
+        is_exact.then(|| (Self::exact(rest) - correction, IBig::from(count as i64)))
     }
 }
 
@@ -186,8 +179,10 @@ impl Add for DoubleDouble {
     #[inline]
     fn add(self, other: Self) -> Self {
         let (sum, error) = two_sum(self.high, other.high);
-        let rounding = ROUNDING * (self.high.abs() + other.high.abs());
-        Self::around(sum, error + (self.low + other.low), self.radius + other.radius + rounding)
+        let lows = self.low + other.low;
+        let rest = error + lows;
+        let rounding = UNIT_ROUNDOFF * (lows.abs() + rest.abs());
+        Self::around(sum, rest, self.radius + other.radius + rounding)
     }
 }
 
@@ -215,8 +210,9 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::scalar::Rounding;
     use crate::scalar::elementary::dyadic::Dyadic;
+    use crate::scalar::elementary::series;
+    use crate::scalar::{Function, Rounding};
 
     /// Enough for any sum of doubles to be exact.
     const EXACT: usize = 4500;
@@ -271,9 +267,10 @@ mod tests {
             if let Some(root) = a.sqrt() {
                 prop_assert!(holds(&root, x.sqrt().unwrap()));
             }
-            if let Some([first, last]) = a.integers() {
-                let [above, below] = x.integers().unwrap();
-                prop_assert!(first <= above && below <= last);
+            let double = DoubleDouble::exact(a.high * 2f64.powi(exponent as i32 % 28));
+            if let Some((rest, count)) = double.less_right_angles() {
+                let angles = Dyadic::pi(300).scale(-1).times(&Dyadic::new((count, 0), 300));
+                prop_assert!(holds(&rest, exactly(double.high) - angles));
             }
             if let Some((lower, upper)) = a.neighbours() {
                 prop_assert!((exactly(lower) - x.clone()).is_middle_negative());
@@ -283,8 +280,27 @@ mod tests {
     }
 
     #[test]
+    fn values_next_to_a_double_need_no_big_integers() {
+        let arguments = [1e-30, 1e-17, 0.3, FRAC_PI_2, PI, PI.next_up(), 2.0 * PI, 100.0];
+        for function in [Function::Sin, Function::Cos, Function::Tan, Function::Exp] {
+            for x in arguments {
+                let value = series::value(function, &DoubleDouble::exact(x));
+                assert!(
+                    value.and_then(|value| value.neighbours()).is_some()
+                        || (function == Function::Tan && x < 1e-9),
+                    "{function:?} {x}"
+                );
+            }
+        }
+    }
+
+    #[test]
     fn the_constants_hold_their_series() {
-        assert!(holds(&DoubleDouble::pi(BITS), Dyadic::pi(300)));
+        assert!(holds(&DoubleDouble::PI, Dyadic::pi(300)));
+        assert!(holds(
+            &DoubleDouble::REST_OF_RIGHT_ANGLE,
+            Dyadic::pi(300).scale(-1) - exactly(FRAC_PI_2)
+        ));
         assert!(holds(&DoubleDouble::ln_two(BITS), Dyadic::ln_two(300)));
     }
 }

@@ -10,6 +10,9 @@ use super::series;
 use crate::scalar::text::Number;
 use crate::scalar::{Float, Precision};
 
+/// An angle is reduced only if that takes at most this many bits more than twice the working ones.
+const REDUCTION_BITS: usize = 2048;
+
 /// The numbers within `radius` · 2^`exponent` of `middle` · 2^`exponent`.
 #[derive(Clone)]
 pub(super) struct Dyadic {
@@ -29,6 +32,10 @@ impl Dyadic {
     /// The number m · 2ᵉ.
     pub fn new((middle, exponent): (IBig, i64), bits: usize) -> Self {
         Self { middle, radius: UBig::ZERO, exponent, bits }
+    }
+
+    pub fn pi(bits: usize) -> Self {
+        series::pi(&Self::new((IBig::ONE, 0), bits))
     }
 
     fn size(&self) -> UBig {
@@ -75,10 +82,6 @@ impl RealBall for Dyadic {
 
     fn integer(&self, value: i64) -> Self {
         Self::new((value.into(), 0), self.bits)
-    }
-
-    fn pi(bits: usize) -> Self {
-        series::pi(&Self::new((IBig::ONE, 0), bits))
     }
 
     fn ln_two(bits: usize) -> Self {
@@ -150,19 +153,16 @@ impl RealBall for Dyadic {
         Some(Self { middle: root.into(), radius, exponent: half, bits: self.bits })
     }
 
-    fn integers(&self) -> Option<[IBig; 2]> {
-        let aligned = self.clone().at(self.exponent.min(0));
-        let shift = aligned.exponent.unsigned_abs() as usize;
-        Some([
-            -((&aligned.radius - &aligned.middle) >> shift),
-            (aligned.middle + aligned.radius) >> shift,
-        ])
-    }
-
-    fn nearest_integer(&self) -> (Self, u8) {
-        let whole: IBig = (self.clone().at(-1).middle + 1u8) >> 1;
-        let remainder = &whole & 3u8;
-        (Self::new((whole, 0), self.bits), remainder)
+    fn less_right_angles(&self) -> Option<(Self, IBig)> {
+        let extra = self.top().max(0) as usize;
+        if extra > self.bits + REDUCTION_BITS {
+            return None;
+        }
+        let angle = Self::pi(self.bits + extra).scale(-1);
+        let wide = self.with_bits(angle.bits);
+        let count: IBig = (wide.divide(&angle)?.at(-1).middle + 1u8) >> 1;
+        let rest = wide - angle.times(&Self::new((count.clone(), 0), angle.bits));
+        Some((rest.with_bits(self.bits), count))
     }
 }
 

@@ -50,7 +50,7 @@ fn as_dyadic<F: Float>(x: &F, bits: usize) -> Dyadic {
 }
 
 pub(super) fn pi<F: Float>(precision: Precision) -> Option<Ends<F>> {
-    let quick = (precision == Precision::BINARY64).then(|| DoubleDouble::pi(0));
+    let quick = (precision == Precision::BINARY64).then_some(DoubleDouble::PI);
     tightest(quick).or_else(|| accurately(precision, |bits| Some(Dyadic::pi(bits))))
 }
 

@@ -14,7 +14,6 @@ pub(super) trait RealBall:
 
     /// An integer, with as many bits as this number.
     fn integer(&self, value: i64) -> Self;
-    fn pi(bits: usize) -> Self;
     fn ln_two(bits: usize) -> Self;
 
     /// Whether zero is its only member.
@@ -37,8 +36,6 @@ pub(super) trait RealBall:
     /// The root, unless a member may be negative.
     fn sqrt(&self) -> Option<Self>;
 
-    /// An integer near the middle, and its remainder modulo 4.
-    fn nearest_integer(&self) -> (Self, u8);
-    /// Every integer that is a member lies from the first to the second.
-    fn integers(&self) -> Option<[IBig; 2]>;
+    /// The members less n π / 2, and that integer n, which should make them small.
+    fn less_right_angles(&self) -> Option<(Self, IBig)>;
 }

@@ -9,8 +9,6 @@ use super::real_ball::RealBall;
 
 /// The exponential of a number above 2 to this power is outside the range of every backend.
 const EXPONENTIAL_LIMIT: i64 = 19;
-/// An angle is reduced only if that takes at most this many bits more than twice the working ones.
-const REDUCTION_BITS: usize = 2048;
 
 /// The sum of the terms, of which each is at most half the one before. So the tail is no larger
 /// than the last one taken.
@@ -20,7 +18,9 @@ fn sum<R: RealBall>(first: R, mut next: impl FnMut(u32) -> R) -> R {
     let mut index = 1;
     loop {
         let term = next(index);
-        if term.is_zero() || term.top() < negligible || index as usize > bits {
+        // The first correction is always taken, since its sign tells which way to round.
+        let is_negligible = index > 1 && term.top() < negligible;
+        if term.is_zero() || is_negligible || index as usize > bits {
             return total + term.around_zero() + term;
         }
         (total, index) = (total + term, index + 1);
@@ -112,31 +112,26 @@ fn ln<R: RealBall>(x: &R) -> Option<R> {
     Some(if exponent == 0 { of_m } else { of_m + R::ln_two(x.bits()).times(&x.integer(exponent)) })
 }
 
-/// π / 2, with enough bits to reduce x.
-fn right_angle<R: RealBall>(x: &R) -> Option<R> {
-    let extra = x.top().max(0) as usize;
-    (extra <= x.bits() + REDUCTION_BITS).then(|| R::pi(x.bits() + extra).scale(-1))
+/// x − n π / 2 and the integer n, if the former is below 1 in size.
+fn reduced<R: RealBall>(x: &R) -> Option<(R, IBig)> {
+    if x.is_zero() || x.top() <= 0 {
+        return Some((x.clone(), IBig::ZERO));
+    }
+    x.less_right_angles().filter(|(rest, _)| rest.top() <= 0)
 }
 
-/// Every k with a member k π / 2 lies from the first to the second.
+/// No k π / 2 with k below the first is at or above a member, and none with k above the second is at or
+/// below one.
 pub(super) fn right_angles<R: RealBall>(x: &R) -> Option<[IBig; 2]> {
-    let angle = right_angle(x)?;
-    x.with_bits(angle.bits()).divide(&angle)?.integers()
+    let (rest, count) = reduced(x)?;
+    let (has_sign, is_below) = (!rest.is_zero() && rest.is_accurate(1), rest.is_middle_negative());
+    Some([&count + u8::from(has_sign && !is_below), &count - u8::from(has_sign && is_below)])
 }
 
 /// sin(x + `turns` π / 2).
 fn sin<R: RealBall>(x: &R, turns: u8) -> Option<R> {
-    let (mut rest, mut turns) = (x.clone(), turns);
-    if x.top() > 0 {
-        let angle = right_angle(x)?;
-        let wide = x.with_bits(angle.bits());
-        let (count, remainder) = wide.divide(&angle)?.nearest_integer();
-        rest = (wide - angle.times(&count)).with_bits(x.bits());
-        turns += remainder;
-    }
-    if rest.top() > 0 {
-        return None;
-    }
+    let (rest, count) = reduced(x)?;
+    let turns = turns + (count & 3u8);
     let value = taylor(&rest, &-rest.times(&rest), turns % 2 == 0);
     Some(if turns % 4 < 2 { value } else { -value })
 }

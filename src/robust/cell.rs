@@ -11,6 +11,7 @@ use num_complex::Complex;
 use super::boundary::Arc;
 use super::dominance::{self, Obstacle};
 use super::goal::Goal;
+use super::monotone;
 use super::piece::Piece;
 use super::resolvent::Sample;
 use super::value_set::{OnCell, Passage};
@@ -22,6 +23,9 @@ use crate::scalar::Float;
 
 pub(super) struct Cell {
     piece: Piece,
+    /// The unknowns that are fixed at an end of their range in the piece, and whether that is the upper.
+    /// The goal holds on the piece if it does on that face.
+    fixed: Vec<(usize, bool)>,
     /// The parts of the boundary that are not yet clear. The last is tried first.
     arcs: Vec<Arc>,
     /// Whether the tests by dominance are yet to be tried.
@@ -38,6 +42,8 @@ pub(crate) struct Visit {
     pub decompositions: usize,
     /// The tests of dominance within them.
     pub sweeps: usize,
+    /// The searches for a face.
+    pub faces: usize,
     pub samples: usize,
     pub refined_samples: usize,
     pub norms: usize,
@@ -56,9 +62,24 @@ impl Cell {
         &self.piece
     }
 
+    /// The centre and the half-width of each unknown on its face.
+    fn sides(&self, unknowns: usize) -> Option<Vec<(f64, f64)>> {
+        let mut sides = self.piece.sides(unknowns)?;
+        for &(k, is_upper) in &self.fixed {
+            let (centre, half) = sides[k];
+            sides[k] = (if is_upper { centre + half } else { centre - half }, 0.0);
+        }
+        Some(sides)
+    }
+
     /// Its two halves, unless it has `deepest` cuts or nothing to halve.
     fn halve(self, unknown: Option<usize>, deepest: usize) -> Fate {
-        let half = |piece| Self { piece, arcs: self.arcs.clone(), is_new: true };
+        let half = |piece| Self {
+            piece,
+            fixed: self.fixed.clone(),
+            arcs: self.arcs.clone(),
+            is_new: true,
+        };
         match unknown.and_then(|k| self.piece.halves(k)).filter(|_| self.piece.depth() < deepest) {
             Some(halves) => Fate::Open(halves.map(half).into()),
             None => Fate::Finished(self.piece, Verdict::Unknown),
@@ -105,6 +126,9 @@ pub(super) trait Guide<F: Float>: Sync {
         advice: Option<Advice>,
         sample: Option<&Sample<F>>,
     ) -> Advice;
+
+    /// Whether to look for the face of the cell that has its worst members.
+    fn wants_faces(&self, cell: &View<'_, F>) -> bool;
 
     /// Whether the shadows of a new sample seem worth their cost.
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
@@ -153,7 +177,7 @@ impl<'a, F: Float> Examiner<'a, F> {
     /// The piece as a cell of which nothing is proved. `scale` is about the size of the eigenvalues.
     pub fn first_cell(&self, piece: Piece, scale: f64) -> Cell {
         let arcs = Arc::boundary(self.goal, self.working.unknowns(), self.is_definite, scale);
-        Cell { piece, arcs, is_new: true }
+        Cell { piece, fixed: Vec::new(), arcs, is_new: true }
     }
 
     pub fn visit(
@@ -163,7 +187,7 @@ impl<'a, F: Float> Examiner<'a, F> {
         guide: &dyn Guide<F>,
         visit: &mut Visit,
     ) -> Fate {
-        let Some(sides) = cell.piece.sides(self.working.unknowns().count()) else {
+        let Some(sides) = cell.sides(self.working.unknowns().count()) else {
             return Fate::Finished(cell.piece, Verdict::Unknown);
         };
         let WorkingFamily { encloser, context, value_set, .. } = self.working;
@@ -186,6 +210,14 @@ impl<'a, F: Float> Examiner<'a, F> {
             };
             suspect = Some((sides.iter().map(|side| side.0).collect(), undominated.values));
             obstacle = undominated.obstacle;
+        }
+        let ends = obstacle
+            .as_ref()
+            .map_or(Vec::new(), |obstacle| self.worst_ends(obstacle, &view, guide, visit));
+        if !ends.is_empty() {
+            cell.fixed.extend(ends);
+            visit.suspect = suspect;
+            return Fate::Open(vec![cell]);
         }
         let cleared = match value_set {
             Some(value_set) => {
@@ -213,10 +245,14 @@ impl<'a, F: Float> Examiner<'a, F> {
         let fate = match cleared {
             Ok(()) if cell.arcs.is_empty() => {
                 visit.decompositions += 1;
-                Fate::Finished(cell.piece, self.verdict_at_one_member(&sides))
+                let verdict = self.verdict_at_one_member(&sides);
+                // A face that fails says nothing about the other members.
+                let is_known = verdict == Verdict::Yes || cell.fixed.is_empty();
+                Fate::Finished(cell.piece, if is_known { verdict } else { Verdict::Unknown })
             }
             Ok(()) => Fate::Open(vec![Cell { is_new: false, ..cell }]),
-            Err(unknown) => cell.halve(unknown.filter(|k| *k < sides.len()), deepest),
+            Err(unknown) => cell
+                .halve(unknown.filter(|&k| sides.get(k).is_some_and(|side| side.1 > 0.0)), deepest),
         };
         visit.suspect = suspect.filter(|_| !matches!(fate, Fate::Finished(_, Verdict::Yes)));
         fate
@@ -256,6 +292,27 @@ impl<'a, F: Float> Examiner<'a, F> {
         let values =
             guess.values.iter().map(|z| Complex::new(z.re.approximate(), z.im.approximate()));
         tested.err().map(|obstacle| Undominated { values: values.collect(), obstacle })
+    }
+
+    /// The unknowns that are still free, and can be fixed at an end.
+    fn worst_ends(
+        &self,
+        obstacle: &Obstacle<F>,
+        cell: &View<'_, F>,
+        guide: &dyn Guide<F>,
+        visit: &mut Visit,
+    ) -> Vec<(usize, bool)> {
+        let unknowns = self.working.unknowns();
+        let applies = self.goal.is_about_each(unknowns.order())
+            && !unknowns.is_pencil()
+            && !unknowns.hermitian;
+        if !applies || !guide.wants_faces(cell) {
+            return Vec::new();
+        }
+        visit.faces += 1;
+        let mut ends = monotone::worst_ends(obstacle, &unknowns.all);
+        ends.retain(|&(k, _)| cell.sides[k].1 > 0.0);
+        ends
     }
 
     /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that

@@ -98,29 +98,6 @@ impl<'a, F: Float> Projection<'a, F> {
         self.centre.magnitudes(context.threads).plus_up(&self.spread)
     }
 
-    fn failure(
-        self,
-        goal: Goal,
-        point: Option<Arc>,
-        diagonal: Vec<Ball<F>>,
-        distances: Vec<F::Bound>,
-        sizes: Matrix<F::Bound>,
-    ) -> Tested<F> {
-        let (w, x, shifts, slopes) =
-            (self.w.clone(), self.x.clone(), self.shifts.to_vec(), self.slopes);
-        Err(Some(Box::new(Obstacle {
-            goal,
-            point,
-            diagonal,
-            distances,
-            sizes,
-            w,
-            x,
-            shifts,
-            slopes,
-        })))
-    }
-
     /// At least what the εₖ add to Re(u Fₖₖ).
     fn motion_by_slopes(&self, k: usize, u: &Ball<F>) -> F::Bound {
         let of_slope = |slope: &Discs<F>| (u.clone() * slope.get(k, k)).real_part().magnitude();
@@ -197,7 +174,7 @@ fn room<F: Float>(
 }
 
 /// Whether every `rooms`ᵢ is positive, and dominates the `sizes` off the diagonal.
-fn dominates<B: Bound>(rooms: &[B], sizes: &Matrix<B>) -> bool {
+pub(super) fn dominates<B: Bound>(rooms: &[B], sizes: &Matrix<B>) -> bool {
     let ratio = |i: usize, j: usize| if i == j { B::ZERO } else { sizes[(i, j)].div_up(rooms[i]) };
     rooms.iter().all(|room| *room > B::ZERO)
         && shrinks(&Matrix::from_fn(rooms.len(), rooms.len(), ratio))
@@ -213,15 +190,17 @@ pub(super) fn as_given<F: Float>(form: &Form<F>, goal: Goal, context: &Context<F
     form.b.is_none() && dominates(&rooms, &a.magnitudes(context.threads).plus_up(&spread))
 }
 
-/// A test of dominance that failed, for the search to learn from.
+/// A test of dominance that failed, with the matrix that it was about.
 pub(super) struct Obstacle<F: Float> {
     /// What the diagonal had to meet, and the point of its boundary at which it failed, if at one.
     pub goal: Goal,
     pub point: Option<Arc>,
-    /// Each diagonal entry without what the εₖ, P and Q add, and its distance with them.
-    pub diagonal: Vec<Ball<F>>,
+    pub diagonal: Vec<Diagonal<F>>,
+    /// From each diagonal entry to that point.
     pub distances: Vec<F::Bound>,
     pub sizes: Matrix<F::Bound>,
+    /// At least the ∞-norm of I − W B X, which is below 1 if the matrix is similar to each member.
+    pub defect: F::Bound,
     /// As in the projection.
     pub w: Points<F>,
     pub x: Points<F>,
@@ -255,7 +234,8 @@ pub(super) fn in_eigenbasis<F: Float>(
             .fold(spread_of(&b.entry_spread(), w, x, context), |sum, term| sum.plus_up(&term));
         defects = defects.plus_up(&Matrix::from_column(spread.row_sums()));
     }
-    let (slack, sizes) = (F::Bound::ONE.sub_down(largest(defects.as_slice())), f.sizes(context));
+    let defect = largest(defects.as_slice());
+    let (slack, sizes) = (F::Bound::ONE.sub_down(defect), f.sizes(context));
     if slack == Bound::ZERO || values.is_empty() {
         return Err(None);
     }
@@ -293,8 +273,19 @@ pub(super) fn in_eigenbasis<F: Float>(
     let worst = ascending(critical.iter().map(|&k| entries[k].room.div_up(sizes[(k, k)])))[0];
     let Err(blocked) = sweep(goal, &entries, critical[worst], passes) else { return Ok(()) };
     let Blocked { point, distances } = blocked.ok_or(None)?;
-    let diagonal = entries.into_iter().map(|entry| entry.centre).collect();
-    f.failure(goal, Some(point), diagonal, distances, sizes)
+    let (w, x, shifts, slopes) = (w.clone(), x.clone(), values.clone(), f.slopes);
+    Err(Some(Box::new(Obstacle {
+        goal,
+        point: Some(point),
+        diagonal: entries,
+        distances,
+        sizes,
+        defect,
+        w,
+        x,
+        shifts,
+        slopes,
+    })))
 }
 
 /// Passes if u Xᴴ (A − σ B) X is negative definite for every Hermitian member. σ is real, and u is 1
@@ -309,10 +300,28 @@ fn negative<F: Float>(
     let (adjoint, shifts) = (x.adjoint(), vec![Complex::from(shift); x.columns()]);
     let h = Projection::new(form, &adjoint, x, &shifts, context);
     let goal = Goal::Below(Measure { turns, rank: x.columns() }, 0.0);
-    let diagonal = Vec::from_iter((0..x.columns()).map(|k| h.centre.get(k, k)));
-    let of_row = |k: usize| room(goal, &diagonal[k], h.spread[(k, k)], |u| h.motion(k, u));
-    let (rooms, sizes) = (Vec::from_iter((0..x.columns()).map(of_row)), h.sizes(context));
-    if dominates(&rooms, &sizes) { Ok(()) } else { h.failure(goal, None, diagonal, rooms, sizes) }
+    let entry = |k: usize| {
+        let (centre, spread) = (h.centre.get(k, k), h.spread[(k, k)]);
+        Diagonal { room: room(goal, &centre, spread, |u| h.motion(k, u)), centre, spread }
+    };
+    let (diagonal, sizes) = (Vec::from_iter((0..x.columns()).map(entry)), h.sizes(context));
+    let distances = Vec::from_iter(diagonal.iter().map(|entry| entry.room));
+    if dominates(&distances, &sizes) {
+        return Ok(());
+    }
+    let (point, defect, slopes, x) = (None, Bound::UNBOUNDED, h.slopes, x.clone());
+    Err(Some(Box::new(Obstacle {
+        goal,
+        point,
+        diagonal,
+        distances,
+        sizes,
+        defect,
+        w: adjoint,
+        x,
+        shifts,
+        slopes,
+    })))
 }
 
 /// Passes if every Hermitian member has a positive definite B and a measure below the limit.

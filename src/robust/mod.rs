@@ -21,6 +21,7 @@ mod count;
 mod covering;
 mod dominance;
 mod goal;
+mod monotone;
 mod norm;
 mod options;
 mod piece;

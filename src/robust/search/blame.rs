@@ -101,7 +101,7 @@ pub(super) fn blame_dominance<F: Float>(
 
     obstacle: &Obstacle<F>,
 ) -> Option<Blame> {
-    let values = Vec::from_iter(obstacle.diagonal.iter().map(|entry| near(entry.centre())));
+    let values = Vec::from_iter(obstacle.diagonal.iter().map(|entry| near(entry.centre.centre())));
     let gaps = Vec::from_iter(values.iter().map(|z| -excess(obstacle.goal, z)));
     if !gaps.iter().all(|gap| *gap > 0.0) {
         return None;
@@ -125,7 +125,7 @@ pub(super) fn blame_dominance<F: Float>(
     });
     let motions = Matrix::from_columns(order, cell.entries().map(of_entry).chain(of_slopes));
     let motion = motions.row_sums().into_iter().zip(&obstacle.diagonal);
-    let motion = Vec::from_iter(motion.map(|(sum, entry)| sum + entry.radius().to_f64_up()));
+    let motion = Vec::from_iter(motion.map(|(sum, entry)| sum + entry.centre.radius().to_f64_up()));
 
     let distance =
         |k: usize| gaps[k].max(obstacle.distances[k].to_f64_up() + motion[k].min(gaps[k]));

@@ -60,6 +60,8 @@ const MANY_DIGIT_BITS: f64 = 512.0;
 const MANY_DIGIT_GROWTH: f64 = 1.5;
 /// A 2-norm takes up to eight products, each about one more sample.
 const SAMPLES_PER_NORM: f64 = 8.0;
+/// Looking for the worst face of a cell takes as long as so many tests of dominance.
+const SWEEPS_PER_FACE: usize = 8;
 /// A box that its diagonal decides still pays this share of a decomposition, for its form.
 const LEAST_DECOMPOSITIONS: f64 = 0.25;
 
@@ -233,7 +235,8 @@ impl Budget {
             self.work += (visit.decompositions as f64).max(LEAST_DECOMPOSITIONS)
                 * costs.decomposition
                 + costs.cell
-                + visit.sweeps.saturating_sub(1) as f64 * costs.sweep
+                + (visit.sweeps.saturating_sub(1) + SWEEPS_PER_FACE * visit.faces) as f64
+                    * costs.sweep
                 + visit.value_sets as f64 * costs.value_set
                 + visit.samples as f64 * costs.sample
                 + visit.refined_samples as f64 * costs.refinement

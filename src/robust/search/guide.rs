@@ -18,6 +18,8 @@ pub(super) const LEAST_WEIGHT: f64 = 1e-9;
 const SHADOWS_BETWEEN: (f64, f64) = (0.6, 1.15);
 /// Below this order, halving the box is cheaper than a 2-norm.
 const NORM_FROM: usize = 5;
+/// With fewer wide entries, halving is cheap, and a map of the box needs all of each cell.
+const FACES_FROM: usize = 3;
 /// More cuts than these are out of reach.
 const MOST_CUTS: u32 = 40;
 
@@ -27,7 +29,12 @@ pub(super) fn largest_at(weights: impl Iterator<Item = f64>) -> usize {
 
 /// The unknown with the largest share.
 fn advice(blame: &Blame, sides: &[(f64, f64)]) -> Advice {
-    let rates = blame.shares.iter().zip(sides).map(|(share, side)| share / side.1);
+    let rates = blame
+        .shares
+        .iter()
+        .zip(sides)
+        .filter(|(_, side)| side.1 > 0.0)
+        .map(|(share, side)| share / side.1);
     let floor = LEAST_WEIGHT * rates.fold(f64::MIN_POSITIVE, f64::max);
     let shares = blame.shares.iter().zip(sides).map(|(share, side)| share.max(floor * side.1));
     let unknown = largest_at(shares);
@@ -117,6 +124,12 @@ impl<F: Float> Guide<F> for Choices {
                 cell.sides,
             )
         })
+    }
+
+    fn wants_faces(&self, cell: &View<'_, F>) -> bool {
+        cell.working.unknowns().all.len() >= FACES_FROM
+            && cell.working.value_set.is_none()
+            && tune("FACE", 1.0) > 0.0
     }
 
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool {

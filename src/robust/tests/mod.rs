@@ -154,6 +154,10 @@ impl Guide<f64> for EveryTest {
         Advice { unknown: widest.unwrap_or(0), excess: 1.0, cuts: 1, skips_samples: false }
     }
 
+    fn wants_faces(&self, _: &View<'_, f64>) -> bool {
+        true
+    }
+
     fn wants_shadows(&self, _: &Sample<f64>, _: &Form<f64>) -> bool {
         true
     }

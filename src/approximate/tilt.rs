@@ -14,14 +14,16 @@ use crate::scalar::{Ball, Precision};
 type Z = Complex<f64>;
 
 /// The 2-norm is not smooth. The Schatten norm with about 2 to this power as its exponent is.
-const SMOOTHNESS: usize = 6;
+const SMOOTHNESS: usize = 7;
 /// The search ends once the product is below this, which leaves room for an arc.
 const AMPLE: f64 = 0.95;
 /// The estimate of the product must be below this for its proof to pass.
-const ENOUGH: f64 = 0.985;
-const STEPS: usize = 120;
-/// From this step on, it gives up unless going on at the pace of so many steps would be enough.
+const ENOUGH: f64 = 0.992;
+const STEPS: usize = 300;
+/// The pace of the search is that of so many steps. Once the product is small enough, it goes on only
+/// for this much more.
 const PACE: usize = 12;
+const LEAST_GAIN: f64 = 0.005;
 
 /// The diagonals L and R, and the imaginary parts that are added to M.
 #[derive(Clone)]
@@ -45,7 +47,7 @@ fn smooth_norm(n: &Matrix<Z>, context: &Context<f64>) -> SmoothNorm {
     let points = Points::from_matrix(n);
     let mut power = context.approximate_product(&points.adjoint(), &points);
     let (mut logarithm, mut exponent) = (0.0, 1.0);
-    for _ in 1..tune("SM", 6.0) as usize {
+    for _ in 1..SMOOTHNESS {
         let trace = trace(&power);
         power = power.map_planes(|plane| plane.map(|entry| entry / trace));
         power = context.approximate_product(&power, &power);
@@ -76,10 +78,7 @@ struct Problem<'a> {
 }
 
 impl Problem<'_> {
-    fn point(&self, weights: Option<&NormWeights>) -> Vec<f64> {
-        let Some(NormWeights { left, right, tilt }) = weights else {
-            return vec![0.0; 2 * self.m.nrows() + self.wide.len()];
-        };
+    fn point(&self, NormWeights { left, right, tilt }: &NormWeights) -> Vec<f64> {
         let angle = |&place: &(usize, usize)| {
             tilt.as_ref().map_or(0.0, |tilt| (tilt[place] / self.radii[place]).asinh() / self.unit)
         };
@@ -133,7 +132,7 @@ impl Problem<'_> {
 pub(crate) fn tilted_weights(
     m: &Matrix<Z>,
     radii: &Matrix<f64>,
-    start: Option<&NormWeights>,
+    start: &NormWeights,
 ) -> (Option<NormWeights>, usize) {
     let places = (0..m.nrows()).flat_map(|j| (0..m.nrows()).map(move |i| (i, j)));
     let wide = Vec::from_iter(places.filter(|place| radii[*place] > 0.0));
@@ -148,18 +147,19 @@ pub(crate) fn tilted_weights(
             (best, least) = (Some(weights), product);
         }
         record.push(least);
-        let steps = record.len();
-        let is_too_slow = steps > PACE && {
-            let pace = (record[steps - 1 - PACE] - least) / PACE as f64;
-            least - pace * (tune("STEPS", 120.0) - steps as f64) as f64 / 2.0
-                > if least < tune("ENOUGH", 0.985) { least - 0.005 } else { tune("ENOUGH", 0.985) }
-        };
-        (least > tune("AMPLE", 0.95) && steps < tune("STEPS", 120.0) as usize && !is_too_slow)
-            .then_some(slope)
+        may_gain(&record).then_some(slope)
     });
-    (best.filter(|_| least < tune("ENOUGH", 0.985)), record.len())
+    (best.filter(|_| least < ENOUGH), record.len())
 }
 
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+/// Whether another step seems worth its cost, from the least product after each step so far.
+fn may_gain(record: &[f64]) -> bool {
+    let (steps, least) = (record.len(), record[record.len() - 1]);
+    if least <= AMPLE || steps >= STEPS {
+        return false;
+    }
+    let Some(earlier) = steps.checked_sub(1 + PACE) else { return true };
+    // The pace falls, so the steps that are left count half.
+    let gain = (record[earlier] - least) / PACE as f64 * (STEPS - steps) as f64 / 2.0;
+    gain >= if least < ENOUGH { LEAST_GAIN } else { least - ENOUGH }
 }

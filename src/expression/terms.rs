@@ -170,10 +170,7 @@ impl<F: Float> SharedTerms<F> {
             _ => term.iter().all(|factor| program.steps[factor.step].is_real),
         };
         let mut terms = Vec::from_iter(uses.keys().copied());
-        terms.retain(|term| {
-            uses[term] >= std::env::var("USES").map_or(LEAST_USES, |t| t.parse().unwrap())
-                && has_real_remainder(term)
-        });
+        terms.retain(|term| uses[term] >= LEAST_USES && has_real_remainder(term));
         terms.sort_by_key(|term| std::cmp::Reverse(uses[term]));
         terms.truncate(SHARED_UP_TO.max(program.parameters.len()));
 

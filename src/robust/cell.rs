@@ -230,9 +230,7 @@ impl<'a, F: Float> Examiner<'a, F> {
                 // Where dominance failed, the resolvent is the likeliest to fail too.
                 let probed = match (advice, obstacle.and_then(|obstacle| obstacle.point)) {
                     (Some(advice), _) if advice.skips_samples => Err(None),
-                    (Some(_), Some(point)) if std::env::var("NOPROBE").is_err() => {
-                        walk.sample(point, 0).map(drop)
-                    }
+                    (Some(_), Some(point)) => walk.sample(point, 0).map(drop),
                     _ => Ok(()),
                 };
                 probed.and_then(|()| walk.clear_arcs(&mut cell.arcs, samples)).map_err(|sample| {

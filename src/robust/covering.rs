@@ -5,8 +5,9 @@
 
 use std::collections::VecDeque;
 
-use super::cell::{Cell, Examiner, Fate, Guide, Visit};
+use super::cell::{Cell, Examiner, Fate};
 use super::goal::Goal;
+use super::guidance::{Guide, Visit};
 use super::piece::Piece;
 use super::working::{FamilyId, WorkingFamily};
 use crate::eigen::Verdict;

@@ -6,8 +6,8 @@ use super::guide::LEAST_WEIGHT;
 use super::model::{Z, excess, outward, unit};
 use crate::family::Unknown;
 use crate::matrix::{Matrix, Threads};
-use crate::robust::cell::View;
 use crate::robust::dominance::Obstacle;
+use crate::robust::guidance::View;
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
 

@@ -9,7 +9,7 @@ use crate::scalar::Float;
 
 /// Gaps relative to the scale of a bracket. One is closed below the first. Below the second it is
 /// narrowed only while that is cheap.
-const CLOSED: f64 = 1e-4;
+pub(super) const CLOSED: f64 = 1e-4;
 pub(super) const NARROW: f64 = 3e-3;
 /// Cheap means within this part of the bracket's share of the budget.
 const CHEAP: f64 = 0.04;
@@ -44,6 +44,10 @@ pub(super) trait Question<F: Float> {
     fn at(&self, parameter: f64) -> (Goal, f64);
     /// The size against which the gap is judged.
     fn scale(&self, bracket: &Bracket) -> f64;
+    /// The relative gap below which it is closed.
+    fn closed(&self) -> f64 {
+        CLOSED
+    }
     /// A parameter between the two.
     fn between(&self, good: f64, bad: f64) -> f64 {
         good / 2.0 + bad / 2.0
@@ -81,7 +85,7 @@ impl<F: Float> Search<'_, F> {
             let gap = (bracket.bad - bracket.good).abs() / question.scale(bracket);
             let share = if gap <= NARROW { cheap } else { share };
             let is_split = self.working.is_split_for(question.at(bracket.good).0);
-            if gap.is_nan() || gap <= CLOSED {
+            if gap.is_nan() || gap <= question.closed() {
                 return false;
             }
             if self.budget.boxes_of(is_split, share) == 0 {
@@ -97,13 +101,6 @@ impl<F: Float> Search<'_, F> {
             }
             let (goal, factor) = question.at(parameter);
             let mut covering = self.covering(goal, factor, &Piece::whole());
-            if super::guide::tune("LOG", 0.0) > 0.0 {
-                eprintln!(
-                    "{goal:?} {factor} cells {cells} gap {gap:.2e} boxes {} spent {:.3}",
-                    self.budget.boxes,
-                    self.budget.spent()
-                );
-            }
             match self.attempt(&mut covering, (goal, factor), Limits { share, cells }, &mut {
                 f64::NEG_INFINITY
             }) {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::matrix::Products;
 use crate::progress::{Observer, Stage};
-use crate::robust::cell::Visit;
+use crate::robust::guidance::Visit;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Float, Precision};
 

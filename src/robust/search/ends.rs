@@ -1,6 +1,6 @@
 //! The ends of the ranges: a member that reaches far, and a proof that none reaches much farther.
 
-use super::bracket::{Bracket, NARROW, Question};
+use super::bracket::{Bracket, CLOSED, NARROW, Question};
 use super::climb::Summit;
 use super::driver::{Attempt, Limits, Search};
 use super::guide::largest_at;
@@ -104,6 +104,11 @@ impl<F: Float> Question<F> for Reach {
         self.allowed_gap() / NARROW
     }
 
+    /// An end is printed with all its digits, so it is worth two more bisections than a margin.
+    fn closed(&self) -> f64 {
+        CLOSED / 4.0
+    }
+
     fn learn(&mut self, search: &mut Search<'_, F>, limit: f64, summit: Summit) -> f64 {
         self.attain(search, &Summit { score: summit.score + limit, ..summit });
         self.value.max(limit)
@@ -155,7 +160,7 @@ impl<'a, F: Float> Search<'a, F> {
     fn narrow_all(&mut self, reaches: &mut [Reach], brackets: &mut [Bracket]) {
         let is_finite = |k: &usize| brackets[*k].good.is_finite() && brackets[*k].bad.is_finite();
         let mut open = Vec::from_iter((0..reaches.len()).rev().filter(is_finite));
-        let is_few = self.working.unknowns().count() <= super::guide::tune("FEW", 4.0) as usize;
+        let is_few = self.working.unknowns().count() <= FEW_UNKNOWNS;
         let aim = |(reach, bracket)| if is_few { self.aim(reach, bracket) } else { None };
         let mut aims = Vec::from_iter(reaches.iter().zip(&*brackets).map(aim));
         while !open.is_empty() {

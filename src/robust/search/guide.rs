@@ -6,8 +6,8 @@ use crate::approximate::{NormWeights, norm_weights, tilted_weights};
 use crate::contraction::shrinks;
 use crate::family::Form;
 use crate::matrix::Matrix;
-use crate::robust::cell::{Advice, Guide, View, Visit};
 use crate::robust::dominance::Obstacle;
+use crate::robust::guidance::{Advice, Guide, View, Visit};
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
 
@@ -18,6 +18,10 @@ pub(super) const LEAST_WEIGHT: f64 = 1e-9;
 const SHADOWS_BETWEEN: (f64, f64) = (0.6, 1.15);
 /// Below this order, halving the box is cheaper than a 2-norm.
 const NORM_FROM: usize = 5;
+/// And below this order it is cheaper than a tilt, which is only worth its cost on the whole box.
+const TILT_FROM: usize = 8;
+/// A tilt starts from the weights for radii that are so many times smaller, if there are any.
+const MOST_GAIN_OF_A_TILT: f64 = 2.0;
 /// With fewer wide entries, halving is cheap, and a map of the box needs all of each cell.
 const FACES_FROM: usize = 3;
 /// More cuts than these are out of reach.
@@ -56,18 +60,15 @@ fn cuts(blame: &Blame) -> u32 {
     MOST_CUTS
 }
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
-
-/// Weights for a 2-norm, if they seem to help this sample.
+/// Weights for a 2-norm, if they seem to help this sample with its radii times `share`.
 pub(in crate::robust) fn weights_for<F: Float>(
     sample: &Sample<F>,
     form: &Form<F>,
+    share: f64,
 ) -> Option<NormWeights> {
     norm_weights(
         &sample.w().to_matrix().map(near),
-        &sample.spread(form).map(|size| size.to_f64_up()),
+        &sample.spread(form).map(|size| share * size.to_f64_up()),
     )
 }
 
@@ -75,7 +76,7 @@ pub(in crate::robust) fn weights_for<F: Float>(
 pub(in crate::robust) fn tilt_for<F: Float>(
     sample: &Sample<F>,
     form: &Form<F>,
-    start: Option<&NormWeights>,
+    start: &NormWeights,
 ) -> (Option<NormWeights>, usize) {
     let is_b_thin = form.b.iter().flat_map(|b| &b.along).all(Option::is_none);
     let ([Some(radii), None], true) = (&form.a.along, is_b_thin) else { return (None, 0) };
@@ -89,22 +90,26 @@ pub(in crate::robust) fn tilt_for<F: Float>(
     tilted_weights(&m, &radii.map(|size| size.to_f64_up()), start)
 }
 
+fn is_uncut<F: Float>(cell: &View<'_, F>) -> bool {
+    cell.sides.iter().all(|side| side.1 == 1.0)
+}
+
 fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
     std::iter::once(&form.a).chain(&form.b).flat_map(|matrix| &matrix.along).any(Option::is_some)
 }
 
 /// The guide of every search.
-pub(super) struct Choices;
+pub(in crate::robust) struct Choices;
 
 impl<F: Float> Guide<F> for Choices {
     fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice> {
         let advice = advice(&blame_dominance(cell, obstacle)?, cell.sides);
-        // With parameters alone, the resolvent of a Hermitian family is no sharper than a congruence.
-        let is_best_test = obstacle.point.is_none() && !has_wide_entries(cell.form);
-        Some(Advice {
-            skips_samples: advice.cuts <= tune("NEAR", 1.0) as u32 || is_best_test,
-            ..advice
-        })
+        let skips_samples = match obstacle.point {
+            Some(_) => advice.cuts == 1 && !is_uncut(cell),
+            // With parameters alone, the resolvent of a Hermitian family is no sharper than a congruence.
+            None => !has_wide_entries(cell.form),
+        };
+        Some(Advice { skips_samples, ..advice })
     }
 
     /// It follows the test that is nearer to passing, or else takes the widest side.
@@ -114,9 +119,7 @@ impl<F: Float> Guide<F> for Choices {
         earlier: Option<Advice>,
         sample: Option<&Sample<F>>,
     ) -> Advice {
-        let later = sample
-            .map(|sample| advice(&blame_sample(cell, sample), cell.sides))
-            .map(|a| Advice { excess: a.excess * tune("BIAS", 1.0), ..a });
+        let later = sample.map(|sample| advice(&blame_sample(cell, sample), cell.sides));
         let best = earlier.into_iter().chain(later).min_by(|a, b| a.excess.total_cmp(&b.excess));
         best.unwrap_or_else(|| {
             advice(
@@ -127,9 +130,7 @@ impl<F: Float> Guide<F> for Choices {
     }
 
     fn wants_faces(&self, cell: &View<'_, F>) -> bool {
-        cell.working.unknowns().all.len() >= FACES_FROM
-            && cell.working.value_set.is_none()
-            && tune("FACE", 1.0) > 0.0
+        cell.working.unknowns().all.len() >= FACES_FROM && cell.working.value_set.is_none()
     }
 
     fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool {
@@ -152,19 +153,17 @@ impl<F: Float> Guide<F> for Choices {
         if !has_wide_entries(cell.form) || order < NORM_FROM {
             return None;
         }
-        let is_uncut =
-            cell.sides.iter().map(|side| -side.1.log2()).sum::<f64>() <= tune("DEPTH", 0.0);
-        if order < tune("TILT", 8.0) as usize || !is_uncut {
-            return weights_for(sample, cell.form);
+        if order >= TILT_FROM && is_uncut(cell) {
+            let start = memory
+                .clone()
+                .or_else(|| weights_for(sample, cell.form, 1.0 / MOST_GAIN_OF_A_TILT))?;
+            let (tilted, steps) = tilt_for(sample, cell.form, &start);
+            visit.tilts += steps;
+            if tilted.is_some() {
+                memory.clone_from(&tilted);
+                return tilted;
+            }
         }
-        let (weights, steps) = tilt_for(sample, cell.form, memory.as_ref());
-        visit.tilts += steps;
-        if steps == 0 {
-            return weights_for(sample, cell.form);
-        }
-        if weights.is_some() {
-            memory.clone_from(&weights);
-        }
-        weights
+        weights_for(sample, cell.form, 1.0)
     }
 }

@@ -13,10 +13,10 @@ use crate::approximate::{Decomposition, NormWeights, solvers};
 use crate::family::{Family, Form, Unknowns};
 use crate::matrix::{Context, Options, Points, Threads};
 use crate::robust::boundary::Arc;
-use crate::robust::cell::{Advice, Guide, View, Visit};
 use crate::robust::covering::{Covering, Hints};
 use crate::robust::dominance::{self, Obstacle};
 use crate::robust::goal::{Goal, Measure};
+use crate::robust::guidance::{Advice, Guide, View, Visit};
 use crate::robust::piece::Piece;
 use crate::robust::resolvent::Sample;
 use crate::robust::search::{tilt_for, weights_for};
@@ -169,7 +169,8 @@ impl Guide<f64> for EveryTest {
         _: &mut Option<NormWeights>,
         _: &mut Visit,
     ) -> Option<NormWeights> {
-        weights_for(sample, cell.form).or_else(|| tilt_for(sample, cell.form, None).0)
+        let start = weights_for(sample, cell.form, 0.5)?;
+        tilt_for(sample, cell.form, &start).0.or_else(|| weights_for(sample, cell.form, 1.0))
     }
 }
 

@@ -4,19 +4,18 @@
 //! eigenvalue on the boundary of the goal, all of them meet the goal or fail it as any one does.
 //! An arc that is clear for a cell stays clear for its halves.
 
-use std::rc::Rc;
-
 use num_complex::Complex;
 
 use super::boundary::Arc;
 use super::dominance::{self, Obstacle};
 use super::goal::Goal;
+use super::guidance::{Guide, View, Visit};
 use super::monotone;
 use super::piece::Piece;
-use super::resolvent::Sample;
 use super::value_set::{OnCell, Passage};
+use super::walk::Walk;
 use super::working::WorkingFamily;
-use crate::approximate::{Decomposition, NormWeights, solvers};
+use crate::approximate::{Decomposition, solvers};
 use crate::eigen::{self, Verdict};
 use crate::family::{Affine, Form, NoEnclosure};
 use crate::scalar::Float;
@@ -30,31 +29,6 @@ pub(super) struct Cell {
     arcs: Vec<Arc>,
     /// Whether the tests by dominance are yet to be tried.
     is_new: bool,
-}
-
-/// What a visit did, for the search to count and to learn from.
-#[derive(Default)]
-pub(crate) struct Visit {
-    /// The diagonal block of its cell, unless that is one of the whole family.
-    pub block: Option<usize>,
-    /// The first visits to all blocks count as one box.
-    pub is_free: bool,
-    pub decompositions: usize,
-    /// The tests of dominance within them.
-    pub sweeps: usize,
-    /// The searches for a face.
-    pub faces: usize,
-    pub samples: usize,
-    pub refined_samples: usize,
-    pub norms: usize,
-    /// The steps of the search for tilted weights.
-    pub tilts: usize,
-    /// The arcs that were tested by the values of the determinant.
-    pub value_sets: usize,
-    /// About how often a cell that was halved must be cut in all.
-    pub cuts: Option<u32>,
-    /// The centre of a cell that was not proved, with the approximate eigenvalues there.
-    pub suspect: Option<(Vec<f64>, Vec<Complex<f64>>)>,
 }
 
 impl Cell {
@@ -92,67 +66,12 @@ pub(super) enum Fate {
     Open(Vec<Cell>),
 }
 
-/// A cell as the search sees it.
-pub(super) struct View<'a, F: Float> {
-    pub working: &'a WorkingFamily<'a, F>,
-    pub goal: Goal,
-    pub factor: f64,
-    pub sides: &'a [(f64, f64)],
-    pub form: &'a Form<F>,
-}
-
-/// What the search makes of a test that failed.
-#[derive(Clone, Copy)]
-pub(super) struct Advice {
-    /// The unknown to halve.
-    pub unknown: usize,
-    /// About how many times too large the cell is for that test.
-    pub excess: f64,
-    /// About how often it must be cut to pass.
-    pub cuts: u32,
-    /// Whether halving seems cheaper than the resolvent.
-    pub skips_samples: bool,
-}
-
-/// The choices that a covering leaves to the search. None of them can make a proof false.
-pub(super) trait Guide<F: Float>: Sync {
-    /// The advice after dominance has failed.
-    fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice>;
-
-    /// The advice to follow, from that one and the sample that failed, if there are any.
-    fn choose(
-        &self,
-        cell: &View<'_, F>,
-        advice: Option<Advice>,
-        sample: Option<&Sample<F>>,
-    ) -> Advice;
-
-    /// Whether to look for the face of the cell that has its worst members.
-    fn wants_faces(&self, cell: &View<'_, F>) -> bool;
-
-    /// Whether the shadows of a new sample seem worth their cost.
-    fn wants_shadows(&self, sample: &Sample<F>, form: &Form<F>) -> bool;
-
-    /// The weights of a 2-norm for a sample that fails, if one seems worth its cost. It keeps the
-    /// weights that it may start from next time in `memory`.
-    fn weights(
-        &self,
-        cell: &View<'_, F>,
-        sample: &Sample<F>,
-        memory: &mut Option<NormWeights>,
-        visit: &mut Visit,
-    ) -> Option<NormWeights>;
-}
-
 /// What is left of the tests by dominance when they fail.
 struct Undominated<F: Float> {
     /// About the eigenvalues at the centre.
     values: Vec<Complex<f64>>,
     obstacle: Option<Box<Obstacle<F>>>,
 }
-
-/// The sample that failed, unless the centre of the cell seemed singular there.
-type Failed<F> = Option<Box<Sample<F>>>;
 
 /// Tests the cells of one family for one goal, with all radii times `factor`.
 pub(super) struct Examiner<'a, F: Float> {
@@ -196,13 +115,7 @@ impl<'a, F: Float> Examiner<'a, F> {
             Err(NoEnclosure::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
             Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown, deepest),
         };
-        let view = View {
-            working: self.working,
-            goal: self.goal,
-            factor: self.factor,
-            sides: &sides,
-            form: &form,
-        };
+        let view = View { working: self.working, factor: self.factor, sides: &sides, form: &form };
         let (mut suspect, mut obstacle) = (None, None);
         if cell.is_new {
             let Some(undominated) = self.resist_dominance(&form, visit) else {
@@ -225,19 +138,8 @@ impl<'a, F: Float> Examiner<'a, F> {
                 self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
             }
             None => {
-                let advice = obstacle.as_ref().and_then(|obstacle| guide.advise(&view, obstacle));
-                let mut walk = Walk { cell: &view, guide, memory: None, visit };
-                // Where dominance failed, the resolvent is the likeliest to fail too.
-                let probed = match (advice, obstacle.and_then(|obstacle| obstacle.point)) {
-                    (Some(advice), _) if advice.skips_samples => Err(None),
-                    (Some(_), Some(point)) => walk.sample(point, 0).map(drop),
-                    _ => Ok(()),
-                };
-                probed.and_then(|()| walk.clear_arcs(&mut cell.arcs, samples)).map_err(|sample| {
-                    let advice = guide.choose(&view, advice, sample.as_deref());
-                    visit.cuts = Some(advice.cuts);
-                    Some(advice.unknown)
-                })
+                let obstacle = obstacle.as_deref();
+                self.clear_by_samples(&view, obstacle, (&mut cell.arcs, samples), guide, visit)
             }
         };
         let fate = match cleared {
@@ -326,7 +228,32 @@ impl<'a, F: Float> Examiner<'a, F> {
         usable.map_or(Verdict::Unknown, |spectrum| self.goal.verdict(&spectrum))
     }
 
-    /// Like [`Walk::clear_arcs`], and it fails with the coordinate to halve.
+    /// Removes arcs that the resolvent clears with about so many samples. It fails with the coordinate to
+    /// halve, where only a smaller cell can help.
+    fn clear_by_samples(
+        &self,
+        cell: &View<'_, F>,
+        obstacle: Option<&Obstacle<F>>,
+        (arcs, samples): (&mut Vec<Arc>, usize),
+        guide: &dyn Guide<F>,
+        visit: &mut Visit,
+    ) -> Result<(), Option<usize>> {
+        let advice = obstacle.and_then(|obstacle| guide.advise(cell, obstacle));
+        let mut walk = Walk::new(self.goal, cell, guide, visit);
+        // Where dominance failed, the resolvent is the likeliest to fail too.
+        let probed = match (advice, obstacle.and_then(|obstacle| obstacle.point)) {
+            (Some(advice), _) if advice.skips_samples => Err(None),
+            (Some(_), Some(point)) => walk.sample(point, 0).map(drop),
+            _ => Ok(()),
+        };
+        probed.and_then(|()| walk.clear_arcs(arcs, samples)).map_err(|sample| {
+            let advice = guide.choose(cell, advice, sample.as_deref());
+            visit.cuts = Some(advice.cuts);
+            Some(advice.unknown)
+        })
+    }
+
+    /// Likewise by the values of the determinant.
     fn clear_by_values(
         &self,
         on_cell: &OnCell<'_, F>,
@@ -343,66 +270,6 @@ impl<'a, F: Float> Examiner<'a, F> {
             };
             arcs.pop();
             arcs.extend(rest.into_iter().flatten());
-        }
-        Ok(())
-    }
-}
-
-/// The samples of the resolvent along the boundary, in one visit to a cell.
-struct Walk<'a, F: Float> {
-    cell: &'a View<'a, F>,
-    guide: &'a dyn Guide<F>,
-    memory: Option<NormWeights>,
-    visit: &'a mut Visit,
-}
-
-impl<F: Float> Walk<'_, F> {
-    /// The test at one end of an arc, if it passes.
-    fn sample(&mut self, arc: Arc, end: usize) -> Result<Rc<Sample<F>>, Failed<F>> {
-        let Self { cell, guide, memory, visit } = self;
-        let (form, context) = (cell.form, &cell.working.context);
-        visit.samples += 1;
-        let mut sample = Sample::new(form, cell.goal, arc, end, context).ok_or(None)?;
-        if guide.wants_shadows(&sample, form) {
-            visit.refined_samples += 1;
-            sample.take_shadows(form, context);
-        }
-        if !sample.passes()
-            && let Some(weights) = guide.weights(cell, &sample, memory, visit)
-        {
-            visit.norms += 1;
-            sample.take_norm(weights, form, context);
-        }
-        if sample.passes() { Ok(Rc::new(sample)) } else { Err(Some(Box::new(sample))) }
-    }
-
-    /// Removes the arcs that it can prove clear, and halves the others, until it has taken about
-    /// this many samples. It fails where only a smaller cell can help.
-    fn clear_arcs(&mut self, arcs: &mut Vec<Arc>, samples: usize) -> Result<(), Failed<F>> {
-        let (form, context) = (self.cell.form, &self.cell.working.context);
-        let limit = self.visit.samples + samples;
-        // The samples at the ends of the last few arcs, where halving has made them known.
-        let mut known: Vec<[Option<Rc<Sample<F>>>; 2]> = Vec::new();
-        while let Some(&arc) = arcs.last().filter(|_| self.visit.samples < limit) {
-            let [start, end] = known.pop().unwrap_or_default();
-            let start = start.map_or_else(|| self.sample(arc, 0), Ok)?;
-            if arc.ends[0] == arc.ends[1] {
-                arcs.pop();
-                continue;
-            }
-            let end = end.map_or_else(|| self.sample(arc, 1), Ok)?;
-            self.visit.norms += usize::from(
-                start.weights().or(end.weights()).is_some_and(|weights| weights.tilt.is_some()),
-            );
-            if start.reaches(&end, form, context) {
-                arcs.pop();
-                continue;
-            }
-            let [lower, upper] = arc.halves().ok_or(None)?;
-            arcs.pop();
-            arcs.extend([lower, upper]);
-            let middle = self.sample(upper, 0)?;
-            known.extend([[Some(start), Some(middle.clone())], [Some(middle), Some(end)]]);
         }
         Ok(())
     }

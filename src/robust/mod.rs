@@ -21,6 +21,7 @@ mod count;
 mod covering;
 mod dominance;
 mod goal;
+mod guidance;
 mod monotone;
 mod norm;
 mod options;
@@ -31,6 +32,7 @@ pub(crate) mod run;
 mod singular;
 mod sweep;
 mod value_set;
+mod walk;
 mod witness;
 mod working;
 

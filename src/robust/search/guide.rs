@@ -99,7 +99,7 @@ fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
 }
 
 /// The guide of every search.
-pub(in crate::robust) struct Choices;
+pub(super) struct Choices;
 
 impl<F: Float> Guide<F> for Choices {
     fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice> {

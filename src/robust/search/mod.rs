@@ -18,5 +18,5 @@ pub(super) use budget::Budget;
 pub(super) use driver::Search;
 pub(super) use ends::End;
 #[cfg(test)]
-pub(super) use guide::{Choices, tilt_for, weights_for};
+pub(super) use guide::{tilt_for, weights_for};
 pub(super) use margin::{Found, LARGEST_FACTOR};

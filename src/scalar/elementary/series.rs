@@ -132,7 +132,7 @@ pub(super) fn right_angles<R: RealBall>(x: &R) -> Option<[IBig; 2]> {
 fn sin<R: RealBall>(x: &R, turns: u8) -> Option<R> {
     let (rest, count) = reduced(x)?;
     let turns = turns + (count & 3u8);
-    let value = taylor(&rest, &-rest.times(&rest), turns % 2 == 0);
+    let value = taylor(&rest, &-rest.times(&rest), turns.is_multiple_of(2));
     Some(if turns % 4 < 2 { value } else { -value })
 }
 

@@ -12,8 +12,8 @@ use super::goal::Goal;
 use crate::approximate::ascending;
 use crate::contraction::contracts;
 use crate::family::{Direction, Unknown};
-use crate::matrix::Matrix;
 use crate::matrix::perron::off_diagonal;
+use crate::matrix::{Matrix, Threads};
 use crate::scalar::{Ball, Bound, Float};
 
 /// The most eigenvalues to follow. The more there are, the less often they agree.
@@ -23,13 +23,13 @@ const STEPS: usize = 6;
 const INFLATION: f64 = 1.0625;
 
 /// An eigenvalue that is simple for every member of the cell.
-struct Simple<F: Float> {
+pub(super) struct Simple<F: Float> {
     /// At most the distance from its diagonal entry to every other eigenvalue.
-    clearance: F::Bound,
-    value: Ball<F>,
+    pub clearance: F::Bound,
+    pub value: Ball<F>,
     /// Its derivative by entry (i, j) is in `left`ᵢ `right`ⱼ.
-    left: Vec<Ball<F>>,
-    right: Vec<Ball<F>>,
+    pub left: Vec<Ball<F>>,
+    pub right: Vec<Ball<F>>,
 }
 
 /// Bounds on an eigenvector whose k-th component is 1. Its eigenvalue is at least `gaps`ⱼ from each
@@ -54,7 +54,7 @@ fn vector_bounds<B: Bound>(rows: &Matrix<B>, k: usize, gaps: &[B]) -> Option<Vec
 
 impl<F: Float> Simple<F> {
     /// The eigenvalue near the k-th diagonal entry, if it can be kept apart from the others.
-    fn new(similar: &Obstacle<F>, k: usize) -> Option<Self> {
+    pub fn new(similar: &Obstacle<F>, k: usize) -> Option<Self> {
         let Obstacle { diagonal, sizes, w, x, defect, .. } = similar;
         let (order, centre) = (diagonal.len(), Ball::at(diagonal[k].centre.centre().clone()));
         let own = diagonal[k].centre.radius().add_up(diagonal[k].spread);
@@ -89,9 +89,8 @@ impl<F: Float> Simple<F> {
         (right[k], left[k]) = (Bound::ZERO, Bound::ZERO);
         left.iter_mut().for_each(|bound| *bound = bound.add_up(extra));
 
-        let threads = crate::matrix::Threads::ONE;
-        let right = x.magnitudes(threads).apply_up(&right).into_iter().enumerate();
-        let left = w.magnitudes(threads).transpose().apply_up(&left).into_iter().enumerate();
+        let right = x.magnitudes(Threads::ONE).apply_up(&right).into_iter().enumerate();
+        let left = w.magnitudes(Threads::ONE).transpose().apply_up(&left).into_iter().enumerate();
         Some(Self {
             clearance: outer.sub_down(own),
             value: Ball::disc(centre.centre().clone(), inner),

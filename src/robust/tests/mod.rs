@@ -2,6 +2,8 @@
 //!
 //! Each case samples members with faer, and asks for a goal that one of them just misses.
 
+mod bounds;
+mod models;
 mod parameters;
 
 use faer::Mat;
@@ -174,20 +176,28 @@ impl Guide<f64> for EveryTest {
     }
 }
 
-/// Whether any test proves the goal: discs, a short covering, or dominance from a spoilt guess.
-fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
-    let mut working = working(unknowns);
-    working.value_set.take_if(|_| random.random_bool(0.5));
-    let mut covering = Covering::new(
-        &working,
-        goal,
-        1.0,
-        &Piece::whole(),
-        Hints { scale: 1.0, is_definite: true },
-    );
+/// A covering after a few short rounds.
+fn covered<'a>(
+    working: &'a WorkingFamily<'a, f64>,
+    goal: Goal,
+    (factor, piece): (f64, &Piece),
+) -> Covering<'a, f64> {
+    let mut covering =
+        Covering::new(working, goal, factor, piece, Hints { scale: 1.0, is_definite: true });
     for _ in 0..4 {
         covering.advance(4, (24, usize::MAX), Threads::ONE, &EveryTest);
     }
+    covering
+}
+
+/// Whether any test proves the goal: discs, a short covering, or dominance from a spoilt guess.
+fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
+    let mut working = working(unknowns);
+    if random.random_bool(0.5) {
+        working.value_set = None;
+        working.blocks.iter_mut().for_each(|block| block.value_set = None);
+    }
+    let covering = covered(&working, goal, (1.0, &Piece::whole()));
     let Ok(form) = working.encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]) else {
         return covering.proof().is_some();
     };
@@ -210,7 +220,13 @@ fn is_proved(unknowns: &Unknowns, goal: Goal, random: &mut TestRng) -> bool {
         (guess.x, guess.w) = (spoil(&guess.x, sizes[1]), spoil(&guess.w, sizes[2]));
         let by_congruence = matches!(goal, Goal::Below(measure, limit)
             if unknowns.hermitian && dominance::by_congruence(&form, measure, limit, &guess.x, context).is_ok());
-        by_congruence || dominance::in_eigenbasis(&form, goal, &guess, context, &mut 0).is_ok()
+        let by_inertia =
+            |negatives| dominance::by_inertia(&form, negatives, &guess.x, context).is_ok();
+        by_congruence
+            || (goal == Goal::Nonzero
+                && unknowns.hermitian
+                && (0..=unknowns.order()).any(by_inertia))
+            || dominance::in_eigenbasis(&form, goal, &guess, context, &mut 0).is_ok()
     };
     let all = working.spectrum_over(1.0, &vec![(0.0, 1.0); unknowns.count()]);
     all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes)

@@ -15,31 +15,40 @@ const SLACK: f64 = 1e-9;
 
 /// An expression as text, and its value at each sample.
 #[derive(Clone)]
-struct Term {
-    text: String,
-    values: Vec<Z>,
+pub(super) struct Term {
+    pub text: String,
+    pub values: Vec<Z>,
 }
 
 impl Term {
-    fn number(z: Z) -> Self {
+    pub fn number(z: Z) -> Self {
         Self { text: format!("({}{:+}*i)", z.re, z.im), values: vec![z; SAMPLES] }
     }
 
-    fn map(&self, pattern: &str, function: impl Fn(Z) -> Z) -> Self {
+    pub fn map(&self, pattern: &str, function: impl Fn(Z) -> Z) -> Self {
         Self {
             text: pattern.replace('$', &self.text),
             values: self.values.iter().copied().map(function).collect(),
         }
     }
 
-    fn with(&self, operator: char, other: &Self) -> Self {
-        let apply = |(a, b): (&Z, &Z)| if operator == '+' { a + b } else { a * b };
+    pub fn with(&self, operator: char, other: &Self) -> Self {
+        let apply = |(a, b): (&Z, &Z)| match operator {
+            '+' => a + b,
+            '*' => a * b,
+            _ => a / b,
+        };
         let values = self.values.iter().zip(&other.values).map(apply).collect();
         Self { text: format!("({}{operator}{})", self.text, other.text), values }
     }
 
     /// A real function of the parameters, with no pole near the box.
-    fn random(parameters: &[Self], depth: u32, is_rational: bool, random: &mut TestRng) -> Self {
+    pub fn random(
+        parameters: &[Self],
+        depth: u32,
+        is_rational: bool,
+        random: &mut TestRng,
+    ) -> Self {
         if depth == 0 {
             return parameters[random.random_range(0..parameters.len())].clone();
         }
@@ -66,34 +75,39 @@ impl Term {
     }
 }
 
-struct Case {
+pub(super) struct Case {
     definitions: String,
     /// The coordinates of each sample in the box of the parameters.
-    points: Vec<Vec<f64>>,
-    order: usize,
-    hermitian: bool,
+    pub points: Vec<Vec<f64>>,
+    pub order: usize,
+    pub hermitian: bool,
     /// The entries of A and of any B, by rows.
-    matrices: Vec<Vec<Term>>,
+    pub matrices: Vec<Vec<Term>>,
 }
 
 impl Case {
-    fn new(random: &mut TestRng) -> Self {
-        let (order, count) = (random.random_range(1..=3), random.random_range(1..=2));
-        let [complex, hermitian, pencil, is_rational] =
-            [0.3, 0.25, 0.4, 0.6].map(|share| random.random_bool(share));
-        let width = 0.5f64.powi(random.random_range(0..8));
-        let points =
-            Vec::from_iter((0..SAMPLES).map(|_| {
-                Vec::from_iter((0..count).map(|_| (2.0 * signed(random)).clamp(-1.0, 1.0)))
-            }));
+    /// A case without entries, and its parameters with these midpoints. Their radii are up to `width`.
+    pub fn around(middles: &[f64], width: f64, random: &mut TestRng) -> (Self, Vec<Term>) {
+        let points = Vec::from_iter((0..SAMPLES).map(|_| {
+            Vec::from_iter(middles.iter().map(|_| (2.0 * signed(random)).clamp(-1.0, 1.0)))
+        }));
         let (mut definitions, mut parameters) = (String::new(), Vec::new());
-        for k in 0..count {
-            let (middle, radius) =
-                (signed(random) / 2.0, width * (0.1 + signed(random).abs()) / 2.0);
+        for (k, middle) in middles.iter().enumerate() {
+            let radius = width * (0.1 + signed(random).abs()) / 2.0;
             definitions += &format!("q{k} = {middle} ± {radius}\n");
             let values = points.iter().map(|point| Z::from(middle + radius * point[k])).collect();
             parameters.push(Term { text: format!("q{k}"), values });
         }
+        (Self { definitions, points, order: 0, hermitian: false, matrices: Vec::new() }, parameters)
+    }
+
+    fn new(random: &mut TestRng) -> Self {
+        let (order, count) = (random.random_range(1..=3), random.random_range(1..=2));
+        let [complex, hermitian, pencil, is_rational] =
+            [0.3, 0.25, 0.4, 0.6].map(|share| random.random_bool(share));
+        let middles = Vec::from_iter((0..count).map(|_| signed(random) / 2.0));
+        let (case, parameters) =
+            Self::around(&middles, 0.5f64.powi(random.random_range(0..8)), random);
         let mut matrix = |index: usize| {
             let (mut entries, mut mirrors): (Vec<Term>, Vec<Term>) = Default::default();
             for (i, j) in (0..order * order).map(|k| (k / order, k % order)) {
@@ -117,10 +131,10 @@ impl Case {
             entries
         };
         let matrices = (0..=usize::from(pencil)).map(&mut matrix).collect();
-        Self { definitions, points, order, hermitian, matrices }
+        Self { order, hermitian, matrices, ..case }
     }
 
-    fn family(&self, scale: f64) -> Family {
+    pub fn family(&self, scale: f64) -> Family {
         let read = |entries: &[Term], scale: f64| {
             let row = |row: &[Term]| {
                 Vec::from_iter(row.iter().map(|formula| format!("{scale}*{}", formula.text)))
@@ -135,7 +149,7 @@ impl Case {
         self.matrices[1..].iter().fold(family, |family, b| family.pencil(read(b, 1.0)))
     }
 
-    fn eigenvalues(&self) -> Vec<Vec<Z>> {
+    pub fn eigenvalues(&self) -> Vec<Vec<Z>> {
         let of_sample = |k: usize| {
             let member = |entries: &Vec<Term>| {
                 Mat::from_fn(self.order, self.order, |i, j| entries[i * self.order + j].values[k])
@@ -150,7 +164,7 @@ impl Case {
         (0..SAMPLES).map(of_sample).collect()
     }
 
-    fn proves_despite(&self, miss: f64, random: &mut TestRng) -> bool {
+    pub fn proves_despite(&self, miss: f64, random: &mut TestRng) -> bool {
         let scaled = |scale| Unknowns::new(&self.family(scale)).unwrap();
         proves_of_members(miss, &self.eigenvalues(), self.hermitian, scaled, random)
     }
@@ -181,7 +195,8 @@ proptest! {
                 let Some(form) = &form else { continue };
                 let names = unknowns.formulas.parameters.iter().map(|named| named.0[1..].parse::<usize>().unwrap());
                 let linear: Z = form.a.slopes.iter().zip(names).map(|(slope, q)| slope.get(i, j) * point[q]).sum();
-                prop_assert!(is_near(&form.a.centre.get(i, j), entry.values[k] - linear));
+                let shared = form.a.slopes[unknowns.parameters()..].iter().map(|slope| slope.get(i, j).norm());
+                prop_assert!(is_near(&form.a.centre.get(i, j).inflate(shared.sum()), entry.values[k] - linear));
             }
         }
     }

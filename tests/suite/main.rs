@@ -19,6 +19,7 @@ mod ieee1788;
 mod known_faults;
 mod many_digits;
 mod methods;
+mod models;
 mod newton;
 mod one_meaning;
 mod parameters;

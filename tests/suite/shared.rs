@@ -221,3 +221,30 @@ fn every_layout_of_matrix_market_reads_as_the_right_matrix() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn real_models_are_decided_with_the_default_budget() {
+    let run = |line: &str, name: &str| {
+        let file = path(&format!("models/{name}.txt"));
+        let arguments = Vec::from_iter(line.split(' ').chain([file.as_str(), "--json"]));
+        let outcome = pipe(env!("CARGO_BIN_EXE_radiipol"), &arguments, b"");
+        assert_eq!(outcome.code, 0, "{name}: {}{}", outcome.out, outcome.err);
+        serde_json::from_str::<serde_json::Value>(&outcome.out).unwrap()
+    };
+    for (line, name) in [
+        ("decide hurwitz", "chain40"),
+        ("decide hurwitz --rel-radius 0.01", "six_modes"),
+        ("decide hurwitz --rel-radius 0.04", "chain8"),
+        ("decide invertible --hermitian", "dirac"),
+    ] {
+        assert_eq!(run(line, name)["outcome"], "holds", "{name}");
+    }
+    let outer = |range: &serde_json::Value, end: usize| {
+        range["outer"][end].as_str().unwrap().parse::<f64>().unwrap()
+    };
+    let bands = &run("range --hermitian", "haldane")["ordered"];
+    assert!((-0.04139..-0.04118).contains(&outer(&bands[0], 1)), "{bands}");
+    assert!((-0.01145..-0.01139).contains(&outer(&bands[1], 0)), "{bands}");
+    assert!((0.468_032..0.4686).contains(&outer(&run("range", "turing")["real_parts"], 1)));
+}

@@ -125,22 +125,35 @@ def decide(
 
 
 def eigenvalue_range(
-    a: object, *, budget: int | None = None, **options: Unpack[SpectralOptions]
+    a: object,
+    *,
+    budget: int | None = None,
+    tolerance: float | None = None,
+    **options: Unpack[SpectralOptions],
 ) -> Ranges:
     """Bounds the eigenvalues of all members from outside and from inside, as `radiipol range` does.
+
+    tolerance: each end is refined until its bounds agree to this share of it, by default 1e-3.
 
     `budget` is as for `decide`, and the rest as for `eig`.
     """
     check_keywords("eigenvalue_range", options, SpectralOptions)
-    return Ranges(warned(_native.eigenvalue_range(Call(a, {"budget": budget, **options}))))
+    call = Call(a, {"budget": budget, "tolerance": tolerance, **options})
+    return Ranges(warned(_native.eigenvalue_range(call)))
 
 
 def svdvals(
-    a: object, *, budget: int | None = None, **options: Unpack[MatrixOptions]
+    a: object,
+    *,
+    budget: int | None = None,
+    tolerance: float | None = None,
+    **options: Unpack[MatrixOptions],
 ) -> SingularValues:
     """Encloses the singular values of every member of a matrix of any shape.
 
     The box of a wide matrix is searched if the matrix is small, or if there is a `budget`.
+    `tolerance` is as for `eigenvalue_range`.
     """
     check_keywords("svdvals", options, MatrixOptions)
-    return SingularValues(warned(_native.svd(Call(a, {"budget": budget, **options}))))
+    call = Call(a, {"budget": budget, "tolerance": tolerance, **options})
+    return SingularValues(warned(_native.svd(call)))

@@ -1,5 +1,6 @@
 """Checking the keywords of a call, and gathering its inputs."""
 
+import numbers
 import operator
 import warnings
 from collections.abc import Mapping
@@ -74,12 +75,16 @@ def definitions(param: object) -> dict[str, str]:
     return {str(name).strip(): text(name, value) for name, value in param.items()}
 
 
-def checked(name: str, value: Any) -> bool | int | str:  # noqa: ANN401
+def checked(name: str, value: Any) -> bool | float | str:  # noqa: ANN401
     """The value of an option that is not a number or a matrix."""
     if name in FLAGS:
         if not isinstance(value, bool | np.bool_):
             raise TypeError(f"{name} is True or False, and not {value!r}")
         return bool(value)
+    if name == "tolerance":
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise TypeError(f"{name} is a number, and not {value!r}")
+        return float(value)
     if name == "precision" and isinstance(value, str):
         return checked(name, int(value)) if value.isdecimal() else value
     if name in COUNTS:

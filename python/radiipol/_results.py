@@ -3,7 +3,7 @@
 import html
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, Self, overload
@@ -68,8 +68,8 @@ class Region:
 
 @dataclass(frozen=True)
 class Witness:
-    """A member that is proved to fail, in exact strings that `eig` takes. Or two members, with a
-    singular one `between` them."""
+    """A member that is proved to fail or to reach a bound, in exact strings that `eig` takes. Or
+    two members, with a singular one `between` them."""
 
     parameters: dict[str, str] | None
     matrix: list[list[str]] | None
@@ -89,10 +89,27 @@ class Margin:
 
 @dataclass(frozen=True)
 class Range:
-    """No member goes beyond `outer`, and some member reaches each end of `inner`."""
+    """No member goes beyond `outer`, and the members in `reached_by` reach the ends of `inner`."""
 
     outer: Bounds
     inner: Bounds
+    reached_by: tuple[Witness | None, Witness | None] = field(
+        default=(None, None), compare=False, repr=False
+    )
+
+
+@dataclass(frozen=True)
+class Rest:
+    """Advice about the part of the box that is not proved. It is no claim."""
+
+    within: dict[str, tuple[float, float]]
+    """The range there of each parameter or entry, unless it takes all its values."""
+    cause: str
+    """What stopped the proof: "boundary", "width" or "order"."""
+    eigenvalue: complex | None
+    """The one that came nearest to failing."""
+    more_work_helps: bool
+    boxes_needed: int | None
 
 
 def _bounds(ends: list[str]) -> Bounds:
@@ -111,8 +128,15 @@ def _witness(item: dict[str, Any]) -> Witness:
     return Witness(item.get("parameters"), item.get("matrix"), item.get("pencil"), between)
 
 
-def _range(item: dict[str, list[str]]) -> Range:
-    return Range(_bounds(item["outer"]), _bounds(item["inner"]))
+def _range(item: dict[str, Any]) -> Range:
+    lowest, highest = (member and _witness(member) for member in item.get("reached_by", [None] * 2))
+    return Range(_bounds(item["outer"]), _bounds(item["inner"]), (lowest, highest))
+
+
+def _rest(item: dict[str, Any]) -> Rest:
+    within = {name: (float(low), float(high)) for name, (low, high) in item["within"].items()}
+    eigenvalue = item["eigenvalue"] and complex(item["eigenvalue"].replace("i", "j"))
+    return Rest(within, item["cause"], eigenvalue, item["more_work_helps"], item["boxes_needed"])
 
 
 class _Result:
@@ -297,6 +321,11 @@ class Decision(_Result):
     def reason(self) -> str | None:
         """Why it is undecided."""
         return self._report.get("reason")
+
+    @property
+    def rest(self) -> Rest | None:
+        """If it is undecided: where, why, and whether more work would help."""
+        return _rest(self._report["rest"]) if "rest" in self._report else None
 
     @property
     def boxes(self) -> int:

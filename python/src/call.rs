@@ -74,6 +74,7 @@ impl Call {
             "threads" => request.threads = value.extract()?,
             "vectors" => request.vectors = value.extract()?,
             "budget" => request.budget = value.extract()?,
+            "tolerance" => request.tolerance = value.extract()?,
             "margin" => request.margin = value.extract()?,
             "piece" => {
                 request.piece =

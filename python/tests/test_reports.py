@@ -165,3 +165,23 @@ def test_stored_results_still_open(project):
     assert ranges.real_parts.outer.upper >= 2 and values.bounds[0].lower > 2.28
     assert Fraction(1, 2) in inverse.discs[1, 1]
     assert radiipol.eig(family).centres[0] == 3
+
+
+def test_a_range_takes_a_tolerance_and_names_its_members():
+    a, param = [["sin(t)", 1], [-1, "sin(t)"]], {"t": (0, 3)}
+    parts = radiipol.eigenvalue_range(a, param=param, tolerance=1e-8).real_parts
+    assert 1 <= parts.outer.upper < 1 + 1e-8
+    assert parts.reached_by[0].parameters == {"t": "0"}
+    with pytest.raises(ValueError, match="tolerance"):
+        radiipol.eigenvalue_range(a, param=param, tolerance=0)
+    with pytest.raises(TypeError, match="tolerance"):
+        radiipol.svdvals(a, param=param, tolerance="fine")
+
+
+def test_an_undecided_answer_has_its_rest():
+    a = [[0, 1], [-1, "-(t^2 - 2)^2"]]
+    rest = radiipol.decide("hurwitz", a, param={"t": (1, 2)}, budget=500).rest
+    assert (rest.cause, rest.more_work_helps) == ("boundary", False)
+    assert 1.41 < rest.within["t"][0] <= rest.within["t"][1] < 1.42
+    assert abs(abs(rest.eigenvalue.imag) - 1) < 0.01
+    assert radiipol.decide("hurwitz", a, param={"t": (2, 3)}).rest is None

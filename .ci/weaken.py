@@ -29,7 +29,7 @@ FILES = """
 # The tests of one box, where whole matrices of bounds are terms too, and the tests that reach them.
 BOX_FILES = """
     family/form.rs robust/dominance.rs robust/resolvent.rs robust/norm.rs robust/value_set.rs
-    eigen/theorem/dependence.rs expression/linear.rs
+    robust/sweep.rs robust/monotone.rs eigen/theorem/dependence.rs expression/linear.rs
     spectral/singular.rs solve/definite.rs spectral/resolvent.rs spectral/norm.rs
 """.split()
 BOX_TESTS = ["robust::", "spectral::", "deciding::", "algebra::", "parameters::"]

@@ -1,6 +1,7 @@
 """Measures `decide` and `range` on wide matrices, beside Rohn's bounds and the discs of `eig`.
 
 python3 benches/wide.py published FOLDER    the problems in FOLDER, with its reference.json
+python3 benches/wide.py models FOLDER       the models in FOLDER, and generated ones of their kinds
 python3 benches/wide.py random [SEEDS]      stable Gaussian matrices with every entry wide
 """
 
@@ -22,6 +23,23 @@ PARAMETRIC = """
 """.split()
 GENERAL = "hdt-general5 hladik-real3 hladik-real4 hladik-complex2".split()
 HERMITIAN = "hladik-hermitian3 qiu-spring4 hdt-symmetric3 qiu-frame5".split()
+MODELS = [
+    ("chain40", "decide hurwitz"),
+    ("chain100", "decide hurwitz"),
+    ("six_modes", "decide hurwitz --rel-radius 0.01"),
+    ("modes80", "decide hurwitz --rel-radius 0.2"),
+    ("chain8", "decide hurwitz --rel-radius 0.04"),
+    ("dirac", "decide invertible --hermitian"),
+    ("haldane", "range --hermitian"),
+    ("pairs", "range --hermitian"),
+    ("turing", "range"),
+]
+# Four bands that touch in pairs where both sines vanish.
+PAIRS = """
+x = [-pi, pi]; y = [-pi, pi]
+m = 1.2 - cos(x) - cos(y); e = 0.2*(cos(x) + cos(y)); p = sin(x) + i*sin(y); q = sin(x) - i*sin(y)
+H = [e + m, q, 0, -0.1; p, e - m, 0.1, 0; 0, 0.1, e + m, -p; -0.1, 0, -q, e - m]
+"""
 Range = tuple[float, float]
 
 
@@ -86,6 +104,44 @@ def published(folder: Path) -> None:
         )
 
 
+def chain(masses: int) -> str:
+    """Masses in a row, whose springs are k times unequal numbers."""
+    springs = np.random.default_rng(masses).uniform(0.5, 1.5, masses + 1).round(2)
+    rows = [["0"] * (2 * masses) for _ in range(2 * masses)]
+    for i in range(masses):
+        rows[i][masses + i] = "1"
+        rows[masses + i][i] = f"-({springs[i]}*k + {springs[i + 1]}*k)/m"
+        rows[masses + i][masses + i] = "-2*c/m"
+        for j in {i - 1, i + 1} & set(range(masses)):
+            rows[masses + i][j] = f"{springs[max(i, j)]}*k/m"
+            rows[masses + i][masses + j] = "c/m"
+    matrix = ";\n".join(", ".join(row) for row in rows)
+    return f"k = [0.8, 1.2]; m = [0.9, 1.1]; c = [0.05, 0.1]\nA = [{matrix}]"
+
+
+def modes(count: int) -> str:
+    """Uncoupled modes with a damping ratio of 0.002."""
+    a = np.zeros((2 * count, 2 * count))
+    for k, frequency in enumerate(np.linspace(0.5, 15, count)):
+        a[2 * k : 2 * k + 2, 2 * k : 2 * k + 2] = [[0, 1], [-(frequency**2), -0.004 * frequency]]
+    return "\n".join(" ".join(f"{entry:.6g}" for entry in row) for row in a)
+
+
+def models(folder: Path, scratch: Path) -> None:
+    for name, text in {"chain100": chain(50), "modes80": modes(40), "pairs": PAIRS}.items():
+        (scratch / f"{name}.txt").write_text(text)
+    print("| Model | Question | Answer | Boxes | Seconds |")
+    for name, question in MODELS:
+        path = next(p for p in (folder / f"{name}.txt", scratch / f"{name}.txt") if p.exists())
+        report, effort = run(*question.split(), path, "--threads", 1)
+        answer = report.get("outcome")
+        if answer is None:
+            ranges = report.get("ordered", [report["real_parts"]])
+            outer, inner = (np.array([r[key] for r in ranges], float) for key in ("outer", "inner"))
+            answer = f"Each end within {100 * abs(outer / inner - 1).max():.2g}%"
+        print(f"| {name} | `{question}` | {answer} | {effort} |", flush=True)
+
+
 def random(seeds: int) -> None:
     """The rightmost eigenvalue is moved to −0.5, and each entry gets the radius 0.3 / n."""
     ratios = []
@@ -107,6 +163,9 @@ def main() -> None:
     match sys.argv[1:]:
         case ["published", folder]:
             published(Path(folder))
+        case ["models", folder]:
+            with tempfile.TemporaryDirectory() as scratch:
+                models(Path(folder), Path(scratch))
         case ["random", *seeds]:
             random(int(seeds[0]) if seeds else 3)
         case _:

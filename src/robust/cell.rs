@@ -239,6 +239,7 @@ impl<'a, F: Float> Examiner<'a, F> {
         visit: &mut Visit,
     ) -> Result<(), Option<usize>> {
         let advice = obstacle.and_then(|obstacle| guide.advise(cell, obstacle));
+        visit.advices += usize::from(advice.is_some());
         let mut walk = Walk::new(self.goal, cell, guide, visit);
         // Where dominance failed, the resolvent is the likeliest to fail too.
         let probed = match (advice, obstacle.and_then(|obstacle| obstacle.point)) {

@@ -19,8 +19,9 @@ pub(crate) struct Visit {
     pub decompositions: usize,
     /// The tests of dominance within them.
     pub sweeps: usize,
-    /// The searches for a face.
+    /// The searches for a face, and the advices that the search gave.
     pub faces: usize,
+    pub advices: usize,
     pub samples: usize,
     pub refined_samples: usize,
     pub norms: usize,

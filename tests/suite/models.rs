@@ -164,7 +164,8 @@ fn one_box_proves_most_of_the_margin_of_a_dense_matrix() {
 
 #[test]
 fn an_end_at_a_vertex_takes_few_boxes() {
-    let ranges = Decider::new().budget(1500).tolerance(1e-6).range::<Ball>(&dense(4, 0.02, 1)).unwrap();
+    let ranges =
+        Decider::new().budget(1500).tolerance(1e-6).range::<Ball>(&dense(4, 0.02, 1)).unwrap();
     for range in [ranges.real_parts(), ranges.imaginary_parts()] {
         assert!(range.outer()[1] - range.inner()[1] < 1e-5, "{ranges}");
     }

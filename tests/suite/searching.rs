@@ -184,10 +184,10 @@ fn opens_whole<T: serde::Serialize + serde::de::DeserializeOwned>(name: &str) {
 #[test]
 fn stored_reports_open_whole() {
     ["svd", "singular_range"].into_iter().for_each(opens_whole::<radiipol::io::SvdReport>);
-    ["decide", "between", "piece", "parameters"]
+    ["decide", "between", "piece", "parameters", "undecided"]
         .into_iter()
         .for_each(opens_whole::<DecisionReport>);
-    opens_whole::<RangeReport>("range");
+    ["range", "reached"].into_iter().for_each(opens_whole::<RangeReport>);
     opens_whole::<Report>("required");
 }
 

@@ -2,7 +2,6 @@
 
 use num_complex::Complex;
 
-use super::guide::LEAST_WEIGHT;
 use super::model::{Z, excess, outward, unit};
 use crate::family::Unknown;
 use crate::matrix::{Matrix, Threads};
@@ -12,6 +11,10 @@ use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
 
 const POWER_STEPS: usize = 6;
+/// No unknown has less than this share of the largest weight, so that each is halved in the end.
+pub(super) const LEAST_WEIGHT: f64 = 1e-9;
+/// Dominance has almost no diagonal, so its power method cycles unless each step keeps this much.
+const KEPT: f64 = 0.25;
 
 pub(super) struct Blame {
     pub root: f64,
@@ -133,7 +136,7 @@ pub(super) fn blame_dominance<F: Float>(
     let matrix = Matrix::from_fn(order, order, |i, j| {
         (if i == j { motion[i] } else { obstacle.sizes[(i, j)].to_f64_up() }) / distances[i]
     });
-    let (root, left, right) = perron(&matrix, 0.25);
+    let (root, left, right) = perron(&matrix, KEPT);
     let left =
         Vec::from_iter(left.iter().zip(&distances).map(|(weight, distance)| weight / distance));
     let both = Vec::from_iter(left.iter().zip(&right).map(|(left, right)| left * right));

@@ -33,7 +33,7 @@ const APPROXIMATE_DECOMPOSITION: Timing =
 const PROVED_DECOMPOSITION: Timing =
     Timing { fixed: 6000.0, square: 700.0, cube: 1.0, products: 0.8 };
 const RESOLVENT_SAMPLE: Timing = Timing { fixed: 3000.0, square: 220.0, cube: 0.5, products: 0.4 };
-const SWEEP: Timing = Timing { fixed: 500.0, square: 15.0, cube: 0.1, products: 0.0 };
+const SWEEP: Timing = Timing { fixed: 1200.0, square: 15.0, cube: 0.07, products: 0.0 };
 const SHADOWS: Timing = Timing { fixed: 1000.0, square: 100.0, cube: 0.4, products: 0.0 };
 const TILTING_STEP: Timing = Timing { fixed: 8000.0, square: 150.0, cube: 4.0, products: 0.0 };
 const SLOPE_OF_ONE_PARAMETER: Timing =
@@ -60,8 +60,8 @@ const MANY_DIGIT_BITS: f64 = 512.0;
 const MANY_DIGIT_GROWTH: f64 = 1.5;
 /// A 2-norm takes up to eight products, each about one more sample.
 const SAMPLES_PER_NORM: f64 = 8.0;
-/// Looking for the worst face of a cell takes as long as so many tests of dominance.
-const SWEEPS_PER_FACE: usize = 8;
+/// Looking for the worst face of a cell, or for advice, takes as long as so many tests of dominance.
+const SWEEPS_PER_LOOK: usize = 5;
 /// A box that its diagonal decides still pays this share of a decomposition, for its form.
 const LEAST_DECOMPOSITIONS: f64 = 0.25;
 
@@ -235,7 +235,8 @@ impl Budget {
             self.work += (visit.decompositions as f64).max(LEAST_DECOMPOSITIONS)
                 * costs.decomposition
                 + costs.cell
-                + (visit.sweeps.saturating_sub(1) + SWEEPS_PER_FACE * visit.faces) as f64
+                + (visit.sweeps.saturating_sub(1) + SWEEPS_PER_LOOK * (visit.faces + visit.advices))
+                    as f64
                     * costs.sweep
                 + visit.value_sets as f64 * costs.value_set
                 + visit.samples as f64 * costs.sample

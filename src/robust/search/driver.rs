@@ -1,8 +1,9 @@
 //! One attempt to cover a box, with climbs from the cells that resist.
 
+use super::blame::LEAST_WEIGHT;
 use super::budget::Budget;
 use super::climb::{Summit, rounded, rounded_parameter};
-use super::guide::{Choices, LEAST_WEIGHT, largest_at};
+use super::guide::{Choices, largest_at};
 use super::model::{Model, excess};
 use crate::eigen::Property;
 use crate::family::Direction;

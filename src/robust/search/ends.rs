@@ -104,9 +104,9 @@ impl<F: Float> Question<F> for Reach {
         self.allowed_gap() / NARROW
     }
 
-    /// An end is printed with all its digits, so it is worth two more bisections than a margin.
+    /// An end is printed with all its digits, so it is worth one more bisection than a margin.
     fn closed(&self) -> f64 {
-        CLOSED / 4.0
+        CLOSED / 2.0
     }
 
     fn learn(&mut self, search: &mut Search<'_, F>, limit: f64, summit: Summit) -> f64 {

@@ -1,6 +1,6 @@
 //! The choices within a covering: which unknown to halve, and which tests a sample is worth.
 
-use super::blame::{Blame, blame_dominance, blame_sample, near};
+use super::blame::{Blame, LEAST_WEIGHT, blame_dominance, blame_sample, near};
 use super::model::Z;
 use crate::approximate::{NormWeights, norm_weights, tilted_weights};
 use crate::contraction::shrinks;
@@ -11,8 +11,6 @@ use crate::robust::guidance::{Advice, Guide, View, Visit};
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
 
-/// No unknown has less than this share of the largest weight, so that each is halved in the end.
-pub(super) const LEAST_WEIGHT: f64 = 1e-9;
 /// Shadows gain no more than about 2 / π. So they are taken if K passes when scaled by the first
 /// factor, and fails by the second.
 const SHADOWS_BETWEEN: (f64, f64) = (0.6, 1.15);
@@ -103,12 +101,14 @@ pub(super) struct Choices;
 
 impl<F: Float> Guide<F> for Choices {
     fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice> {
+        // For Hermitian members the resolvent is the sharper test of wide entries, and has only two
+        // samples. With parameters alone, it is no sharper than a congruence.
+        let is_congruence = obstacle.point.is_none();
+        if is_congruence && has_wide_entries(cell.form) {
+            return None;
+        }
         let advice = advice(&blame_dominance(cell, obstacle)?, cell.sides);
-        let skips_samples = match obstacle.point {
-            Some(_) => advice.cuts == 1 && !is_uncut(cell),
-            // With parameters alone, the resolvent of a Hermitian family is no sharper than a congruence.
-            None => !has_wide_entries(cell.form),
-        };
+        let skips_samples = is_congruence || (advice.cuts == 1 && !is_uncut(cell));
         Some(Advice { skips_samples, ..advice })
     }
 

@@ -119,7 +119,7 @@ impl<'a, F: Float> Evaluator<'a, F> {
     pub fn cover(&self, factor: f64) -> Result<Vec<Ball<F>>, Undefined> {
         let mut open = vec![vec![(0.0, 1.0); self.ends.len()]];
         let slowdown = (f64::from(self.precision.bits()) / 53.0).powf(1.5);
-        let mut cuts_left = (COVER_COST / (2.0 * slowdown * self.program.cost()))
+        let mut cuts_left = (COVER_COST / (2.0 * slowdown * self.program.cost(self.precision)))
             .clamp(COVER_CUTS.0, COVER_CUTS.1) as usize;
         let mut hulls: Option<Vec<Ball<F>>> = None;
         while let Some(sides) = open.pop() {

@@ -44,9 +44,10 @@ fn squares<F: Float>(x: Ball<F>) -> Ball<F> {
     }
 }
 
-/// Encloses f″(x) d² for all x and d in these balls. It is unbounded unless f is smooth on the first.
-fn second_order<F: Float>(function: Function, x: &Ball<F>, d: Ball<F>) -> Ball<F> {
-    let (value, one) = (x.elementary(function), Ball::<F>::one());
+/// Encloses f″(x) d² for all x and d in these balls, from the `value` of f on the first. It is
+/// unbounded unless f is smooth there.
+fn second_order<F: Float>(function: Function, x: &Ball<F>, value: Ball<F>, d: Ball<F>) -> Ball<F> {
+    let one = Ball::<F>::one();
     // The product with zero keeps a cut.
     let keeping_cut = |result: Ball<F>| result + Ball::zero() * value.clone();
     match function {
@@ -103,6 +104,12 @@ impl<F: Float> Linear<F> {
         self.centre.clone() + noise(radius, self.has_real_slopes())
     }
 
+    /// About what the first `count` of the εₖ leave unexplained.
+    pub(super) fn unexplained_by(&self, count: usize) -> F::Bound {
+        let others = self.slopes.iter().skip(count).map(Ball::magnitude);
+        F::Bound::sum_up(others.chain([self.remainder().radius()]))
+    }
+
     /// The same real function, with its remainder as the slope of εₖ, which must not be in use.
     pub(super) fn with_remainder_as(self, k: usize) -> Self {
         let remainder = self.remainder();
@@ -150,33 +157,41 @@ impl<F: Float> Linear<F> {
         Self::combine(centre, &[(&other.centre, self), (&self.centre, other)])
     }
 
-    /// f(x) = f(m) + f′(m) (x − m) + r, where m is the middle of the centre. `expansion` encloses
-    /// f(m), f′(m) and every r. It gets m, a ball X that holds it and every x, and the ball X − m.
-    fn expand(&self, expansion: impl FnOnce(&Ball<F>, &Ball<F>, Ball<F>) -> [Ball<F>; 3]) -> Self {
+    /// The middle m of the centre, a ball X that holds it and every value x, and the ball X − m.
+    fn neighbourhood(&self) -> [Ball<F>; 3] {
         let (middle, all) = (Ball::at(self.centre.centre().clone()), self.reach());
-        let [value, slope, rest] = expansion(&middle, &all, all.clone() - middle.clone());
-        let centre = value + slope.clone() * (self.centre.clone() - middle) + rest;
-        Self::combine(centre, &[(&slope, self)])
+        [middle.clone(), all.clone(), all - middle]
     }
 
-    /// 1 / x = 1 / m − (x − m) / m² + ((x − m) / m)² / x.
+    /// A function that is a + b (x − m) for some a and b in the first two balls, and likewise in the
+    /// second two. It takes those that leave the smaller remainder.
+    fn expand(&self, by_taylor: [Ball<F>; 2], by_mean_value: [Ball<F>; 2]) -> Self {
+        let offset = self.centre.clone() - Ball::at(self.centre.centre().clone());
+        let [first, second] = [by_taylor, by_mean_value]
+            .map(|[a, b]| Self::combine(a + b.clone() * offset.clone(), &[(&b, self)]));
+        if first.remainder().radius() < second.remainder().radius() { first } else { second }
+    }
+
+    /// 1 / x − 1 / m = −(x − m) / m² + ((x − m) / m)² / x = −(x − m) / (m x).
     fn reciprocal(&self) -> Self {
-        self.expand(|middle, all, offset| {
-            let value = Ball::one() / middle.clone();
-            let rest = squares(offset * value.clone()) / all.clone();
-            [value.clone(), -(value.clone() * value), rest]
-        })
+        let [middle, all, offset] = self.neighbourhood();
+        let value = Ball::one() / middle;
+        let rest = squares(offset * value.clone()) / all.clone();
+        let slope = -(value.clone() * value.clone());
+        self.expand([value.clone() + rest, slope], [value.clone(), -value / all])
     }
 
     fn apply(&self, function: Function) -> Self {
         if self.swing() == Bound::ZERO {
             return Self::combine(self.centre.elementary(function), &[]);
         }
-        self.expand(|middle, all, offset| {
-            let value = middle.elementary(function);
-            let slope = function.derivative(middle, &value);
-            [value, slope, second_order(function, all, offset).scale(-1)]
-        })
+        let [middle, all, offset] = self.neighbourhood();
+        let (value, values) = (middle.elementary(function), all.elementary(function));
+        let rest = second_order(function, &all, values.clone(), offset).scale(-1);
+        self.expand(
+            [value.clone() + rest, function.derivative(&middle, &value)],
+            [value, function.derivative(&all, &values)],
+        )
     }
 
     fn power(&self, exponent: u32) -> Self {

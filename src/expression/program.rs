@@ -137,12 +137,13 @@ impl Program {
         )
     }
 
-    /// Roughly the nanoseconds that its first-order enclosure takes in doubles.
-    pub fn cost(&self) -> f64 {
+    /// Roughly the nanoseconds that its first-order enclosure takes, before the slowdown of many digits.
+    pub fn cost(&self, precision: Precision) -> f64 {
+        let function = if precision == Precision::BINARY64 { 3000.0 } else { 30_000.0 };
         let of_step = |step: &Step| match step.operation {
             _ if step.is_constant => 40.0,
-            Operation::Apply(..) => 3000.0,
-            Operation::GeneralPower(..) => 8000.0,
+            Operation::Apply(..) => function,
+            Operation::GeneralPower(..) => 4.0 * function,
             _ => 300.0 + 30.0 * self.parameters.len() as f64,
         };
         self.steps.iter().map(of_step).sum()

@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 use super::enclosure::{Evaluator, Side, Undefined};
 use super::linear::Linear;
 use super::node::Operation;
-use crate::scalar::{Ball, Float};
+use crate::scalar::{Ball, Bound, Float};
 
 /// A longer sum or product stands as one factor. That keeps the work linear in the program.
 const MOST_TERMS: usize = 32;
@@ -21,6 +21,8 @@ const MOST_FACTORS: usize = 8;
 const SHARED_UP_TO: usize = 8;
 /// A term is shared if it stands in this many outputs.
 const LEAST_USES: usize = 2;
+/// An output keeps its own form if its terms leave a remainder that is this many times larger.
+const MOST_WIDENING: f64 = 1.25;
 
 /// The value of a step, or its reciprocal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -158,7 +160,14 @@ pub(crate) struct SharedTerms<F: Float> {
 }
 
 impl<F: Float> SharedTerms<F> {
+    pub fn none() -> Self {
+        Self { terms: Vec::new(), shared: 0, outputs: Vec::new() }
+    }
+
     pub fn new(evaluator: &Evaluator<'_, F>) -> Self {
+        if evaluator.program.parameters.is_empty() {
+            return Self::none();
+        }
         let (program, sums) = (evaluator.program, sums(evaluator));
         let mut uses: BTreeMap<&Term, usize> = BTreeMap::new();
         for term in program.outputs.iter().flat_map(|&k| sums[k].0.keys()) {
@@ -229,8 +238,10 @@ impl<F: Float> SharedTerms<F> {
         for (output, parts) in &self.outputs {
             let parts = Vec::from_iter(parts.iter().map(|(constant, k)| (constant, &terms[*k])));
             let sum = Linear::sum(&parts);
-            // In another order, the factors may overflow or meet a pole.
-            if sum.is_bounded() {
+            // In another order, the factors may overflow, or lose a dependence as in 1 / (t (3 − t)).
+            let allowed =
+                outputs[*output].unexplained_by(sides.len()).mul_up(Bound::new(MOST_WIDENING));
+            if sum.is_bounded() && sum.unexplained_by(sides.len()) <= allowed {
                 outputs[*output] = sum;
             }
         }

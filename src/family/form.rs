@@ -138,8 +138,10 @@ impl<'a, F: Float> BoxEncloser<'a, F> {
         let explain = |fault: Undefined| {
             unknowns.locate(fault.output, Error::value(evaluator.explain(&fault)))
         };
+        unknowns.check_memory(unknowns.parameters())?;
         let (hulls, terms) = (evaluator.cover(1.0).map_err(explain)?, SharedTerms::new(&evaluator));
-        unknowns.check_memory(unknowns.parameters() + terms.count())?;
+        let has_room = unknowns.check_memory(unknowns.parameters() + terms.count()).is_ok();
+        let terms = if has_room { terms } else { SharedTerms::none() };
         Ok(Self {
             unknowns,
             hulls,

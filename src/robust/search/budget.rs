@@ -107,7 +107,7 @@ impl Costs {
         };
         let slopes = working.encloser.slopes() as f64 * cost(SLOPE_OF_ONE_PARAMETER);
         let decomposition = digits * (cost(PROVED_DECOMPOSITION) + slopes);
-        let formulas = unknowns.formulas.cost();
+        let formulas = unknowns.formulas.cost(Precision::BINARY64);
         let (coefficients, axes) = working.value_set_size();
         let pass =
             digits * (VALUE_SET_PASS + coefficients as f64 * (VALUE_SET_COEFFICIENT + products));
@@ -120,7 +120,7 @@ impl Costs {
             refinement: digits * cost(SHADOWS),
             tilt: cost(TILTING_STEP),
             member: decomposition + cost(EXACT_ENTRIES) + 2.0 * formulas,
-            cell: digits * formulas + axes as f64 * pass,
+            cell: digits * unknowns.formulas.cost(context.precision) + axes as f64 * pass,
             value_set: if axes == 0 { 0.0 } else { on_arc },
         }
     }

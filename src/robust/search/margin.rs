@@ -229,8 +229,9 @@ impl<F: Float> Search<'_, F> {
     /// `bad`. No covering can pass it. The input itself is free of them.
     fn domain_end(&mut self, bad: f64) -> Option<f64> {
         let unknowns = self.working.unknowns();
-        let cost =
-            ENCLOSURES_PER_PARAMETER * unknowns.parameters() as f64 * unknowns.formulas.cost();
+        let cost = ENCLOSURES_PER_PARAMETER
+            * unknowns.parameters() as f64
+            * unknowns.formulas.cost(Precision::BINARY64);
         let (mut defined, mut undefined) = (1.0, bad * JUST_INSIDE);
         if undefined <= defined || self.model.seems_defined(undefined) {
             return None;

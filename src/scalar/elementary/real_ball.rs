@@ -19,7 +19,7 @@ pub(super) trait RealBall:
     /// Whether zero is its only member.
     fn is_zero(&self) -> bool;
     fn is_middle_negative(&self) -> bool;
-    /// Every member is below 2 to this power in size.
+    /// Every member is below 2 to this power in size. An unbounded ball gives a power beyond all doubles.
     fn top(&self) -> i64;
     /// Whether the radius is below 2^−`bits` of the size.
     fn is_accurate(&self, bits: usize) -> bool;

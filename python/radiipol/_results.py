@@ -99,15 +99,15 @@ class Range:
 
 
 @dataclass(frozen=True)
-class Rest:
+class Shortfall:
     """Advice about the part of the box that is not proved. It is no claim."""
 
     within: dict[str, tuple[float, float]]
     """The range there of each parameter or entry, unless it takes all its values."""
     cause: str
-    """What stopped the proof: "boundary", "width" or "order"."""
+    """What stopped the proof: "boundary", "width", "size" or "member"."""
     eigenvalue: complex | None
-    """The one that came nearest to failing."""
+    """The worst one that was found."""
     more_work_helps: bool
     boxes_needed: int | None
 
@@ -133,10 +133,10 @@ def _range(item: dict[str, Any]) -> Range:
     return Range(_bounds(item["outer"]), _bounds(item["inner"]), (lowest, highest))
 
 
-def _rest(item: dict[str, Any]) -> Rest:
+def _shortfall(item: dict[str, Any]) -> Shortfall:
     within = {name: (float(low), float(high)) for name, (low, high) in item["within"].items()}
     eigenvalue = item["eigenvalue"] and complex(item["eigenvalue"].replace("i", "j"))
-    return Rest(within, item["cause"], eigenvalue, item["more_work_helps"], item["boxes_needed"])
+    return Shortfall(within, item["cause"], eigenvalue, item["more_work_helps"], item["boxes_needed"])
 
 
 class _Result:
@@ -323,9 +323,9 @@ class Decision(_Result):
         return self._report.get("reason")
 
     @property
-    def rest(self) -> Rest | None:
+    def shortfall(self) -> Shortfall | None:
         """If it is undecided: where, why, and whether more work would help."""
-        return _rest(self._report["rest"]) if "rest" in self._report else None
+        return _shortfall(self._report["shortfall"]) if "shortfall" in self._report else None
 
     @property
     def boxes(self) -> int:

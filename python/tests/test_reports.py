@@ -180,8 +180,8 @@ def test_a_range_takes_a_tolerance_and_names_its_members():
 
 def test_an_undecided_answer_has_its_rest():
     a = [[0, 1], [-1, "-(t^2 - 2)^2"]]
-    rest = radiipol.decide("hurwitz", a, param={"t": (1, 2)}, budget=500).rest
-    assert (rest.cause, rest.more_work_helps) == ("boundary", False)
-    assert 1.41 < rest.within["t"][0] <= rest.within["t"][1] < 1.42
-    assert abs(abs(rest.eigenvalue.imag) - 1) < 0.01
-    assert radiipol.decide("hurwitz", a, param={"t": (2, 3)}).rest is None
+    shortfall = radiipol.decide("hurwitz", a, param={"t": (1, 2)}, budget=500).shortfall
+    assert (shortfall.cause, shortfall.more_work_helps) == ("boundary", False)
+    assert 1.41 < shortfall.within["t"][0] <= shortfall.within["t"][1] < 1.42
+    assert abs(abs(shortfall.eigenvalue.imag) - 1) < 0.01
+    assert radiipol.decide("hurwitz", a, param={"t": (2, 3)}).shortfall is None

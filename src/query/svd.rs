@@ -27,7 +27,7 @@ impl Improvable for Values {
 
 impl Request {
     /// Encloses the singular values of every member of a matrix of any shape. The box of a wide matrix
-    /// is searched briefly if the matrix is small, or if there is a budget.
+    /// is searched briefly if the matrix is small, or if there is a budget. A tolerance starts a full search.
     ///
     /// # Errors
     /// As for [`Request::check`] and [`svd`](crate::svd), or if the family is a pencil.
@@ -73,7 +73,7 @@ impl Request {
     ) -> Result<Values, Error> {
         let is_affordable =
             family.shape().0 + family.shape().1 <= SEARCH_UP_TO || self.budget.is_some();
-        let decider = if is_range {
+        let decider = if is_range || (self.tolerance.is_some() && family.is_wide()) {
             Some(self.start_search(bits))
         } else if is_affordable && family.is_wide() && !family.is_hermitian() {
             Some(self.start_search(bits).budget(self.budget.unwrap_or(BOXES)))
@@ -87,7 +87,7 @@ impl Request {
             None => (SingularValues::with(&family.enclose::<S>(bits)?.0, &self.options())?, None),
         };
         let print = |both: &[Option<Member>; 2]| {
-            both.each_ref().map(|member| member.as_ref().map(ReportWitness::of_member))
+            both.each_ref().map(|member| member.as_ref().map(ReportWitness::of_member)).into()
         };
         let reached_by = members.map(|all| all.iter().map(print).collect());
         let all_have = |digits| {

@@ -13,7 +13,7 @@
 //! # Ok::<(), radiipol::Error>(())
 //! ```
 
-// What a claim rests on.
+// What a claim shortfalls on.
 mod boundary;
 mod cell;
 mod claims;
@@ -27,8 +27,8 @@ mod norm;
 mod options;
 mod piece;
 mod resolvent;
-mod rest;
 pub(crate) mod run;
+mod shortfall;
 mod singular;
 mod sweep;
 mod value_set;
@@ -44,5 +44,5 @@ pub use crate::family::Member;
 pub use claims::{Decision, Margin, Outcome, Quantity, Range, Ranges, Reason, decide, range};
 pub use options::Decider;
 pub use piece::Piece;
-pub use rest::{Cause, Rest};
+pub use shortfall::{Shortfall, ShortfallCause};
 pub use witness::Witness;

@@ -3,6 +3,8 @@
 //! **Theorem.** Let a few eigenvalues be simple throughout a cell, and let all others meet the goal. If
 //! raising an unknown moves each of those few towards the boundary, at every member of the cell, then
 //! the goal holds on the cell if it does where that unknown is at its upper end.
+//!
+//! There must be no B, and the unknown must move one entry along a line. `docs/proofs/robust.md` has the proof.
 
 use num_complex::Complex;
 use num_traits::One;

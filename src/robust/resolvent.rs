@@ -181,6 +181,9 @@ impl<F: Float> Sample<F> {
             })
         };
         let Some(tilt) = &weights.tilt else { return pass(ends, form) };
+        if tilt.shape() != form.a.centre.centre.re.shape() {
+            return false;
+        }
         let form = form.tilted(tilt);
         let anew = ends.iter().map(|end| Self::at(&form, end.coefficients.clone(), context));
         anew.collect::<Option<Vec<_>>>().is_some_and(|ends| pass(&Vec::from_iter(&ends), &form))

@@ -14,6 +14,10 @@ use crate::spectral::product_of_eigenvalues;
 #[cfg(feature = "many-digits")]
 const ESCALATE_UP_TO: (usize, Precision) = (16, Precision::of(512));
 
+/// Above this order, only the members that reach the ends of the whole spectrum are kept. All of them
+/// would take memory as the cube of the order.
+const MEMBERS_UP_TO: usize = 40;
+
 /// The proof that a property fails for some member of the input as it was written.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -153,13 +157,13 @@ fn is_determinant_positive<F: Float>(
     (product.real_part().mignitude() > Bound::ZERO).then(|| product.centre().re > F::zero())
 }
 
-/// This member has a measure of at least this value.
+/// Some member has a measure of at least this value.
 #[derive(Clone)]
 pub(crate) struct Attained {
     family: FamilyId,
     measure: Measure,
     value: f64,
-    member: Arc<Member>,
+    member: Option<Arc<Member>>,
 }
 
 impl Attained {
@@ -171,12 +175,9 @@ impl Attained {
         let member = Member::new(working.unknowns(), &Number::Binary(1.0), values)?;
         let lower = measure.bounds(&working.spectrum_of(&member)?)?.0;
         let value = Ball::at(lower.into()).to_binary64().lower();
-        value.is_finite().then(|| Self {
-            family: working.id(),
-            measure,
-            value,
-            member: Arc::new(member),
-        })
+        let order = working.unknowns().order();
+        let member = (order <= MEMBERS_UP_TO || measure.rank == order).then(|| Arc::new(member));
+        value.is_finite().then(|| Self { family: working.id(), measure, value, member })
     }
 
     /// The value and the member, if they are of this measure of this family.
@@ -184,8 +185,8 @@ impl Attained {
         &self,
         working: &WorkingFamily<'_, F>,
         measure: Measure,
-    ) -> Option<(f64, &Arc<Member>)> {
+    ) -> Option<(f64, Option<&Arc<Member>>)> {
         (self.family == working.id() && self.measure == measure)
-            .then_some((self.value, &self.member))
+            .then_some((self.value, self.member.as_ref()))
     }
 }

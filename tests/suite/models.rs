@@ -1,7 +1,7 @@
 //! Whether `decide` and `range` are useful on generated models of the kinds that people bring.
 
 use radiipol::io::{DecisionReport, RangeReport};
-use radiipol::robust::{Cause, Decision, Outcome, Piece, Quantity, Range};
+use radiipol::robust::{Decision, Outcome, Piece, Quantity, Range, ShortfallCause};
 use radiipol::{Ball, Decider, Family, Property, range};
 
 use crate::support::Random;
@@ -102,6 +102,12 @@ fn a_narrow_gap_between_double_bands_is_found() {
     for (k, range) in ranges.ordered().unwrap().iter().enumerate() {
         assert_close(*range, if k < 2 { [-4.02, -0.02] } else { [0.02, 4.02] }, 1e-3);
     }
+    let hurried = Decider::new()
+        .budget(2 * ranges.boxes())
+        .tolerance(1e-10)
+        .range::<Ball>(&dirac("2.02"))
+        .unwrap();
+    assert_close(hurried.ordered().unwrap()[1], [-4.02, -0.02], 1e-3);
     let invertible = |mass| {
         Decider::new().budget(600).decide::<Ball>(&dirac(mass), Property::Invertible).unwrap()
     };
@@ -133,6 +139,9 @@ fn a_range_is_refined_to_its_tolerance_and_names_its_members() {
         let member: Family = member.unwrap().to_string().parse().unwrap();
         assert!((member.eig().unwrap().regions()[0].hull().centre().re - inner).abs() < 1e-12);
     }
+    assert!(ranges.is_within_tolerance() && ranges.to_string().contains("t = 1.5708"), "{ranges}");
+    let rough = Decider::new().budget(2).tolerance(1e-9).range::<Ball>(&family).unwrap();
+    assert!(!rough.is_within_tolerance() && rough.to_string().contains("more than the tolerance"));
     let report = RangeReport::new(&ranges);
     assert_eq!(
         report.real_parts.reached_by[0].as_ref().unwrap().parameters.as_ref().unwrap()["t"],
@@ -176,18 +185,30 @@ fn an_undecided_answer_says_where_why_and_whether_more_work_helps() {
     // The damping vanishes at an irrational t, so no member can be shown to fail.
     let touching: Family = "t = [1, 2]; k = [1, 2]; A = [0, 1; -k, -(t^2 - 2)^2]".parse().unwrap();
     let decision = stability(&touching, 3000);
-    let rest = decision.rest().unwrap();
-    assert_eq!((rest.cause, rest.more_work_helps), (Cause::Boundary, false));
-    let [low, high] = rest.within["t"].each_ref().map(|end| end.parse::<f64>().unwrap());
+    let shortfall = decision.shortfall().unwrap();
+    assert_eq!((shortfall.cause, shortfall.more_work_helps), (ShortfallCause::Boundary, false));
+    let [low, high] = shortfall.within["t"].each_ref().map(|end| end.parse::<f64>().unwrap());
     assert!(1.41 < low && low <= 2f64.sqrt() && 2f64.sqrt() <= high && high < 1.42, "{decision}");
-    assert!(!rest.within.contains_key("k") && decision.to_string().contains("where t is in [1.41"));
+    assert!(
+        !shortfall.within.contains_key("k") && decision.to_string().contains("where t is in [1.41")
+    );
 
     let chain = chain(13, "[0.05, 0.1]", 1);
-    let rest = stability(&chain, 3).rest().unwrap().clone();
-    assert_eq!((rest.cause, rest.more_work_helps), (Cause::Width, true));
-    assert!(stability(&chain, 10 * rest.boxes_needed.unwrap()).rest().is_none());
+    let shortfall = stability(&chain, 3).shortfall().unwrap().clone();
+    assert_eq!((shortfall.cause, shortfall.more_work_helps), (ShortfallCause::Width, true));
+    assert!(stability(&chain, 10 * shortfall.boxes_needed.unwrap()).shortfall().is_none());
 
-    assert!(stability(&chain, 0).rest().unwrap().within.is_empty());
+    let stiff: Family = "k = [1, 2]; A = [0, 1, 0; -k, -0.01/k, 0; 0, 0, -1e10]".parse().unwrap();
+    assert!(stability(&stiff, 0).shortfall().unwrap().more_work_helps);
+    let singular = "[-1 0; 0 [1, 2]]"
+        .parse::<Family>()
+        .unwrap()
+        .pencil(radiipol::io::Reader::new().read_bytes(b"[1 0; 0 0]").unwrap());
+    assert_eq!(
+        stability(&singular, 1000).shortfall().map(|found| found.more_work_helps),
+        Some(false)
+    );
+    assert!(stability(&chain, 0).shortfall().unwrap().within.is_empty());
 
     let pieces =
         Decider::new().split_into(&touching, Property::Hurwitz, &Piece::whole(), 4, 0..4).unwrap();
@@ -197,7 +218,8 @@ fn an_undecided_answer_says_where_why_and_whether_more_work_helps() {
     };
     let reports = Vec::from_iter(pieces.into_iter().map(report));
     assert!(
-        DecisionReport::join(&reports).unwrap().rest.unwrap().within["t"][0].starts_with("1.41")
+        DecisionReport::join(&reports).unwrap().shortfall.unwrap().within["t"][0]
+            .starts_with("1.41")
     );
-    assert!(DecisionReport::join(&reports[1..]).unwrap().rest.is_none());
+    assert!(DecisionReport::join(&reports[1..]).unwrap().shortfall.is_none());
 }

@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::digits;
 use super::format::FORMAT;
 use crate::robust::run::ReportRun;
-use crate::robust::{Cause, Decision, Margin, Member, Outcome, Piece, Reason, Rest, Witness};
+use crate::robust::{
+    Decision, Margin, Member, Outcome, Piece, Reason, Shortfall, ShortfallCause, Witness,
+};
 use crate::scalar::text::{Direction, print_directed};
 use crate::{Error, Property};
 
@@ -38,7 +40,7 @@ pub struct DecisionReport {
     pub covered: Option<String>,
     /// If it is undecided, what the search tells about the part that is not proved.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
-    pub rest: Option<Rest>,
+    pub shortfall: Option<Shortfall>,
     /// The part of the box that was asked about, if not the whole.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub piece: Option<Piece>,
@@ -147,7 +149,7 @@ impl DecisionReport {
             outcome: decision.outcome(),
             reason: decision.reason(),
             covered: decision.reason().map(|_| share(decision.covered())),
-            rest: decision.rest().cloned(),
+            shortfall: decision.shortfall().cloned(),
             piece,
             family,
             run: decision.run().clone(),
@@ -186,15 +188,16 @@ impl DecisionReport {
         // Of a piece that is missing, nothing is known.
         let is_complete = Piece::merge(reports.iter().filter_map(|report| report.piece.clone()))
             == [Piece::whole()];
-        let rests =
-            with(Outcome::Undecided).map(|report| report.rest.clone()).collect::<Option<Vec<_>>>();
-        let rests = rests.filter(|_| reason.is_some() && is_complete);
+        let shortfalls = with(Outcome::Undecided)
+            .map(|report| report.shortfall.clone())
+            .collect::<Option<Vec<_>>>();
+        let shortfalls = shortfalls.filter(|_| reason.is_some() && is_complete);
         let boxes = reports.iter().fold(0, |sum: u64, report| sum.saturating_add(report.run.boxes));
         Ok(Self {
             outcome,
             reason,
             covered: reason.map(|_| share(proved.iter().map(Piece::share).sum::<f64>().min(1.0))),
-            rest: rests.into_iter().flatten().reduce(Rest::join),
+            shortfall: shortfalls.into_iter().flatten().reduce(Shortfall::join),
             piece: None,
             family: None,
             run: ReportRun { boxes, ..first.run.clone() },
@@ -226,7 +229,7 @@ fn write_witness(f: &mut fmt::Formatter<'_>, witness: &ReportWitness, noun: &str
     }
 }
 
-impl fmt::Display for Rest {
+impl fmt::Display for Shortfall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         /// The most ranges in the text. The report has them all.
         const SHOWN: usize = 6;
@@ -234,33 +237,29 @@ impl fmt::Display for Rest {
             self.within.iter().map(|(name, [low, high])| format!("{name} is in [{low}, {high}]"));
         let ranges = Vec::from_iter(ranges.take(SHOWN)).join(", ");
         match self.within.len() {
-            0 => f.write_str("The rest spans the whole box.")?,
-            1..=SHOWN => write!(f, "The rest lies where {ranges}.")?,
+            0 => f.write_str("The unproved part spans the whole box.")?,
+            1..=SHOWN => write!(f, "The unproved part lies where {ranges}.")?,
             all => write!(
                 f,
-                "The rest lies where {ranges}, and {} more ranges are narrowed.",
+                "The unproved part lies where {ranges}, and {} more ranges are narrowed.",
                 all - SHOWN
             )?,
         }
         f.write_str(match self.cause {
-            Cause::Boundary => {
-                "\nSome member seems to be on the boundary, or within rounding errors of it."
-            }
-            Cause::Width => {
-                "\nNo member was found to fail, but the boxes there are too wide for the tests."
-            }
-            Cause::Order => {
-                "\nThe matrix is so large that the default budget pays for one test at most."
-            }
+            ShortfallCause::Boundary => "\nAn eigenvalue there seems to touch the boundary.",
+            ShortfallCause::Width => "\nNo member was found to fail, but the boxes there are too wide for the tests.",
+            ShortfallCause::Size => "\nThe matrix is so large that the default budget pays for one test at most.",
+            ShortfallCause::Member => "\nOne member there could not be judged even by itself. Its B may be singular, or its eigenvalues ill-conditioned.",
         })?;
         if let Some(eigenvalue) = &self.eigenvalue {
-            write!(f, "\nThe eigenvalue that came nearest to failing is about {eigenvalue}.")?;
+            write!(f, "\nThe worst eigenvalue that was found is about {eigenvalue}.")?;
         }
         match (self.cause, self.more_work_helps, self.boxes_needed) {
-            (Cause::Boundary, ..) => f.write_str("\nA larger budget will not help. More bits may, unless it is exactly on the boundary."),
+            (ShortfallCause::Boundary, ..) => f.write_str("\nA larger budget will not help. More bits may, if it only comes close."),
+            (ShortfallCause::Member, ..) => f.write_str("\nA larger budget will not help. More bits may, unless B is singular."),
             (_, true, None) => f.write_str("\nA larger budget may help."),
-            (_, true, Some(boxes)) => write!(f, "\nA larger budget should help: the rest needs roughly {boxes} boxes."),
-            (_, false, _) => f.write_str("\nA larger budget is unlikely to help. Narrow the ranges, or write entries that vary together with one parameter."),
+            (_, true, Some(boxes)) => write!(f, "\nA larger budget may help: a rough guess is {boxes} more boxes."),
+            (_, false, _) => f.write_str("\nA larger budget is unlikely to help. Narrow the ranges, or give entries that vary together one parameter."),
         }
     }
 }
@@ -286,8 +285,8 @@ impl fmt::Display for DecisionReport {
             let percent = (covered.parse::<f64>().unwrap_or(0.0) * 1000.0).floor() / 10.0;
             write!(f, "\nThe reason: {reason}. The proof covers about {percent}% of the volume.")?;
         }
-        if let Some(rest) = &self.rest {
-            write!(f, "\n{rest}")?;
+        if let Some(shortfall) = &self.shortfall {
+            write!(f, "\n{shortfall}")?;
         }
         if let Some(witness) = &self.witness {
             write_witness(f, witness, "member")?;

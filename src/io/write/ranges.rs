@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::decision::ReportWitness;
 use super::format::FORMAT;
 use super::table::grid;
+use crate::expression::Expression;
 use crate::robust::run::ReportRun;
-use crate::robust::{Quantity, Range, Ranges};
+use crate::robust::{Member, Quantity, Range, Ranges};
+use crate::scalar::Precision;
 use crate::scalar::text::{Direction, print_directed};
 
 /// With this many digits, printing moves an end by less than the spacing of doubles.
@@ -30,6 +32,9 @@ pub struct RangeReport {
     /// How the search was run.
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub run: ReportRun,
+    /// Whether every end met the tolerance. A report of an earlier release does not say.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub within_tolerance: Option<bool>,
     /// The real parts of all eigenvalues.
     pub real_parts: ReportRange,
     /// Their imaginary parts.
@@ -48,7 +53,7 @@ pub struct ReportRange {
     pub outer: [String; 2],
     /// The inner bounds, rounded inwards.
     pub inner: [String; 2],
-    /// The member that reaches each inner bound, if that is finite. A report of an earlier release has none.
+    /// The member that reaches each inner bound, if it was kept. A report of an earlier release has none.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub reached_by: Vec<Option<ReportWitness>>,
 }
@@ -88,6 +93,7 @@ impl RangeReport {
             format: FORMAT,
             kind: "range".into(),
             run: ranges.run().clone(),
+            within_tolerance: Some(ranges.is_within_tolerance()),
             real_parts: print(ranges.real_parts(), Quantity::RealParts),
             imaginary_parts: print(ranges.imaginary_parts(), Quantity::ImaginaryParts),
             ordered: ranges.ordered().map(|all| all.iter().enumerate().map(ordered).collect()),
@@ -110,21 +116,49 @@ fn row(label: String, range: Range) -> [String; 4] {
     ]
 }
 
+/// The values of a member's parameters, if a few of them tell all.
+fn place(member: &Member) -> Option<String> {
+    const MOST: usize = 4;
+    let value = |(name, value): (&str, &Expression)| {
+        let near = value.constant::<f64>(Precision::BINARY64).centre().re;
+        format!("{name} = {}", print_directed(&near, WIDTH_DIGITS as usize, Direction::Nearest))
+    };
+    let is_short = member.is_named_by_parameters && member.parameters().count() <= MOST;
+    is_short.then(|| Vec::from_iter(member.parameters().map(value)).join(", "))
+}
+
 impl fmt::Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let run = self.run();
         writeln!(f, "The eigenvalues of every {} ({}):\n", run.member(), run.effort())?;
-        let mut rows = vec![
-            ["", "outer", "inner", "ratio of widths"].map(String::from),
-            row("real parts".into(), self.real_parts()),
-        ];
+        let mut all = vec![("real parts".to_owned(), self.real_parts(), Quantity::RealParts)];
         match self.ordered() {
-            Some(all) => rows.extend(
-                (1usize..).zip(all).map(|(k, range)| row(format!("eigenvalue {k}"), *range)),
-            ),
-            None => rows.push(row("imaginary parts".into(), self.imaginary_parts())),
+            Some(ordered) => {
+                all.extend(ordered.iter().enumerate().map(|(k, range)| {
+                    (format!("eigenvalue {}", k + 1), *range, Quantity::Ordered(k))
+                }))
+            }
+            None => all.push((
+                "imaginary parts".into(),
+                self.imaginary_parts(),
+                Quantity::ImaginaryParts,
+            )),
         }
+        let mut rows = vec![["", "outer", "inner", "ratio of widths"].map(String::from)];
+        rows.extend(all.iter().map(|(label, range, _)| row(label.clone(), *range)));
         grid(f, &rows)?;
+        let mut places = vec![["", "lower end", "upper end"].map(String::from)];
+        for (label, _, quantity) in all {
+            if let [Some(lower), Some(upper)] =
+                self.reached_by(quantity).map(|member| place(member?))
+            {
+                places.push([label, lower, upper]);
+            }
+        }
+        if places.len() > 1 {
+            writeln!(f, "\nThe inner bounds are reached near these values:\n")?;
+            grid(f, &places)?;
+        }
         write!(
             f,
             "\nNo member goes beyond an outer bound, and some member reaches each inner one."
@@ -133,6 +167,11 @@ impl fmt::Display for Ranges {
             write!(
                 f,
                 "\nAn infinite bound was not proved: the budget was too small, or B may be singular."
+            )?;
+        } else if !self.is_within_tolerance() {
+            write!(
+                f,
+                "\nAt some end the two bounds differ by more than the tolerance. A larger budget may help."
             )?;
         }
         Ok(())

@@ -41,9 +41,9 @@ pub struct SvdReport {
     /// After a search, the inner bounds of each, rounded inwards.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub inner: Option<Vec<[String; 2]>>,
-    /// The members that reach them.
+    /// The two members that reach those of each, in the report of a [`Request`](crate::query::Request).
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
-    pub reached_by: Option<Vec<[Option<ReportWitness>; 2]>>,
+    pub reached_by: Option<Vec<Vec<Option<ReportWitness>>>>,
     /// And the number of boxes that it tested.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub boxes: Option<u64>,

@@ -61,7 +61,7 @@ fn bounds<F: Float>(
     }
     let (inner, member) =
         end.attained.as_ref().and_then(|attained| attained.about(working, measure)).unzip();
-    ([outer, inner.unwrap_or(f64::NEG_INFINITY)], member.cloned())
+    ([outer, inner.unwrap_or(f64::NEG_INFINITY)], member.flatten().cloned())
 }
 
 /// Each range is two measures: its lower end is the upper end for the opposite direction.
@@ -88,7 +88,11 @@ fn ranges<F: Float>(
         let [(low, lowest), (high, highest)] =
             [0, 1].map(|k| bounds(working, measures[k], all.as_ref(), &ends[k]));
         let range = Range { outer: [-low[0], high[0]], inner: [-low[1], high[1]] };
-        Reached { range, members: [lowest, highest] }
+        Reached {
+            range,
+            members: [lowest, highest],
+            is_settled: ends.iter().all(|end| end.is_settled),
+        }
     };
     (pairs.iter().zip(&ends).map(range).collect(), boxes)
 }
@@ -120,7 +124,7 @@ fn range_in<F: Float>(decider: &Decider, working: &WorkingFamily<'_, F>) -> Resu
         };
         ranges(decider, working, &[pair(0, order, order), across])
     };
-    let run = working.run(boxes);
+    let (run, is_settled) = (working.run(boxes), ranges.iter().all(|one| one.is_settled));
     let (first, last) = (ranges[0].clone(), ranges[ranges.len() - 1].clone());
     if !is_definite {
         let (ordered, ordered_members) = (None, Vec::new());
@@ -150,10 +154,12 @@ fn range_in<F: Float>(decider: &Decider, working: &WorkingFamily<'_, F>) -> Resu
                 inner: [first.inner[0], last.inner[1]],
             },
             members: [lowest, highest],
+            is_settled,
         },
         imaginary_parts: Reached {
             range: Range { outer: [-size, size], inner: [0.0; 2] },
             members: [midpoint.clone(), midpoint],
+            is_settled: stays_definite,
         },
         ordered: stays_definite.then_some(ordered),
         ordered_members,

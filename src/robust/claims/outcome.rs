@@ -5,8 +5,8 @@ use std::fmt;
 use crate::eigen::Property;
 use crate::matrix::Products;
 use crate::robust::piece::Piece;
-use crate::robust::rest::Rest;
 use crate::robust::run::ReportRun;
+use crate::robust::shortfall::Shortfall;
 use crate::robust::witness::Witness;
 
 /// The answer to whether every member has a property.
@@ -97,7 +97,7 @@ pub struct Decision {
     pub(super) margin: Option<Margin>,
     pub(super) reason: Reason,
     pub(super) covered: f64,
-    pub(super) rest: Option<Rest>,
+    pub(super) shortfall: Option<Shortfall>,
     /// The piece that was asked about, with the fingerprint of its family.
     pub(super) piece: Option<(Piece, String)>,
     pub(super) run: ReportRun,
@@ -114,7 +114,7 @@ impl Decision {
             margin,
             reason,
             covered: 0.0,
-            rest: None,
+            shortfall: None,
             piece,
             run,
         }
@@ -168,8 +168,8 @@ impl Decision {
     }
 
     /// If it is undecided: where the unproved part lies, why, and whether more work would help.
-    pub fn rest(&self) -> Option<&Rest> {
-        self.rest.as_ref().filter(|_| self.outcome() == Outcome::Undecided)
+    pub fn shortfall(&self) -> Option<&Shortfall> {
+        self.shortfall.as_ref().filter(|_| self.outcome() == Outcome::Undecided)
     }
 
     /// The number of boxes that were tested.

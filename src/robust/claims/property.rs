@@ -10,9 +10,9 @@ use crate::robust::dominance;
 use crate::robust::goal::Goal;
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
-use crate::robust::rest::Rest;
 use crate::robust::run::ReportRun;
 use crate::robust::search::{Found, LARGEST_FACTOR};
+use crate::robust::shortfall::Shortfall;
 use crate::robust::witness::Witness;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, compiled};
@@ -212,8 +212,10 @@ fn decide_in<F: Float>(
     let is_split = working.is_split_for(Goal::of(property, unknowns.order()));
     let (found, holds_up_to, boxes) = if decider.allowance(working).is_too_small(is_split) {
         let verdict = verdict_at_once(decider, working, property, &sides);
-        let mut found =
-            Found { rest: Some(Rest::of_large_matrix()), ..Found::nothing(Reason::Budget) };
+        let mut found = Found {
+            shortfall: Some(Shortfall::of_large_matrix()),
+            ..Found::nothing(Reason::Budget)
+        };
         if verdict == Verdict::No {
             found.judge_midpoint(working, property);
         }
@@ -242,7 +244,7 @@ fn decide_in<F: Float>(
         witness: within_input.map(|(_, witness)| witness),
         margin: has_margin.then_some(margin),
         covered: found.covered,
-        rest: found.rest,
+        shortfall: found.shortfall,
         piece: decider.piece.clone().map(|piece| (piece, unknowns.fingerprint())),
         ..Decision::open(property, found.reason, working.run(boxes))
     })

@@ -43,6 +43,8 @@ pub enum Quantity {
 pub(in crate::robust) struct Reached {
     pub(super) range: Range,
     pub(super) members: [Option<Arc<Member>>; 2],
+    /// Whether both ends met the tolerance. For Hermitian real parts, whether all ends did.
+    pub(super) is_settled: bool,
 }
 
 impl Reached {
@@ -88,6 +90,7 @@ impl Ranges {
     }
 
     /// The members that reach the lower and the upper [inner](Range::inner) bound, where there is one.
+    /// Above order 40, only the ends of the whole spectrum keep theirs.
     ///
     /// ```
     /// use radiipol::robust::Quantity;
@@ -104,6 +107,11 @@ impl Ranges {
             Quantity::Ordered(index) => self.ordered_members.get(index),
         };
         members.map_or([None; 2], |both| both.each_ref().map(Option::as_deref))
+    }
+
+    /// Whether every end met the [tolerance](crate::Decider::tolerance).
+    pub fn is_within_tolerance(&self) -> bool {
+        self.real_parts.is_settled && self.imaginary_parts.is_settled
     }
 
     /// Whether every outer bound is finite.

@@ -94,6 +94,62 @@ pub(super) fn blame_sample<F: Float>(cell: &View<'_, F>, sample: &Sample<F>) -> 
     cell.blame(root, shares, of_terms.iter().chain(&sample.shares()[..1]).map(weigh).sum())
 }
 
+/// A test of dominance in doubles. Its *sources* are the unknowns of the entries, and then the slopes.
+struct Dominance<'a, F: Float> {
+    cell: &'a View<'a, F>,
+    obstacle: &'a Obstacle<F>,
+    x: Matrix<Z>,
+    w: Matrix<Z>,
+    /// For each eigenvalue, what a move of A and one of B are multiplied by.
+    factors: [Vec<Z>; 2],
+}
+
+impl<F: Float> Dominance<'_, F> {
+    /// How far each source, in its column, moves each eigenvalue in its direction.
+    fn motions(&self, directions: &[Z]) -> Matrix<f64> {
+        let (Self { cell, obstacle, x, w, factors }, order) = (self, directions.len());
+        let of_entry = |(unknown, radius): (&Unknown, f64)| {
+            Vec::from_iter((0..order).map(|k| {
+                let slope: Z =
+                    cell.places(unknown).map(|((i, j), unit)| w[(k, i)] * x[(j, k)] * unit).sum();
+                (directions[k] * factors[unknown.matrix][k] * slope).re.abs() * radius
+            }))
+        };
+        let of_slopes = obstacle.slopes.iter().map(|slope| {
+            Vec::from_iter(
+                (0..order).map(|k| (directions[k] * near(&slope.centre.get(k, k))).re.abs()),
+            )
+        });
+        Matrix::from_columns(order, cell.entries().map(of_entry).chain(of_slopes))
+    }
+
+    /// What each source adds off the diagonal, between these two vectors.
+    fn couplings(&self, left: &[f64], right: &[f64]) -> Vec<f64> {
+        let size = |z: &Z| z.norm_sqr().sqrt();
+        let (w, x) = (self.w.map(size), self.x.map(size));
+        let factors = self.factors.each_ref().map(|all| Vec::from_iter(all.iter().map(size)));
+        let of_entry = |(unknown, radius): (&Unknown, f64)| {
+            let of_place = |((i, j), _)| {
+                let (mut rows, mut columns, mut diagonal) = (0.0, 0.0, 0.0);
+                for k in 0..left.len() {
+                    let row = left[k] * w[(k, i)];
+                    let column = right[k] * x[(j, k)] * factors[unknown.matrix][k];
+                    (rows, columns, diagonal) =
+                        (rows + row, columns + column, diagonal + row * column);
+                }
+                rows * columns - diagonal
+            };
+            radius * self.cell.places(unknown).map(of_place).sum::<f64>()
+        };
+        let of_slopes = self.obstacle.slopes.iter().map(|slope| {
+            let mut sizes = in_doubles(&slope.magnitudes(Threads::ONE));
+            (0..left.len()).for_each(|k| sizes[(k, k)] = 0.0);
+            dot(left, &sizes.apply_up(right))
+        });
+        self.cell.entries().map(of_entry).chain(of_slopes).collect()
+    }
+}
+
 /// The shares in the test by dominance, unless the centre of the cell itself fails.
 ///
 /// That test passes if this matrix has a Perron root below 1. Its diagonal is the motion of each
@@ -101,7 +157,6 @@ pub(super) fn blame_sample<F: Float>(cell: &View<'_, F>, sample: &Sample<F>) -> 
 /// distance that the eigenvalue would keep without that motion.
 pub(super) fn blame_dominance<F: Float>(
     cell: &View<'_, F>,
-
     obstacle: &Obstacle<F>,
 ) -> Option<Blame> {
     let values = Vec::from_iter(obstacle.diagonal.iter().map(|entry| near(entry.centre.centre())));
@@ -109,59 +164,26 @@ pub(super) fn blame_dominance<F: Float>(
     if !gaps.iter().all(|gap| *gap > 0.0) {
         return None;
     }
-    let (order, x, w) =
-        (values.len(), obstacle.x.to_matrix().map(near), obstacle.w.to_matrix().map(near));
-    let directions = Vec::from_iter(values.iter().map(|z| outward(obstacle.goal, *z)));
-    // What a move of A, and one of B, is multiplied by for each eigenvalue.
+    let order = values.len();
+    let [x, w] = [&obstacle.x, &obstacle.w].map(|points| points.to_matrix().map(near));
     let factors = [vec![Z::ONE; order], obstacle.shifts.iter().map(near).collect()];
+    let test = Dominance { cell, obstacle, x, w, factors };
 
-    // A row for each eigenvalue, and a column for each unknown of an entry and each slope.
-    let of_entry = |(unknown, radius): (&Unknown, f64)| {
-        Vec::from_iter((0..order).map(|k| {
-            let slope: Z =
-                cell.places(unknown).map(|((i, j), unit)| w[(k, i)] * x[(j, k)] * unit).sum();
-            (directions[k] * factors[unknown.matrix][k] * slope).re.abs() * radius
-        }))
-    };
-    let of_slopes = obstacle.slopes.iter().map(|slope| {
-        Vec::from_iter((0..order).map(|k| (directions[k] * near(&slope.centre.get(k, k))).re.abs()))
-    });
-    let motions = Matrix::from_columns(order, cell.entries().map(of_entry).chain(of_slopes));
+    let motions = test.motions(&Vec::from_iter(values.iter().map(|z| outward(obstacle.goal, *z))));
     let motion = motions.row_sums().into_iter().zip(&obstacle.diagonal);
     let motion = Vec::from_iter(motion.map(|(sum, entry)| sum + entry.centre.radius().to_f64_up()));
-
     let distance =
         |k: usize| gaps[k].max(obstacle.distances[k].to_f64_up() + motion[k].min(gaps[k]));
     let distances = Vec::from_iter((0..order).map(distance));
     let matrix = Matrix::from_fn(order, order, |i, j| {
         (if i == j { motion[i] } else { obstacle.sizes[(i, j)].to_f64_up() }) / distances[i]
     });
+
     let (root, left, right) = perron(&matrix, KEPT);
     let left =
         Vec::from_iter(left.iter().zip(&distances).map(|(weight, distance)| weight / distance));
     let both = Vec::from_iter(left.iter().zip(&right).map(|(left, right)| left * right));
-
-    let (w_sizes, x_sizes) =
-        (w.map(|z| z.norm_sqr().sqrt()), x.map(|z| z.norm_sqr().sqrt()).transpose());
-    let factor_sizes = factors.each_ref().map(|all| Vec::from_iter(all.iter().map(|z| z.norm())));
-    let coupling_by_entry = |(unknown, radius): (&Unknown, f64)| {
-        let of_place = |((i, j), _)| {
-            let (mut rows, mut columns, mut diagonal) = (0.0, 0.0, 0.0);
-            for k in 0..order {
-                let row = left[k] * w_sizes[(k, i)];
-                let column = right[k] * x_sizes[(k, j)] * factor_sizes[unknown.matrix][k];
-                (rows, columns, diagonal) = (rows + row, columns + column, diagonal + row * column);
-            }
-            rows * columns - diagonal
-        };
-        radius * cell.places(unknown).map(of_place).sum::<f64>()
-    };
-    let coupling_by_slopes = obstacle.slopes.iter().map(|slope| {
-        let mut sizes = in_doubles(&slope.magnitudes(Threads::ONE));
-        (0..order).for_each(|k| sizes[(k, k)] = 0.0);
-        dot(&left, &sizes.apply_up(&right))
-    });
-    let couplings = cell.entries().map(coupling_by_entry).chain(coupling_by_slopes);
+    let couplings = test.couplings(&left, &right).into_iter();
     let shares =
         couplings.zip(motions.columns()).map(|(coupling, motion)| coupling + dot(&both, motion));
     let shares = Vec::from_iter(shares.take(cell.sides.len()));

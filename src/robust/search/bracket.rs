@@ -92,7 +92,7 @@ impl<F: Float> Search<'_, F> {
             if gap.is_nan() || gap <= question.closed() {
                 return false;
             }
-            if self.budget.boxes_of(is_split, share) == 0 {
+            if self.budget.boxes_until(share, is_split) == 0 {
                 bracket.ceiling = Some(ceiling);
                 return gap > NARROW;
             }

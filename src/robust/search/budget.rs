@@ -39,9 +39,9 @@ const TILTING_STEP: Timing = Timing { fixed: 8000.0, square: 150.0, cube: 4.0, p
 const SLOPE_OF_ONE_PARAMETER: Timing =
     Timing { fixed: 1500.0, square: 60.0, cube: 0.0, products: 0.4 };
 const EXACT_ENTRIES: Timing = Timing { fixed: 10_000.0, square: 2500.0, cube: 0.0, products: 0.0 };
-/// Each entry of a member that is decomposed block by block.
+/// The nanoseconds for each entry of a member that is decomposed block by block.
 const GATHERING: f64 = 10.0;
-/// Likewise for a value set: one pass over its coefficients, each coefficient, and n³ on an arc.
+/// The nanoseconds for a value set: one pass over its coefficients, each coefficient, and n³ on an arc.
 const VALUE_SET_PASS: f64 = 3000.0;
 const VALUE_SET_COEFFICIENT: f64 = 10.0;
 const VALUE_SET_CUBE: f64 = 15.0;
@@ -201,13 +201,9 @@ impl Budget {
         self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
-    /// How many more boxes may be tested before this share is spent.
-    pub(super) fn boxes_until(&self, share: f64) -> usize {
-        self.boxes_of(false, share)
-    }
-
-    /// Likewise, if they may be those of the diagonal blocks.
-    pub(super) fn boxes_of(&self, is_split: bool, share: f64) -> usize {
+    /// How many more boxes may be tested before this share is spent. Those of a covering that
+    /// `is_split` into diagonal blocks cost less.
+    pub(super) fn boxes_until(&self, share: f64, is_split: bool) -> usize {
         let left = match self.limit {
             _ if self.is_cancelled() => 0.0,
             Some(limit) => (share.min(1.0) * limit as f64).ceil() - self.boxes as f64,

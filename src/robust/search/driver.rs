@@ -19,7 +19,7 @@ use crate::scalar::text::Number;
 /// Cells are visited this many at a time, on however many threads.
 const BATCH: usize = 128;
 /// A score this close to zero, relative to the eigenvalues, may be a member on the boundary.
-const ON_THE_BOUNDARY: f64 = 1e-11;
+pub(super) const ON_THE_BOUNDARY: f64 = 1e-11;
 /// The decimal places that a witness may have, in the order of trial.
 const PLACES: [i32; 7] = [0, 1, 2, 4, 7, 11, 15];
 /// A climb from the centre of a cell starts with a step this small, to stay nearby.
@@ -150,7 +150,7 @@ impl<'a, F: Float> Search<'a, F> {
     ) -> Attempt {
         let (first, mut next_climb) = (self.budget.boxes, 0);
         loop {
-            let cells = self.budget.boxes_of(covering.is_split(), limits.share).min(BATCH);
+            let cells = self.budget.boxes_until(limits.share, covering.is_split()).min(BATCH);
             let visited = (self.budget.boxes - first) as usize;
             let is_outgrown =
                 covering.open_cells() > 1 && visited + covering.open_cells() > limits.cells;
@@ -241,7 +241,7 @@ impl<'a, F: Float> Search<'a, F> {
     #[cfg(feature = "plot")]
     pub fn map(&mut self, goal: Goal) -> Covering<'a, F> {
         let mut covering = Covering::with_tiles(self.working, goal, self.hints(goal));
-        while covering.open_cells() > 0 && self.budget.boxes_until(1.0) > 0 {
+        while covering.open_cells() > 0 && self.budget.boxes_until(1.0, covering.is_split()) > 0 {
             self.advance(&mut covering, goal, BATCH, MAP_DEPTH);
         }
         covering

@@ -27,6 +27,9 @@ const RIVALS: usize = 3;
 const FEW_UNKNOWNS: usize = 4;
 const AIMING_SHARE: f64 = 0.75;
 const AIMED_GAP: f64 = 0.9;
+/// The first aim is at no finer a tolerance than this, and each later one so many times finer.
+const FIRST_STAGE: f64 = 1e-3;
+const STAGE: f64 = 32.0;
 /// One turn of such a proof visits about this many cells.
 const CELLS_PER_TURN: usize = 256;
 /// Without discs to start from, limits this many times the size of the eigenvalues are tried.
@@ -37,6 +40,8 @@ const DISTANT_LIMITS: [f64; 3] = [4.0, 1e3, 1e9];
 pub(crate) struct End {
     pub proof: Option<Proof>,
     pub attained: Option<Attained>,
+    /// Whether its two bounds seem to agree to the tolerance.
+    pub is_settled: bool,
 }
 
 /// A covering for a limit that would settle its end.
@@ -54,8 +59,8 @@ struct Reach {
     /// The largest value that was seen, even if it was not proved.
     value: f64,
     width: f64,
-    /// Below this size, a value may be zero.
-    negligible: f64,
+    /// About the size of the eigenvalues.
+    spectral_size: f64,
     tolerance: f64,
 }
 
@@ -64,11 +69,29 @@ impl Reach {
         Goal::Below(self.measure, 0.0)
     }
 
+    /// Its own size, unless it may be zero.
+    fn size(&self) -> Option<f64> {
+        Some(self.value.abs()).filter(|size| *size > NEGLIGIBLE * self.spectral_size)
+    }
+
     /// How far apart its two bounds may stay.
     fn allowed_gap(&self) -> f64 {
-        let size =
-            if self.value.abs() > self.negligible { self.value.abs() } else { f64::INFINITY };
-        self.tolerance * size.min(WIDTHS * self.width)
+        self.tolerance * self.size().unwrap_or(f64::INFINITY).min(WIDTHS * self.width)
+    }
+
+    fn is_settled(&self, bracket: &Bracket) -> bool {
+        bracket.good - self.value
+            <= self.size().map_or(self.allowed_gap(), |size| self.tolerance * size)
+    }
+
+    /// The gap that the next aim goes for. A flat band has no width to go by, and a fine tolerance is
+    /// reached in stages, so that no end is left far behind.
+    fn aimed_gap(&self, bracket: &Bracket) -> Option<f64> {
+        let is_flat = self.width <= LEAST_WIDTH * self.spectral_size;
+        let wanted = if is_flat { self.tolerance * self.size()? } else { self.allowed_gap() };
+        let stage =
+            (wanted * FIRST_STAGE / self.tolerance).min((bracket.good - self.value) / STAGE);
+        Some(AIMED_GAP * wanted.max(stage))
     }
 
     /// How unsettled it is, for the work that it has had. Beyond its own size, a gap counts no more.
@@ -100,6 +123,7 @@ impl<F: Float> Question<F> for Reach {
         (Goal::Below(self.measure, limit), 1.0)
     }
 
+    /// It makes the allowed gap the one below which a bracket is narrowed only while that is cheap.
     fn scale(&self, _: &Bracket) -> f64 {
         self.allowed_gap() / NARROW
     }
@@ -134,9 +158,8 @@ impl<'a, F: Float> Search<'a, F> {
             let is_in_pair = |reach: &&mut Reach| pair.contains(&reach.measure);
             let mut both = Vec::from_iter(reaches.iter_mut().filter(is_in_pair));
             let sum = both.iter().map(|reach| reach.value).sum::<f64>() * (2 / both.len()) as f64;
-            both.iter_mut().for_each(|reach| {
-                reach.width = sum.max(LEAST_WIDTH * self.model.scale(reach.goal()))
-            });
+            both.iter_mut()
+                .for_each(|reach| reach.width = sum.max(LEAST_WIDTH * reach.spectral_size));
         }
         let (count, mut brackets) = (reaches.len(), Vec::new());
         for reach in &reaches {
@@ -145,7 +168,14 @@ impl<'a, F: Float> Search<'a, F> {
         }
         self.narrow_all(&mut reaches, &mut brackets);
         let ends = Vec::from_iter(reaches.into_iter().zip(brackets).map(|(reach, bracket)| {
-            (reach.measure, End { proof: bracket.proof, attained: reach.attained })
+            (
+                reach.measure,
+                End {
+                    is_settled: reach.is_settled(&bracket),
+                    proof: bracket.proof,
+                    attained: reach.attained,
+                },
+            )
         }));
         let end = |measure| {
             ends.iter()
@@ -178,7 +208,7 @@ impl<'a, F: Float> Search<'a, F> {
 
     /// `None` if the end is settled.
     fn aim(&self, reach: &Reach, bracket: &Bracket) -> Option<Aim<'a, F>> {
-        let limit = reach.value + AIMED_GAP * reach.allowed_gap();
+        let limit = reach.value + reach.aimed_gap(bracket)?;
         (bracket.bad < limit && limit < bracket.good).then(|| Aim {
             limit,
             covering: self.covering(Goal::Below(reach.measure, limit), 1.0, &Piece::whole()),
@@ -199,7 +229,7 @@ impl<'a, F: Float> Search<'a, F> {
         match self.attempt(&mut aim.covering, (goal, 1.0), limits, &mut aim.record) {
             Attempt::Proved(proof) => {
                 (bracket.good, bracket.proof) = (aim.limit, Some(proof));
-                None
+                self.aim(reach, bracket)
             }
             Attempt::Suspect(summit) => {
                 bracket.bad = reach.learn(self, aim.limit, summit);
@@ -212,13 +242,13 @@ impl<'a, F: Float> Search<'a, F> {
     }
 
     fn first_reach(&mut self, measure: Measure, tolerance: f64) -> Reach {
-        let negligible = NEGLIGIBLE * self.model.scale(Goal::Below(measure, 0.0));
+        let spectral_size = self.model.scale(Goal::Below(measure, 0.0));
         let mut reach = Reach {
             measure,
             attained: None,
             value: f64::NEG_INFINITY,
             width: 0.0,
-            negligible,
+            spectral_size,
             tolerance,
         };
         let summit = self.model.explore(reach.goal(), 1.0, f64::INFINITY, &mut self.budget);

@@ -8,7 +8,7 @@ use crate::robust::claims::Reason;
 use crate::robust::covering::Proof;
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
-use crate::robust::rest::Rest;
+use crate::robust::shortfall::Shortfall;
 use crate::robust::witness::{Midpoint, MidpointProof, Witness};
 use crate::robust::working::WorkingFamily;
 use crate::scalar::text::{Direction, Number, print_directed};
@@ -46,7 +46,7 @@ pub(crate) struct Found {
     pub domain_end: Option<f64>,
     pub reason: Reason,
     pub covered: f64,
-    pub rest: Option<Rest>,
+    pub shortfall: Option<Shortfall>,
 }
 
 impl Found {
@@ -59,7 +59,7 @@ impl Found {
             domain_end: None,
             reason,
             covered: 0.0,
-            rest: None,
+            shortfall: None,
         }
     }
 
@@ -237,7 +237,7 @@ impl<F: Float> Search<'_, F> {
             return None;
         }
         while undefined - defined > DOMAIN_TOLERANCE * undefined {
-            if self.budget.boxes_until(1.0) == 0 {
+            if self.budget.boxes_until(1.0, false) == 0 {
                 return None;
             }
             self.budget.pay(cost);
@@ -291,7 +291,7 @@ impl<F: Float> Search<'_, F> {
                 }
                 Attempt::Unfinished(covered, has_open_cells) => {
                     found.covered = covered;
-                    found.rest = Some(self.rest(&covering, goal, &worst.point));
+                    found.shortfall = Some(self.shortfall(&covering, goal, &worst.point));
                     found.reason = if has_open_cells { Reason::Budget } else { Reason::Precision };
                     // A climb may stop just short of a sharp summit, which then is no suspect.
                     found.witness = self.witness_at_fractions(property, one, &summit.point);

@@ -11,8 +11,8 @@ mod guide;
 mod isolated;
 mod margin;
 mod model;
-mod shortfall;
 mod singular;
+mod undecided;
 
 pub(super) use budget::Budget;
 pub(super) use driver::Search;

@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
-pub struct Rest {
+pub struct Shortfall {
     /// The range there of each parameter, and of each entry such as `A(2,1)` or `Im B(1,1)`, as decimals.
     /// Those that take all their values are left out.
     pub within: BTreeMap<String, [String; 2]>,
     /// What stopped the proof.
-    pub cause: Cause,
-    /// The eigenvalue that came nearest to failing, among the members that were tried.
+    pub cause: ShortfallCause,
+    /// The eigenvalue that is nearest to failing, in the worst member that the search found.
     pub eigenvalue: Option<String>,
     /// Whether a larger budget, of some minutes or of a hundred times this one, seems to be enough.
     pub more_work_helps: bool,
@@ -29,28 +29,34 @@ pub struct Rest {
     serde(rename_all = "lowercase")
 )]
 #[non_exhaustive]
-pub enum Cause {
+pub enum ShortfallCause {
     /// Some member seems to be on the boundary, or within rounding errors of it.
     Boundary,
     /// The boxes that are left are too wide for the tests.
     Width,
     /// The matrix is so large that the default budget pays for no search.
-    Order,
+    Size,
+    /// One member could not be judged even by itself, as where its B is singular.
+    Member,
 }
 
-impl Rest {
+impl Shortfall {
     /// All of the box, before any search.
     pub(super) fn of_large_matrix() -> Self {
-        let (within, cause) = (BTreeMap::new(), Cause::Order);
+        let (within, cause) = (BTreeMap::new(), ShortfallCause::Size);
         Self { within, cause, eigenvalue: None, more_work_helps: true, boxes_needed: None }
     }
 
-    /// The rest of two pieces together.
+    /// That of two pieces together. Its cause and its eigenvalue are those of the first that more work
+    /// does not help.
     pub(crate) fn join(self, other: Self) -> Self {
-        let (mut worse, other) =
-            if other.cause == Cause::Boundary { (other, self) } else { (self, other) };
+        let (mut both, other) = if self.more_work_helps && !other.more_work_helps {
+            (other, self)
+        } else {
+            (self, other)
+        };
         let value = |text: &String| text.parse().unwrap_or(f64::NAN);
-        worse.within.retain(|name, [lower, upper]| {
+        both.within.retain(|name, [lower, upper]| {
             let Some([low, high]) = other.within.get(name) else { return false };
             if value(low) < value(lower) {
                 lower.clone_from(low);
@@ -60,9 +66,9 @@ impl Rest {
             }
             true
         });
-        worse.more_work_helps &= other.more_work_helps;
-        worse.boxes_needed =
-            worse.boxes_needed.zip(other.boxes_needed).map(|(a, b)| a.saturating_add(b));
-        worse
+        both.more_work_helps &= other.more_work_helps;
+        both.boxes_needed =
+            both.boxes_needed.zip(other.boxes_needed).map(|(a, b)| a.saturating_add(b));
+        both
     }
 }

@@ -26,8 +26,6 @@ pub(super) struct Bracket {
     pub proof: Option<Proof>,
     /// The allowance of cells for the next attempts.
     cells: usize,
-    /// The parameter that was out of reach when its last turn was cut short.
-    ceiling: Option<f64>,
     /// The share of the budget that it has had, and the share that is cheap for it.
     pub spent: f64,
     cheap: f64,
@@ -36,7 +34,12 @@ pub(super) struct Bracket {
 impl Bracket {
     /// `share` is about what the budget can spare for it.
     pub fn new(good: f64, bad: f64, proof: Option<Proof>, share: f64) -> Self {
-        Self { good, bad, proof, cells: 1, ceiling: None, spent: 0.0, cheap: CHEAP * share }
+        Self { good, bad, proof, cells: 1, spent: 0.0, cheap: CHEAP * share }
+    }
+
+    /// Until which share of the budget more work on it is cheap, when this share is spent.
+    pub fn cheap_share(&self, spent: f64) -> f64 {
+        spent + self.cheap - self.spent
     }
 }
 
@@ -68,7 +71,7 @@ impl<F: Float> Search<'_, F> {
         share: f64,
     ) -> bool {
         let (before, boxes) = (self.budget.spent(), self.budget.boxes);
-        let cheap = before + bracket.cheap - bracket.spent;
+        let cheap = bracket.cheap_share(before);
         let may_gain = self.bisect(bracket, question, [cheap.min(share), share]);
         bracket.spent += self.budget.spent() - before;
         may_gain && self.budget.boxes > boxes
@@ -81,10 +84,8 @@ impl<F: Float> Search<'_, F> {
         [cheap, share]: [f64; 2],
     ) -> bool {
         let (cells, mut is_limited) = (bracket.cells, false);
-        let (mut ceiling, mut trials) = (
-            bracket.ceiling.take().unwrap_or(bracket.bad),
-            if cells == 1 { FIRST_BISECTIONS } else { LATER_BISECTIONS },
-        );
+        let (mut ceiling, mut trials) =
+            (bracket.bad, if cells == 1 { FIRST_BISECTIONS } else { LATER_BISECTIONS });
         while trials > 0 {
             let gap = (bracket.bad - bracket.good).abs() / question.scale(bracket);
             let share = if gap <= NARROW { cheap } else { share };
@@ -93,8 +94,7 @@ impl<F: Float> Search<'_, F> {
                 return false;
             }
             if self.budget.boxes_until(share, is_split) == 0 {
-                bracket.ceiling = Some(ceiling);
-                return gap > NARROW;
+                return false;
             }
             let parameter = question.between(bracket.good, ceiling);
             let is_new = parameter != bracket.good && parameter != ceiling;

@@ -24,6 +24,8 @@ const MOST_GAIN_OF_A_TILT: f64 = 2.0;
 const FACES_FROM: usize = 3;
 /// More cuts than these are out of reach.
 const MOST_CUTS: u32 = 40;
+/// So many cuts for a congruence are cheaper than a try of the resolvent.
+const CUTS_BEFORE_SAMPLES: u32 = 3;
 
 pub(super) fn largest_at(weights: impl Iterator<Item = f64>) -> usize {
     weights.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(k, _)| k)
@@ -102,13 +104,14 @@ pub(super) struct Choices;
 impl<F: Float> Guide<F> for Choices {
     fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice> {
         // For Hermitian members the resolvent is the sharper test of wide entries, and has only two
-        // samples. With parameters alone, it is no sharper than a congruence.
+        // samples. With parameters alone it is seldom the sharper, but for a flat band by far.
         let is_congruence = obstacle.point.is_none();
         if is_congruence && has_wide_entries(cell.form) {
             return None;
         }
         let advice = advice(&blame_dominance(cell, obstacle)?, cell.sides);
-        let skips_samples = is_congruence || (advice.cuts == 1 && !is_uncut(cell));
+        let skips_samples =
+            !is_uncut(cell) && advice.cuts <= if is_congruence { CUTS_BEFORE_SAMPLES } else { 1 };
         Some(Advice { skips_samples, ..advice })
     }
 

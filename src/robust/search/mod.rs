@@ -11,6 +11,7 @@ mod guide;
 mod isolated;
 mod margin;
 mod model;
+mod reach;
 mod singular;
 mod undecided;
 

@@ -5,19 +5,10 @@
 
 use std::sync::OnceLock;
 
-use super::unknowns::{Unknown, Unknowns};
+use super::unknowns::{Block, Unknown, Unknowns};
 use crate::approximate::strong_components;
 use crate::expression::{Expression, Program};
 use crate::matrix::{Matrix, triangular_blocks};
-
-/// One diagonal block as a family of its own.
-pub(crate) struct Block {
-    /// Its rows and columns in the whole.
-    pub indices: Vec<usize>,
-    pub unknowns: Unknowns,
-    /// For each coordinate of its box, that of the whole box.
-    pub coordinates: Vec<usize>,
-}
 
 impl Unknowns {
     /// The diagonal blocks, or none if there is only one.
@@ -45,26 +36,44 @@ impl Unknowns {
         if groups.len() < 2 {
             return None;
         }
-        triangular_blocks(self.order(), &groups, |i, j| pattern[(i, j)])?;
+        let block_of = triangular_blocks(self.order(), &groups, |i, j| pattern[(i, j)])?;
+        // The numbers of the unknowns and of the formulas in the rows of each block.
+        let mut in_rows = vec![[Vec::new(), Vec::new()]; groups.len()];
+        for (k, unknown) in self.all.iter().enumerate() {
+            in_rows[block_of[unknown.place.0]][0].push(k);
+        }
+        for (k, (_, (row, _))) in self.places.iter().enumerate() {
+            in_rows[block_of[*row]][1].push(k);
+        }
         let expressions = self.formulas.expressions();
-        groups.into_iter().map(|indices| self.block(indices, &expressions)).collect()
+        groups
+            .into_iter()
+            .zip(in_rows)
+            .map(|(indices, in_rows)| self.block(indices, in_rows, &expressions))
+            .collect()
     }
 
     /// A principal block of a real or a Hermitian matrix is one too.
-    fn block(&self, indices: Vec<usize>, expressions: &[Expression]) -> Option<Block> {
+    fn block(
+        &self,
+        indices: Vec<usize>,
+        [of_unknowns, of_formulas]: [Vec<usize>; 2],
+        expressions: &[Expression],
+    ) -> Option<Block> {
         let mut position = vec![None; self.order()];
         indices.iter().enumerate().for_each(|(k, &i)| position[i] = Some(k));
         let within = |(i, j): (usize, usize)| position[i].zip(position[j]);
 
         let (mut all, mut coordinates) = (Vec::new(), Vec::new());
-        for (k, unknown) in self.all.iter().enumerate() {
-            if let Some(place) = within(unknown.place) {
-                all.push(Unknown { place, ..unknown.clone() });
+        for k in of_unknowns {
+            if let Some(place) = within(self.all[k].place) {
+                all.push(Unknown { place, ..self.all[k].clone() });
                 coordinates.push(k);
             }
         }
         let (mut formulas, mut places, mut origins) = (Vec::new(), Vec::new(), Vec::new());
-        for (k, &(matrix, place)) in self.places.iter().enumerate() {
+        for k in of_formulas {
+            let (matrix, place) = self.places[k];
             if let Some(place) = within(place) {
                 formulas.push((&expressions[k], matrix));
                 places.push((matrix, place));

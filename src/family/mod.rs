@@ -11,9 +11,8 @@ mod spectrum;
 mod text;
 mod unknowns;
 
-pub(crate) use blocks::Block;
 pub use description::Family;
 pub(crate) use determinant::Determinant;
 pub(crate) use form::{Affine, BoxEncloser, Form, NoEnclosure};
 pub use member::Member;
-pub(crate) use unknowns::{Direction, Unknown, Unknowns};
+pub(crate) use unknowns::{Block, Direction, Unknown, Unknowns};

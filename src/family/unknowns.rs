@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use num_complex::Complex;
 
-use super::blocks::Block;
 use super::description::Family;
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Program};
@@ -179,6 +178,15 @@ pub(crate) struct Unknowns {
     /// The midpoints are those of the input. For Hermitian members, they need not be.
     pub is_centred: bool,
     pub(super) blocks: OnceLock<Vec<Block>>,
+}
+
+/// One diagonal block as a family of its own.
+pub(crate) struct Block {
+    /// Its rows and columns in the whole.
+    pub indices: Vec<usize>,
+    pub unknowns: Unknowns,
+    /// For each coordinate of its box, that of the whole box.
+    pub coordinates: Vec<usize>,
 }
 
 impl Unknowns {

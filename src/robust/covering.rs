@@ -1,7 +1,8 @@
 //! Covering a box with cells on which the goal is proved.
 //!
-//! A cell leaves the list only if it is proved or has no member, or for its halves or its worst face. So
-//! the choices of the search cannot lose a member. A block triangular family has cells for each diagonal block, all in one list.
+//! A cell leaves the list only if it is proved or has no member, or for its halves or its worst face.
+//! So the choices of the search cannot lose a member. A block triangular family has cells for each
+//! diagonal block, all in one list.
 
 use std::collections::VecDeque;
 

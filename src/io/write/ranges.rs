@@ -11,8 +11,8 @@ use super::table::grid;
 use crate::expression::Expression;
 use crate::robust::run::ReportRun;
 use crate::robust::{Member, Quantity, Range, Ranges};
-use crate::scalar::Precision;
 use crate::scalar::text::{Direction, print_directed};
+use crate::scalar::{Ball, Precision, RigorousScalar};
 
 /// With this many digits, printing moves an end by less than the spacing of doubles.
 const ALL_DIGITS: usize = 17;
@@ -120,11 +120,16 @@ fn row(label: String, range: Range) -> [String; 4] {
 fn place(member: &Member) -> Option<String> {
     const MOST: usize = 4;
     let value = |(name, value): (&str, &Expression)| {
-        let near = value.constant::<f64>(Precision::BINARY64).centre().re;
-        format!("{name} = {}", print_directed(&near, WIDTH_DIGITS as usize, Direction::Nearest))
+        let near = Some(value.constant::<f64>(Precision::BINARY64)).filter(Ball::is_bounded)?;
+        Some(format!(
+            "{name} = {}",
+            print_directed(&near.centre().re, WIDTH_DIGITS as usize, Direction::Nearest)
+        ))
     };
-    let is_short = member.is_named_by_parameters && member.parameters().count() <= MOST;
-    is_short.then(|| Vec::from_iter(member.parameters().map(value)).join(", "))
+    if !member.is_named_by_parameters || member.parameters().count() > MOST {
+        return None;
+    }
+    Some(member.parameters().map(value).collect::<Option<Vec<_>>>()?.join(", "))
 }
 
 impl fmt::Display for Ranges {

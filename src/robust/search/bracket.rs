@@ -90,10 +90,10 @@ impl<F: Float> Search<'_, F> {
             let gap = (bracket.bad - bracket.good).abs() / question.scale(bracket);
             let share = if gap <= NARROW { cheap } else { share };
             let is_split = self.working.is_split_for(question.at(bracket.good).0);
-            if gap.is_nan() || gap <= question.closed() {
-                return false;
-            }
-            if self.budget.boxes_until(share, is_split) == 0 {
+            if gap.is_nan()
+                || gap <= question.closed()
+                || self.budget.boxes_until(share, is_split) == 0
+            {
                 return false;
             }
             let parameter = question.between(bracket.good, ceiling);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::driver::{ON_THE_BOUNDARY, Search};
 use super::model::{Model, Z, excess};
-use crate::family::Direction;
+use crate::family::{Direction, Unknown};
 use crate::robust::covering::Covering;
 use crate::robust::goal::Goal;
 use crate::robust::shortfall::{Shortfall, ShortfallCause};
@@ -36,11 +36,10 @@ impl Model<'_> {
         let (place, part) = ((unknown.matrix, unknown.place), unknown.direction.part());
         // The unknowns of one entry are neighbours, and there are at most four.
         let neighbours = all[k.saturating_sub(3)..all.len().min(k + 4)].iter();
-        if neighbours
-            .filter(|other| (other.matrix, other.place) == place && other.direction.part() == part)
-            .count()
-            > 1
-        {
+        let is_alike = |other: &&Unknown| {
+            (other.matrix, other.place) == place && other.direction.part() == part
+        };
+        if neighbours.filter(is_alike).count() > 1 {
             return None;
         }
         let prefix = match unknown.direction {
@@ -57,6 +56,9 @@ impl Model<'_> {
         let named = |(k, ends): (usize, &[f64; 2])| {
             let [middle, radius] = self.range_of(k)?.map(|number| number.approximate());
             let [low, high] = ends.map(|end| middle + radius * end);
+            if !(high - low).is_finite() {
+                return None;
+            }
             let shared_digits = (low.abs().max(high.abs()) / (high - low)).log10().clamp(0.0, 13.0);
             let print = |end: f64, rounding| {
                 print_directed(&end, shared_digits as usize + DIGITS + 1, rounding)
@@ -104,7 +106,7 @@ impl<F: Float> Search<'_, F> {
         Shortfall {
             within: self.model.named_ranges(&covering.unproved_hull()),
             cause,
-            eigenvalue: eigenvalue.map(print_eigenvalue),
+            eigenvalue: eigenvalue.filter(|z| z.is_finite()).map(print_eigenvalue),
             more_work_helps: cause == ShortfallCause::Width
                 && boxes_needed
                     .is_none_or(|boxes| self.budget.is_within_reach(boxes, covering.is_split())),

@@ -164,12 +164,14 @@ impl<F: Float> Linear<F> {
     }
 
     /// A function that is a + b (x − m) for some a and b in the first two balls, and likewise in the
-    /// second two. It takes those that leave the smaller remainder.
+    /// second two. A mean slope suits a wide cell better, so it takes the first two only if they leave a
+    /// clearly smaller remainder.
     fn expand(&self, by_taylor: [Ball<F>; 2], by_mean_value: [Ball<F>; 2]) -> Self {
         let offset = self.centre.clone() - Ball::at(self.centre.centre().clone());
         let [first, second] = [by_taylor, by_mean_value]
             .map(|[a, b]| Self::combine(a + b.clone() * offset.clone(), &[(&b, self)]));
-        if first.remainder().radius() < second.remainder().radius() { first } else { second }
+        let clearly = first.remainder().radius().mul_up(Bound::new(1.5));
+        if clearly < second.remainder().radius() { first } else { second }
     }
 
     /// 1 / x − 1 / m = −(x − m) / m² + ((x − m) / m)² / x = −(x − m) / (m x).

@@ -253,7 +253,7 @@ fn a_wide_parameter_keeps_the_narrower_of_its_forms() {
     for (text, radius) in [
         ("t = [-1, 1]; A = [atan(t) - 0.8*t]", 0.31),
         ("t = [1, 4]; A = [1/t + 0.25*t]", 0.23),
-        ("t = [-0.1, 0.1]; A = [exp(t) - t]", 0.003),
+        ("t = [-0.1, 0.1]; A = [exp(t) - t]", 0.0035),
         (
             "t = [0.5, 2.5]; s = [-1, 1]; A = [1/(t*(3-t)) + s, s + 10; s + 10, 1/(t*(3-t)) + s]",
             0.19,

@@ -62,6 +62,7 @@ pub(super) fn sweep<F: Float>(
         let points = arc.hull(goal);
         (Vec::from_iter(entries.iter().map(|entry| entry.distance(goal, &points))), points.radius())
     };
+    // No test can notice the spread here: beyond all centres, each distance below only grows.
     let reach = |entry: &Diagonal<F>| entry.centre.magnitude().add_up(entry.spread);
     let mut arcs =
         Arc::within(goal, F::Bound::largest(entries.iter().map(reach)).to_f64_up()).ok_or(None)?;

@@ -75,8 +75,10 @@ impl Wide {
                 return;
             };
             let (order, error) = (guess.values.len(), f64::from(random.random_bool(0.3)) * 0.1);
-            let spoilt =
-                Matrix::from_fn(order, order, |i, j| guess.w.get(i, j) + error * signed(random));
+            let scale = if random.random_bool(0.2) { 0.5 } else { 1.0 };
+            let spoilt = Matrix::from_fn(order, order, |i, j| {
+                guess.w.get(i, j) * scale + error * signed(random)
+            });
             guess.w = Points::from_matrix(&spoilt);
             let measure = Measure { turns: random.random_range(0..4), rank: order };
             let limit = guess

@@ -16,8 +16,9 @@ use crate::scalar::{Bound, Float};
 const SHADOWS_BETWEEN: (f64, f64) = (0.6, 1.15);
 /// Below this order, halving the box is cheaper than a 2-norm.
 const NORM_FROM: usize = 5;
-/// And below this order it is cheaper than a tilt, which is only worth its cost on the whole box.
+/// A tilt is worth its cost only on the whole box: from this order, or with so many wide entries.
 const TILT_FROM: usize = 8;
+const TILT_FROM_ENTRIES: usize = 16;
 /// A tilt starts from the weights for radii that are so many times smaller, if there are any.
 const MOST_GAIN_OF_A_TILT: f64 = 2.0;
 /// With fewer wide entries, halving is cheap, and a map of the box needs all of each cell.
@@ -153,10 +154,11 @@ impl<F: Float> Guide<F> for Choices {
         visit: &mut Visit,
     ) -> Option<NormWeights> {
         let order = sample.w().rows();
-        if !has_wide_entries(cell.form) || order < NORM_FROM {
+        if !has_wide_entries(cell.form) {
             return None;
         }
-        if order >= TILT_FROM && is_uncut(cell) {
+        let is_large = order >= TILT_FROM || cell.working.unknowns().all.len() >= TILT_FROM_ENTRIES;
+        if is_large && is_uncut(cell) {
             let start = memory
                 .clone()
                 .or_else(|| weights_for(sample, cell.form, 1.0 / MOST_GAIN_OF_A_TILT))?;
@@ -167,6 +169,6 @@ impl<F: Float> Guide<F> for Choices {
                 return tilted;
             }
         }
-        weights_for(sample, cell.form, 1.0)
+        if order < NORM_FROM { None } else { weights_for(sample, cell.form, 1.0) }
     }
 }

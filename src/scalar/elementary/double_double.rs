@@ -145,9 +145,13 @@ impl RealBall for DoubleDouble {
         Some(Self::around(first, second, spread + UNIT_ROUNDOFF * second.abs()))
     }
 
+    /// The remainder of a rounded quotient is a double.
     #[inline]
     fn over(&self, divisor: u32) -> Self {
-        self.divide(&Self::exact(divisor.into())).unwrap_or(Self::UNBOUNDED)
+        let divisor = f64::from(divisor);
+        let first = self.high / divisor;
+        let second = (first.mul_add(-divisor, self.high) + self.low) / divisor;
+        Self::around(first, second, self.radius / divisor + 2.0 * UNIT_ROUNDOFF * second.abs())
     }
 
     /// √x = s + r / (√x + s), where r = x − s², and √x is within |r| / s of s.
@@ -244,40 +248,42 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 2000,
-            rng_seed: RngSeed::Fixed(1788),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+           #![proptest_config(ProptestConfig {
+               cases: 2000,
+               rng_seed: RngSeed::Fixed(1788),
+               failure_persistence: None,
+               ..ProptestConfig::default()
+           })]
 
-        #[test]
-        fn each_operation_holds_its_result_at_the_ends(
-            a in ball(), b in ball(), sides: [bool; 2], exponent in -1100i64..1100
-        ) {
-            let (x, y) = (end(&a, sides[0]), end(&b, sides[1]));
-            prop_assert!(holds(&(a + b), x.clone() + y.clone()));
-            prop_assert!(holds(&(a - b), x.clone() - y.clone()));
-            prop_assert!(holds(&a.times(&b), x.times(&y)));
-            prop_assert!(holds(&a.scale(exponent), x.clone().scale(exponent)));
-            prop_assert!(holds(&a.around_zero(), -x.clone()) && (x.is_zero() || x.top() <= a.top()));
-            if let Some(quotient) = a.divide(&b) {
-                prop_assert!(holds(&quotient, x.divide(&y).unwrap()));
-            }
-            if let Some(root) = a.sqrt() {
-                prop_assert!(holds(&root, x.sqrt().unwrap()));
-            }
-            let double = DoubleDouble::exact(a.high * 2f64.powi(exponent as i32 % 28));
-            if let Some((rest, count)) = double.less_right_angles() {
-                let angles = Dyadic::pi(300).scale(-1).times(&Dyadic::new((count, 0), 300));
-                prop_assert!(holds(&rest, exactly(double.high) - angles));
-            }
-            if let Some((lower, upper)) = a.neighbours() {
-                prop_assert!((exactly(lower) - x.clone()).is_middle_negative());
-                prop_assert!((x - exactly(upper)).is_middle_negative());
-            }
-        }
-    }
+           #[test]
+           fn each_operation_holds_its_result_at_the_ends(
+               a in ball(), b in ball(), sides: [bool; 2], exponent in -1100i64..1100
+           ) {
+               let (x, y) = (end(&a, sides[0]), end(&b, sides[1]));
+               prop_assert!(holds(&(a + b), x.clone() + y.clone()));
+               prop_assert!(holds(&(a - b), x.clone() - y.clone()));
+               prop_assert!(holds(&a.times(&b), x.times(&y)));
+               let divisor = 1 + exponent.unsigned_abs() as u32;
+    prop_assert!(holds(&a.over(divisor), x.over(divisor)));
+    prop_assert!(holds(&a.scale(exponent), x.clone().scale(exponent)));
+               prop_assert!(holds(&a.around_zero(), -x.clone()) && (x.is_zero() || x.top() <= a.top()));
+               if let Some(quotient) = a.divide(&b) {
+                   prop_assert!(holds(&quotient, x.divide(&y).unwrap()));
+               }
+               if let Some(root) = a.sqrt() {
+                   prop_assert!(holds(&root, x.sqrt().unwrap()));
+               }
+               let double = DoubleDouble::exact(a.high * 2f64.powi(exponent as i32 % 28));
+               if let Some((rest, count)) = double.less_right_angles() {
+                   let angles = Dyadic::pi(300).scale(-1).times(&Dyadic::new((count, 0), 300));
+                   prop_assert!(holds(&rest, exactly(double.high) - angles));
+               }
+               if let Some((lower, upper)) = a.neighbours() {
+                   prop_assert!((exactly(lower) - x.clone()).is_middle_negative());
+                   prop_assert!((x - exactly(upper)).is_middle_negative());
+               }
+           }
+       }
 
     #[test]
     fn values_next_to_a_double_need_no_big_integers() {

@@ -61,7 +61,7 @@ const MANY_DIGIT_GROWTH: f64 = 1.5;
 /// A 2-norm takes up to eight products, each about one more sample.
 const SAMPLES_PER_NORM: f64 = 8.0;
 /// Looking for the worst face of a cell, or for advice, takes as long as so many tests of dominance.
-const SWEEPS_PER_LOOK: usize = 5;
+const SWEEPS_PER_LOOK: usize = 12;
 /// A box that its diagonal decides still pays this share of a decomposition, for its form.
 const LEAST_DECOMPOSITIONS: f64 = 0.25;
 

@@ -154,7 +154,7 @@ impl<'a, F: Float> Pursuit<'a, F> {
 
     /// How unsettled it is, for the work that it has had. Beyond its own size, a gap counts no more.
     pub fn urgency(&self) -> f64 {
-        (self.gap() / self.reach.yardstick()).min(1.0) / (self.bracket.spent + f64::EPSILON)
+        (self.gap() / self.reach.yardstick()).min(1.0).powi(2) / (self.bracket.spent + f64::EPSILON)
     }
 
     /// One turn. A bisection may go on until this share of the budget is spent. It returns whether

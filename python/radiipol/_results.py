@@ -136,7 +136,9 @@ def _range(item: dict[str, Any]) -> Range:
 def _shortfall(item: dict[str, Any]) -> Shortfall:
     within = {name: (float(low), float(high)) for name, (low, high) in item["within"].items()}
     eigenvalue = item["eigenvalue"] and complex(item["eigenvalue"].replace("i", "j"))
-    return Shortfall(within, item["cause"], eigenvalue, item["more_work_helps"], item["boxes_needed"])
+    return Shortfall(
+        within, item["cause"], eigenvalue, item["more_work_helps"], item["boxes_needed"]
+    )
 
 
 class _Result:

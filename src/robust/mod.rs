@@ -13,7 +13,7 @@
 //! # Ok::<(), radiipol::Error>(())
 //! ```
 
-// What a claim shortfalls on.
+// What a claim rests on.
 mod boundary;
 mod cell;
 mod claims;

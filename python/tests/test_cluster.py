@@ -11,7 +11,8 @@ from distributed import Client, as_completed, get_task_stream
 import radiipol
 from radiipol import _cluster, _native
 
-SPRING = "[0 1; [-5.2, -2.8] [-0.5, -0.00001]]"
+# It takes some hundreds of boxes.
+SPRING = "[0 1 0; [-5.2, -2.8] [-0.5, -0.00001] 1e-6; 0 -1e-6 -1]"
 
 
 @pytest.fixture(scope="module")

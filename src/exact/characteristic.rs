@@ -6,6 +6,7 @@ use num_modular::Reducer;
 use num_traits::Zero;
 
 use super::modular::{Gaussian, Prime, Residues};
+use super::rank::Echelon;
 use super::rational::Rational;
 use crate::matrix::Matrix;
 use crate::scalar::text::Number;
@@ -88,26 +89,17 @@ fn annihilates_column(q: &[Gaussian], m: &Matrix<Gaussian>, j: usize) -> bool {
 pub(super) fn annihilates(q: &[Gaussian], m: &Matrix<Gaussian>) -> Option<bool> {
     let (order, prime) = (m.nrows(), Prime::all().next()?);
     let image = m.map(|entry| prime.reduce(entry));
-    // Each has −1 at its pivot, and zeros at the pivots of those before it.
-    let mut echelon: Vec<(usize, Vec<u64>)> = Vec::new();
+    let mut echelon = Echelon::new(&prime);
     for j in 0..order {
         let mut vector = Vec::from_iter((0..order).map(|i| if i == j { prime.one() } else { 0 }));
-        let known = echelon.len();
-        loop {
-            for (pivot, row) in &echelon {
-                let factor = vector[*pivot];
-                prime.add_multiple(&mut vector, factor, row);
-            }
-            let Some(pivot) = vector.iter().position(|entry| *entry != 0) else { break };
-            let scale = prime.ring.neg(prime.inverse(vector[pivot]));
-            let row = Vec::from_iter(vector.iter().map(|entry| prime.times(*entry, scale)));
-            vector.fill(0);
-            for (column, x) in image.columns().zip(&row) {
+        let known = echelon.rank();
+        while let Some(added) = echelon.add(vector) {
+            vector = vec![0; order];
+            for (column, x) in image.columns().zip(added) {
                 prime.add_multiple(&mut vector, *x, column);
             }
-            echelon.push((pivot, row));
         }
-        if echelon.len() > known && !annihilates_column(q, m, j) {
+        if echelon.rank() > known && !annihilates_column(q, m, j) {
             return Some(false);
         }
     }

@@ -9,6 +9,7 @@ mod formulas;
 mod matrix;
 mod modular;
 mod polynomial;
+mod rank;
 mod rational;
 mod written;
 

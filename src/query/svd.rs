@@ -3,6 +3,7 @@
 use super::answer::{Answer, Content, Values};
 use super::precision::{Improvable, in_backend};
 use super::request::{Backend, Bits, Request};
+use crate::eigen::Escalation;
 use crate::io::{ReportWitness, SvdReport};
 use crate::robust::Member;
 use crate::scalar::Rounding;
@@ -12,7 +13,11 @@ use crate::{Ball, Bound, Error, Family, Precision, RigorousScalar, SingularValue
 const SEARCH_UP_TO: usize = 16;
 /// That tests this many boxes unless there is a budget: a second's work at most.
 const BOXES: u64 = 4000;
-/// The most bits of [`Bits::Auto`]. A value that is zero never gets sharp, and takes them all.
+/// With up to this many, an exact matrix with poor values gets more bits by default.
+const MORE_BITS_UP_TO: usize = 64;
+/// The modular multiplications for an exact rank by default: a few seconds.
+const RANK_WORK: u64 = 3_000_000_000;
+/// The most bits of [`Bits::Auto`]. A zero that is not proved never gets sharp, and takes them all.
 const MOST_BITS: Precision = Precision::of(1024);
 /// A value is sharp if its radius is this many bits below it, which is 15 digits.
 const SHARP_BITS: i64 = 50;
@@ -51,9 +56,21 @@ impl Request {
         }
         // Every other rung, since a value that one rung misses is seldom just beyond it.
         let rungs = Precision::ladder(MOST_BITS).step_by(2).chain([MOST_BITS]);
-        let rungs = rungs.filter(|_| !family.is_wide());
-        let (mut values, note) =
-            self.climb(rungs, |request| in_backend!(request.values(family, is_range)))?;
+        let rungs = Vec::from_iter(rungs.filter(|_| !family.is_wide()));
+        let climb = |request: &Self| {
+            request.climb(rungs.clone(), |request| in_backend!(request.values(family, is_range)))
+        };
+        let (mut values, note) = climb(self)?;
+        let is_small = family.shape().0 + family.shape().1 <= MORE_BITS_UP_TO && !family.is_wide();
+        let is_default = (self.backend, self.precision) == (Backend::Ball, Bits::Default);
+        if values.are_poor
+            && is_small
+            && is_default
+            && let Ok((finer, _)) = climb(&Self { precision: Bits::Auto, ..self.clone() })
+            && !finer.are_poor
+        {
+            values = finer;
+        }
         let may_help = cfg!(feature = "many-digits") && values.report.precision < MOST_BITS.bits();
         if values.are_poor && may_help && !family.is_wide() && self.precision != Bits::Auto {
             let backend = if self.backend == Backend::Ball { "" } else { " with --backend ball" };
@@ -80,12 +97,16 @@ impl Request {
         } else {
             None
         };
-        let (all, members) = match decider {
+        let (mut all, members) = match decider {
             Some(decider) => {
                 decider.svd_with_members::<S>(family).map(|(all, members)| (all, Some(members)))?
             }
             None => (SingularValues::with(&family.enclose::<S>(bits)?.0, &self.options())?, None),
         };
+        if let Some((a, _)) = family.as_written() {
+            let is_patient = self.precision != Bits::Default;
+            all.add_rank(a, if is_patient { Escalation::EXACT_WORK } else { RANK_WORK });
+        }
         let print = |both: &[Option<Member>; 2]| {
             both.each_ref().map(|member| member.as_ref().map(ReportWitness::of_member)).into()
         };

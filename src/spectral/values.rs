@@ -5,6 +5,7 @@ use num_traits::{One, Zero};
 use super::singular;
 use crate::Error;
 use crate::approximate::solvers;
+use crate::exact::ExactMatrix;
 use crate::matrix::{Context, Discs, Matrix, Options, Products, check_memory, largest};
 use crate::scalar::{Ball, Bound, Float, Precision, RigorousScalar, check_environment, compiled};
 
@@ -37,6 +38,8 @@ pub struct SingularValues<F: Float = f64> {
     /// After a search of the box: the inner bounds of each value, and the boxes that were tested.
     pub(crate) searched: Option<(Vec<[f64; 2]>, u64)>,
     pub(crate) shape: (usize, usize),
+    /// The rank of the one member, if exact arithmetic has found it.
+    exact_rank: Option<usize>,
     pub(crate) backend: &'static str,
     pub(crate) precision: Precision,
     products: Products,
@@ -85,6 +88,7 @@ impl<F: Float> SingularValues<F> {
             values: values.iter().map(|value| value.scale(exponent)).collect(),
             searched: None,
             shape: a.shape(),
+            exact_rank: None,
             backend: S::NAME,
             precision: context.precision,
             products: context.products(),
@@ -101,6 +105,25 @@ impl<F: Float> SingularValues<F> {
     /// below the first, and some member at or above the second.
     pub fn inner(&self) -> Option<&[[f64; 2]]> {
         self.searched.as_ref().map(|search| &search.0[..])
+    }
+
+    /// A lower and an upper bound on the rank of every member.
+    pub fn rank(&self) -> [usize; 2] {
+        let least = self.values.iter().rposition(Ball::is_certainly_nonzero).map_or(0, |k| k + 1);
+        let most = self.values.iter().position(Ball::is_zero).unwrap_or(self.values.len());
+        self.exact_rank.map_or([least, most], |rank| [rank; 2])
+    }
+
+    /// Adds the rank of `a`, if that is rational and the work is enough. The caller vouches that these
+    /// are its singular values.
+    pub(crate) fn add_rank(&mut self, a: &ExactMatrix, work: u64) {
+        let [least, most] = self.rank();
+        if least < most
+            && let Some(rank) = a.rank(work)
+        {
+            self.exact_rank = Some(rank);
+            self.values.iter_mut().skip(rank).for_each(|value| *value = Ball::zero());
+        }
     }
 
     /// The 2-norm, which is the largest.

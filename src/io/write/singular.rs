@@ -38,6 +38,9 @@ pub struct SvdReport {
     pub precision: u32,
     /// A lower and an upper bound on each, descending. One that overflows ends in `Infinity`.
     pub singular_values: Vec<[String; 2]>,
+    /// A lower and an upper bound on the rank of every member. A report of an earlier release has none.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub rank: Option<[usize; 2]>,
     /// After a search, the inner bounds of each, rounded inwards.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub inner: Option<Vec<[String; 2]>>,
@@ -96,6 +99,7 @@ impl SvdReport {
             products: all.products(),
             precision: all.precision.bits(),
             singular_values: all.values().iter().map(ends).collect(),
+            rank: Some(all.rank()),
             inner: all.inner().map(|inner| inner.iter().zip(all.values()).map(inward).collect()),
             boxes: all.searched.as_ref().map(|search| search.1),
         }
@@ -127,11 +131,15 @@ impl<F: Float> fmt::Display for SingularValues<F> {
             .enumerate()
             .map(|(k, ends)| [(k + 1).to_string(), interval(ends), inner(k)]);
         grid(f, &Vec::from_iter(std::iter::once(heading.map(String::from)).chain(rows)))?;
+        match self.rank() {
+            [least, most] if least == most => write!(f, "\nrank: {least}")?,
+            [least, most] => write!(f, "\nrank: from {least} to {most}. Full rank is not proved.")?,
+        }
         match self.condition() {
             condition if condition.is_bounded() => {
                 write!(f, "\ncondition number: {}", interval(&ends(&condition)))
             }
-            _ => write!(f, "\nFull rank is not proved."),
+            _ => Ok(()),
         }
     }
 }

@@ -38,6 +38,17 @@ impl Polynomial {
         self.0.is_empty()
     }
 
+    /// Whether it is the conjugate of the other for real variables, or minus that if it `is_negated`.
+    pub fn is_conjugate_of(&self, other: &Self, is_negated: bool) -> bool {
+        let agree = |a: &Number, b: &Number, are_opposite| {
+            if are_opposite { a.add(b).sign().is_eq() } else { a.compare(b).is_eq() }
+        };
+        let mirrors = |((first, x), (second, y)): ((_, &Exact), (_, &Exact))| {
+            first == second && agree(&x.re, &y.re, is_negated) && agree(&x.im, &y.im, !is_negated)
+        };
+        self.0.len() == other.0.len() && self.terms().zip(other.terms()).all(mirrors)
+    }
+
     /// The reciprocal, if this is a number other than zero.
     pub fn reciprocal(&self) -> Option<Self> {
         let value = self.0.get(&[][..]).filter(|_| self.0.len() == 1)?;

@@ -165,7 +165,7 @@ impl Program {
     }
 
     /// For each step, the first that is written like it, up to the order within a sum or a product.
-    pub(super) fn first_alike(&self) -> Vec<usize> {
+    pub fn first_alike(&self) -> Vec<usize> {
         let (mut first, mut known) = (Vec::<usize>::new(), HashMap::new());
         for (k, step) in self.steps.iter().enumerate() {
             let text = match step.operation.map(|&operand| first[operand]) {

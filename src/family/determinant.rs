@@ -1,4 +1,4 @@
-//! The determinant of α A − β B as an exact polynomial, for a small family of rational formulas.
+//! The entries of a family, and the determinant of α A − β B for a small one, as exact polynomials.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -22,15 +22,46 @@ pub(crate) struct Determinant {
     pub coefficients: Vec<Polynomial>,
 }
 
-struct Expansion<'a> {
+/// The entries that are not zero, by their matrix and their place. Without a B, that is the identity.
+pub(super) type Entries = BTreeMap<(usize, (usize, usize)), Polynomial>;
+
+/// Which steps of the formulas stand as variables.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Atoms {
+    /// The irrational constants. A function of a parameter has no expansion then.
+    Constants,
+    /// π and the values of functions.
+    Functions,
+}
+
+pub(super) struct Expansion<'a> {
     unknowns: &'a Unknowns,
+    atoms: Atoms,
     /// Each has a variable for its reciprocal, and holds only those of earlier ones.
     divisors: Vec<Polynomial>,
     numbers: HashMap<String, usize>,
     work: usize,
 }
 
-impl Expansion<'_> {
+impl<'a> Expansion<'a> {
+    pub fn new(unknowns: &'a Unknowns, atoms: Atoms) -> Self {
+        Self { unknowns, atoms, divisors: Vec::new(), numbers: HashMap::new(), work: WORK }
+    }
+
+    /// Whether each variable in the polynomial has real values.
+    pub fn has_real_variables(&self, polynomial: &Polynomial) -> bool {
+        let steps = &self.unknowns.formulas.steps;
+        let is_real = |variable: &usize| match variable.checked_sub(self.unknowns.count()) {
+            None => true,
+            Some(step) if step < steps.len() => steps[step].is_real,
+            Some(_) => {
+                let divisor = &self.divisors[variable - self.eigenvalue() - 1];
+                divisor.is_conjugate_of(divisor, false) && self.has_real_variables(divisor)
+            }
+        };
+        polynomial.terms().all(|(monomial, _)| monomial.iter().all(is_real))
+    }
+
     /// The variable β / α. Those of the reciprocals follow it.
     fn eigenvalue(&self) -> usize {
         self.unknowns.count() + self.unknowns.formulas.steps.len()
@@ -48,10 +79,12 @@ impl Expansion<'_> {
 
     fn formulas(&mut self) -> Option<Vec<Polynomial>> {
         let (unknowns, mut steps) = (self.unknowns, Vec::new());
-        for step in &unknowns.formulas.steps {
+        for (step, first) in unknowns.formulas.steps.iter().zip(unknowns.formulas.first_alike()) {
             let next = match step.operation.map(|&k| &steps[k]) {
                 Operation::Number(z) => Polynomial::constant(z),
-                _ if step.is_constant => Polynomial::variable(unknowns.count() + steps.len()),
+                _ if step.is_constant && self.atoms == Atoms::Constants => {
+                    Polynomial::variable(unknowns.count() + steps.len())
+                }
                 Operation::Parameter(_) => {
                     Polynomial::variable(unknowns.all.len() + step.parameter)
                 }
@@ -60,23 +93,25 @@ impl Expansion<'_> {
                 Operation::Multiply(a, b) => a.times(b, &mut self.work)?,
                 Operation::Divide(a, b) => self.reciprocal(b).times(a, &mut self.work)?,
                 Operation::Power(a, exponent) => a.power(exponent, &mut self.work)?,
-                Operation::Pi | Operation::GeneralPower(..) | Operation::Apply(..) => return None,
+                Operation::Pi | Operation::GeneralPower(..) | Operation::Apply(..) => {
+                    match self.atoms {
+                        Atoms::Constants => return None,
+                        Atoms::Functions => Polynomial::variable(unknowns.count() + first),
+                    }
+                }
             };
             steps.push(next);
         }
         Some(unknowns.formulas.outputs.iter().map(|&k| steps[k].clone()).collect())
     }
 
-    /// The rows of A − z B.
-    fn rows(&mut self) -> Option<Vec<Vec<Polynomial>>> {
+    pub fn entries(&mut self) -> Option<Entries> {
         let (unknowns, order) = (self.unknowns, self.unknowns.order());
         let mut terms = Vec::from_iter(unknowns.places.iter().copied().zip(self.formulas()?));
         for (matrix, midpoint) in unknowns.midpoints.iter().enumerate() {
             let places = (0..order).flat_map(|i| (0..order).map(move |j| (i, j)));
-            terms.extend(
-                places
-                    .map(|place| ((matrix, place), Polynomial::constant(midpoint[place].clone()))),
-            );
+            let constant = |place| ((matrix, place), Polynomial::constant(midpoint[place].clone()));
+            terms.extend(places.map(constant).filter(|term| !term.1.is_zero()));
         }
         if !unknowns.is_pencil() {
             terms.extend((0..order).map(|i| ((1, (i, i)), Polynomial::real(1.0))));
@@ -92,11 +127,26 @@ impl Expansion<'_> {
                 terms.push(((unknown.matrix, place), term));
             }
         }
+        let mut entries = Entries::new();
+        for (place, term) in terms {
+            entries.entry(place).or_default().add_product(
+                &Polynomial::real(1.0),
+                &term,
+                &mut self.work,
+            )?;
+        }
+        entries.retain(|_, entry| !entry.is_zero());
+        Some(entries)
+    }
+
+    /// The rows of A − z B.
+    fn rows(&mut self) -> Option<Vec<Vec<Polynomial>>> {
+        let order = self.unknowns.order();
         let of_b = Polynomial::real(-1.0)
             .times(&Polynomial::variable(self.eigenvalue()), &mut self.work)?;
         let (factors, mut rows) =
             ([Polynomial::real(1.0), of_b], vec![vec![Polynomial::default(); order]; order]);
-        for ((matrix, (i, j)), term) in terms {
+        for ((matrix, (i, j)), term) in self.entries()? {
             rows[i][j].add_product(&factors[matrix], &term, &mut self.work)?;
         }
         Some(rows)
@@ -142,22 +192,28 @@ impl Expansion<'_> {
         }
         Some(polynomial)
     }
+
+    /// As in [`Determinant`]. It is `None` if the family is too large.
+    pub fn coefficients(&mut self) -> Option<Vec<Polynomial>> {
+        if self.unknowns.order() > MAX_ORDER {
+            return None;
+        }
+        let rows = self.rows()?;
+        let determinant = self.determinant(&rows)?;
+        let mut coefficients = self.clear(determinant)?.by_powers(self.eigenvalue());
+        coefficients.resize_with(self.unknowns.order() + 1, Polynomial::default);
+        Some(coefficients)
+    }
 }
 
 impl Determinant {
     /// `None` if the family is not rational in its parameters, or is too large.
     pub fn new(unknowns: &Unknowns) -> Option<Self> {
-        let largest =
-            if unknowns.parameters() == 0 { MAX_ORDER_WITHOUT_PARAMETERS } else { MAX_ORDER };
-        if unknowns.count() == 0 || unknowns.order() > largest {
+        let is_worth_it =
+            unknowns.parameters() > 0 || unknowns.order() <= MAX_ORDER_WITHOUT_PARAMETERS;
+        if unknowns.count() == 0 || !is_worth_it {
             return None;
         }
-        let mut expansion =
-            Expansion { unknowns, divisors: Vec::new(), numbers: HashMap::new(), work: WORK };
-        let rows = expansion.rows()?;
-        let determinant = expansion.determinant(&rows)?;
-        let mut coefficients = expansion.clear(determinant)?.by_powers(expansion.eigenvalue());
-        coefficients.resize_with(unknowns.order() + 1, Polynomial::default);
-        Some(Self { coefficients })
+        Some(Self { coefficients: Expansion::new(unknowns, Atoms::Constants).coefficients()? })
     }
 }

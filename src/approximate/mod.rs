@@ -18,6 +18,7 @@ mod hermitian;
 mod hessenberg;
 mod jacobians;
 mod lu;
+mod matching;
 #[cfg(feature = "many-digits")]
 mod newton;
 mod norm_scaling;
@@ -45,6 +46,7 @@ pub(crate) use equilibrium::{equilibrate, is_dense};
 pub(crate) use fraction::short_fraction;
 pub(crate) use grouping::distance;
 pub(crate) use jacobians::Jacobians;
+pub(crate) use matching::prices;
 pub(crate) use norm_scaling::norm_weights;
 pub(crate) use ordering::{ascending, components, graded_order, strong_components};
 pub(crate) use phases::{facing, most_turning};

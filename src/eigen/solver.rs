@@ -250,11 +250,7 @@ impl Solver {
     }
 
     /// The input, whose exact facts may take the work that this solver allows.
-    pub(crate) fn written<'a>(
-        &self,
-        a: &'a ExactMatrix,
-        b: Option<&'a ExactMatrix>,
-    ) -> Written<'a> {
+    fn written<'a>(&self, a: &'a ExactMatrix, b: Option<&'a ExactMatrix>) -> Written<'a> {
         Written::new(a, b, self.exact_work.unwrap_or(SLIGHT_WORK))
     }
 

@@ -17,5 +17,6 @@ pub(crate) use characteristic::determinant;
 pub(crate) use facts::{Facts, Mirror, TooMuchWork};
 pub(crate) use formulas::Formulas;
 pub use matrix::ExactMatrix;
+pub(crate) use rank::{Span, SparseVector};
 pub(crate) use rational::Rational;
 pub(crate) use written::Written;

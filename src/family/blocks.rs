@@ -5,10 +5,13 @@
 
 use std::sync::OnceLock;
 
-use super::unknowns::{Block, Unknown, Unknowns};
+use num_complex::Complex;
+
+use super::unknowns::{Block, Identities, Unknown, Unknowns};
 use crate::approximate::strong_components;
 use crate::expression::{Expression, Program};
 use crate::matrix::{Matrix, triangular_blocks};
+use crate::scalar::text::Number;
 
 impl Unknowns {
     /// The diagonal blocks, or none if there is only one.
@@ -16,27 +19,28 @@ impl Unknowns {
         self.blocks.get_or_init(|| self.find_blocks().unwrap_or_default())
     }
 
-    /// Where some member may have an entry, in A or in B.
-    fn pattern(&self) -> Matrix<bool> {
-        let mut pattern = Matrix::from_fn(self.order(), self.order(), |i, j| {
-            let mut entries = self.midpoints.iter().map(|midpoint| &midpoint[(i, j)]);
-            entries.any(|z| z.re.sign().is_ne() || z.im.sign().is_ne())
-        });
-        let of_unknowns = self.all.iter().map(|unknown| unknown.place);
-        for (i, j) in of_unknowns.chain(self.places.iter().map(|place| place.1)) {
-            pattern[(i, j)] = true;
-            pattern[(j, i)] |= self.hermitian;
+    /// Where some member may have an entry, for each matrix.
+    pub(super) fn patterns(&self) -> Vec<Matrix<bool>> {
+        let of_midpoint = |midpoint: &Matrix<Complex<Number>>| {
+            midpoint.map(|z| z.re.sign().is_ne() || z.im.sign().is_ne())
+        };
+        let mut patterns = Vec::from_iter(self.midpoints.iter().map(of_midpoint));
+        let of_unknowns = self.all.iter().map(|unknown| (unknown.matrix, unknown.place));
+        for (matrix, (i, j)) in of_unknowns.chain(self.places.iter().copied()) {
+            patterns[matrix][(i, j)] = true;
+            patterns[matrix][(j, i)] |= self.hermitian;
         }
-        pattern
+        patterns
     }
 
     fn find_blocks(&self) -> Option<Vec<Block>> {
-        let pattern = self.pattern();
-        let groups = strong_components(self.order(), |i, j| pattern[(i, j)]);
+        let patterns = self.patterns();
+        let has_entry = |i, j| patterns.iter().any(|pattern| pattern[(i, j)]);
+        let groups = strong_components(self.order(), has_entry);
         if groups.len() < 2 {
             return None;
         }
-        let block_of = triangular_blocks(self.order(), &groups, |i, j| pattern[(i, j)])?;
+        let block_of = triangular_blocks(self.order(), &groups, has_entry)?;
         // The numbers of the unknowns and of the formulas in the rows of each block.
         let mut in_rows = vec![[Vec::new(), Vec::new()]; groups.len()];
         for (k, unknown) in self.all.iter().enumerate() {
@@ -92,8 +96,9 @@ impl Unknowns {
             })
         };
         let midpoints = self.midpoints.iter().map(part).collect();
-        let blocks = OnceLock::from(Vec::new());
-        let unknowns = Self { midpoints, all, formulas, places, origins, blocks, ..*self };
+        let (blocks, identities) = (OnceLock::from(Vec::new()), Identities::default());
+        let unknowns =
+            Self { midpoints, all, formulas, places, origins, blocks, identities, ..*self };
         Some(Block { indices, unknowns, coordinates })
     }
 }

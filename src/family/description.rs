@@ -24,6 +24,7 @@ pub struct Family {
     pub(super) a: ExactMatrix,
     pub(super) b: Option<ExactMatrix>,
     pub(super) hermitian: bool,
+    pub(super) finite: bool,
     pub(super) radius: Number,
     pub(super) ratio: Number,
     pub(super) radii: Vec<ExactMatrix>,
@@ -100,6 +101,20 @@ impl Family {
         Self { hermitian, ..self }
     }
 
+    /// Whether verdicts, decisions and ranges are about the finite eigenvalues alone, as for a descriptor
+    /// system. A proof then needs every member to have the same number of infinite ones.
+    ///
+    /// ```
+    /// use radiipol::{Family, Verdict, io::Reader};
+    ///
+    /// let family = "[-2 1; 1 -1]".parse::<Family>()?.pencil(Reader::new().read_bytes(b"[1 0; 0 0]")?);
+    /// assert_eq!(family.finite(true).eig()?.hurwitz(), Verdict::Yes);
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    pub fn finite(self, finite: bool) -> Self {
+        Self { finite, ..self }
+    }
+
     /// Widens every entry by an exact decimal: along the real line in a real matrix, and in both
     /// parts in a complex one. All widenings add up, and apply to both matrices of a pencil.
     ///
@@ -147,6 +162,7 @@ impl From<ExactMatrix> for Family {
             a,
             b: None,
             hermitian: false,
+            finite: false,
             radius: Number::ZERO,
             ratio: Number::ZERO,
             radii: Vec::new(),

@@ -7,6 +7,7 @@ mod determinant;
 mod entries;
 mod form;
 mod member;
+mod multiplicity;
 mod spectrum;
 mod text;
 mod unknowns;

@@ -5,7 +5,25 @@ use super::form::BoxEncloser;
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::eigen::{SlopedMembers, Solver, Spectrum};
-use crate::scalar::{Ball, Precision, RigorousScalar, check_environment};
+use crate::scalar::{Ball, Float, Precision, RigorousScalar, check_environment};
+
+/// Above this order, the form of a family is looked at only for the sake of its finite eigenvalues.
+const IDENTITIES_UP_TO: usize = 200;
+
+impl Unknowns {
+    /// Adds what the form of the family shows to a spectrum of some of its members, at any factor.
+    pub fn add_identities<F: Float>(&self, spectrum: &mut Spectrum<F>) {
+        if spectrum.may_have_more_zeros() {
+            spectrum.add_zeros(self.zeros());
+        }
+        if spectrum.beyond().is_some() {
+            spectrum.add_infinite(self.infinite());
+        }
+        if self.finite {
+            spectrum.keep_finite();
+        }
+    }
+}
 
 impl Family {
     /// [`eig`](crate::eig) for all members. [`Solver::solve_family`] has the options.
@@ -21,6 +39,25 @@ impl Family {
     /// As for [`Solver::solve_family`].
     pub fn eig(&self) -> Result<Spectrum, Error> {
         Solver::new().solve_family::<Ball>(self, Precision::BINARY64)
+    }
+
+    /// Whether [`Self::add_identities`] may add anything.
+    pub(crate) fn may_have_identities(&self) -> bool {
+        self.finite || self.shape().0 <= IDENTITIES_UP_TO
+    }
+
+    /// Likewise for a spectrum of all members. The unknowns are written down only if that may help.
+    pub(crate) fn add_identities<F: Float>(&self, spectrum: &mut Spectrum<F>) {
+        let is_open = spectrum.may_have_more_zeros() || spectrum.beyond().is_some();
+        if is_open
+            && self.may_have_identities()
+            && let Ok(unknowns) = Unknowns::new(self)
+        {
+            unknowns.add_identities(spectrum);
+        }
+        if self.finite {
+            spectrum.keep_finite();
+        }
     }
 }
 
@@ -40,11 +77,23 @@ impl Solver {
         let unknowns =
             Unknowns::new(&family.clone().hermitian(family.hermitian || self.is_hermitian()))?;
         let solver = self.clone().hermitian(unknowns.hermitian);
-        if unknowns.count() == 0 {
-            return solver.solve_exact::<S>(&family.a, family.b.as_ref(), precision);
+        let mut spectrum = match unknowns.count() {
+            0 => solver.solve_exact::<S>(&family.a, family.b.as_ref(), precision)?,
+            _ => solver.solve_box::<S>(&unknowns, precision)?,
+        };
+        if family.may_have_identities() {
+            unknowns.add_identities(&mut spectrum);
         }
+        Ok(spectrum)
+    }
+
+    fn solve_box<S: RigorousScalar>(
+        &self,
+        unknowns: &Unknowns,
+        precision: Precision,
+    ) -> Result<Spectrum<S::Float>, Error> {
         let encloser =
-            BoxEncloser::new(&unknowns, S::one().to_ball().with_precision(precision).precision())?;
+            BoxEncloser::new(unknowns, S::one().to_ball().with_precision(precision).precision())?;
         let hull = Vec::from_iter(encloser.hull().iter().map(|discs| discs.to_matrix::<S>()));
         let form = encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
         let members =
@@ -53,7 +102,7 @@ impl Solver {
                 b: form.b.as_ref().map(|b| b.without_slopes()),
                 slopes: form.slopes().collect(),
             });
-        solver.solve_dependent(&hull[0], hull.get(1), members)
+        self.solve_dependent(&hull[0], hull.get(1), members)
     }
 }
 

@@ -177,7 +177,18 @@ pub(crate) struct Unknowns {
     pub real: bool,
     /// The midpoints are those of the input. For Hermitian members, they need not be.
     pub is_centred: bool,
+    /// Only the finite eigenvalues count.
+    pub finite: bool,
     pub(super) blocks: OnceLock<Vec<Block>>,
+    pub(super) identities: Identities,
+}
+
+/// What the form of a family shows about all its members. Each is found when it is first asked for.
+#[derive(Default)]
+pub(super) struct Identities {
+    pub zeros: OnceLock<usize>,
+    pub infinite: OnceLock<usize>,
+    pub is_mirrored: OnceLock<bool>,
 }
 
 /// One diagonal block as a family of its own.
@@ -250,7 +261,9 @@ impl Unknowns {
             hermitian: family.hermitian,
             real: true,
             is_centred: true,
+            finite: family.finite,
             blocks: OnceLock::new(),
+            identities: Identities::default(),
         };
         for (index, matrix) in family.matrices().enumerate() {
             matrix.places().expect_shape("B", places.shape())?;
@@ -341,6 +354,11 @@ impl Unknowns {
         self.midpoints[0].nrows()
     }
 
+    /// The number of eigenvalues that count: all, or those that are not known to be infinite.
+    pub fn counted(&self) -> usize {
+        self.order() - if self.finite { self.infinite() } else { 0 }
+    }
+
     pub fn is_pencil(&self) -> bool {
         self.midpoints.len() > 1
     }
@@ -362,7 +380,10 @@ impl Unknowns {
         let all = midpoints.chain(unknowns).chain([format!("{} {}", self.order(), self.hermitian)]);
         let formulas = (!self.places.is_empty())
             .then(|| format!("{} {:?}", self.formulas.describe(), self.places));
-        let bytes = all.chain(formulas).flat_map(String::into_bytes);
+        let bytes = all
+            .chain(formulas)
+            .chain(self.finite.then(|| "finite".into()))
+            .flat_map(String::into_bytes);
         let hash =
             bytes.fold(FNV_OFFSET, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(FNV_PRIME));
         format!("{hash:016x}")

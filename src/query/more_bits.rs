@@ -4,7 +4,8 @@ use super::precision::not_raised;
 use super::request::Request;
 use super::spectrum::Solved;
 use crate::eigen::{Escalation, Stop};
-use crate::{Ball, BigBall, Error, Family, Precision};
+use crate::exact::Written;
+use crate::{Ball, BigBall, Error, Family, Precision, RigorousScalar, Spectrum};
 
 /// Up to this order and precision, more bits take a few hundredths of a second.
 const SMALL_ORDER: usize = 12;
@@ -18,14 +19,34 @@ pub(super) fn is_small_point(family: &Family) -> bool {
 }
 
 impl Request {
+    /// The input as it was written. All precisions share its exact facts, which may take longer than any
+    /// of them.
+    fn written(family: &Family) -> Option<Written<'_>> {
+        family.as_written().map(|(a, b)| Written::new(a, b, Escalation::EXACT_WORK))
+    }
+
+    fn at<S: RigorousScalar>(
+        &self,
+        family: &Family,
+        written: Option<&Written<'_>>,
+        precision: Precision,
+    ) -> Result<Spectrum<S::Float>, Error> {
+        let Some(written) = written else { return self.spectrum::<S>(family, precision) };
+        let mut spectrum =
+            self.solver(family.is_hermitian()).solve_written::<S>(written, precision)?;
+        family.add_identities(&mut spectrum);
+        Ok(spectrum)
+    }
+
     /// Doubles, unless only a few more bits decide everything.
     pub(super) fn with_a_few_more_bits(&self, family: &Family) -> Result<Solved, Error> {
-        let doubles = self.spectrum::<Ball>(family, Precision::BINARY64)?;
+        let (doubles, written) =
+            (self.spectrum::<Ball>(family, Precision::BINARY64)?, Self::written(family));
         if doubles.is_complete()
             && !doubles.is_decided()
-            && let Some((a, b)) = family.as_written()
-            && let Ok((finer, _)) =
-                Escalation::new().limit(FEW_BITS).solve(&self.solver(family.is_hermitian()), a, b)
+            && let Ok((finer, _)) = Escalation::new()
+                .limit(FEW_BITS)
+                .run(|precision| self.at::<BigBall>(family, written.as_ref(), precision))
             && finer.is_decided()
         {
             return Ok((Box::new(finer), None, None));
@@ -51,23 +72,15 @@ impl Request {
     /// hold, more bits may; any other fault comes up again.
     pub(super) fn with_enough_bits(&self, family: &Family) -> Result<Solved, Error> {
         let escalation = self.escalation(family);
-        let solver = self.solver(family.is_hermitian());
-        // All precisions share the exact facts, which may take longer than any of them.
-        let written = family.as_written().map(|(a, b)| solver.written(a, b));
-        let doubles = match &written {
-            Some(written) => solver.solve_written::<Ball>(written, Precision::BINARY64),
-            None => self.spectrum::<Ball>(family, Precision::BINARY64),
-        }
-        .ok();
+        let written = Self::written(family);
+        let doubles = self.at::<Ball>(family, written.as_ref(), Precision::BINARY64).ok();
         if let Some(stop) = doubles.as_ref().and_then(|doubles| escalation.accepts(doubles))
             && let Some(doubles) = doubles
         {
             return Ok((Box::new(doubles), Some(stop), None));
         }
-        let finer = escalation.run(|precision| match &written {
-            Some(written) => solver.solve_written::<BigBall>(written, precision),
-            None => self.spectrum::<BigBall>(family, precision),
-        });
+        let finer =
+            escalation.run(|precision| self.at::<BigBall>(family, written.as_ref(), precision));
         match (doubles, finer) {
             (Some(doubles), Ok((finer, stop))) if doubles.merit() > finer.merit() => {
                 Ok((Box::new(doubles), Some(stop), None))

@@ -15,7 +15,7 @@ use crate::{
 pub(super) type Solved = (Box<dyn AnySpectrum>, Option<Stop>, Option<Note>);
 
 impl Request {
-    /// The spectrum at one precision. A family that is owned and widened is freed before the proof.
+    /// The spectrum at one precision. A large family that is owned and widened is freed before the proof.
     pub(super) fn spectrum<S: RigorousScalar>(
         &self,
         family: impl Borrow<Family>,
@@ -25,15 +25,16 @@ impl Request {
         if family.borrow().has_parameters() {
             return solver.solve_family::<S>(family.borrow(), precision);
         }
-        if let Some((a, b)) = family.borrow().as_written() {
-            return solver.solve_exact::<S>(a, b, precision);
-        }
-        let (a, b) = family.borrow().enclose::<S>(precision)?;
-        drop(family);
-        match b {
-            Some(b) => solver.solve_pencil(&a, &b),
-            None => solver.solve(&a),
-        }
+        let (mut spectrum, kept) = match family.borrow().as_written() {
+            Some((a, b)) => (solver.solve_exact::<S>(a, b, precision)?, Some(family)),
+            None => {
+                let (a, b) = family.borrow().enclose::<S>(precision)?;
+                let kept = Some(family).filter(|family| family.borrow().may_have_identities());
+                (b.map_or_else(|| solver.solve(&a), |b| solver.solve_pencil(&a, &b))?, kept)
+            }
+        };
+        kept.inspect(|family| family.borrow().add_identities(&mut spectrum));
+        Ok(spectrum)
     }
 }
 
@@ -97,7 +98,7 @@ impl<F: Float> AnySpectrum for Spectrum<F> {
     }
 
     fn is_counted(&self) -> bool {
-        Spectrum::is_counted(self)
+        if self.is_about_finite() { self.has_all_regions() } else { Spectrum::is_counted(self) }
     }
 
     fn has_singular_b(&self) -> bool {

@@ -273,8 +273,7 @@ fn svd_advises_more_bits_only_where_they_may_help() {
     let companion = "[3e25 5e25 7e25 9e25; 1 0 0 0; 0 1 0 0; 0 0 1 0]";
     assert!(svd(companion, "--precision 53").ends_with("Try --precision auto.\n"));
     assert!(svd(companion, "--backend interval").contains("auto with --backend ball"));
-    let report: radiipol::io::SvdReport =
-        serde_json::from_str(&svd(companion, "--json")).unwrap();
+    let report: radiipol::io::SvdReport = serde_json::from_str(&svd(companion, "--json")).unwrap();
     for end in report.singular_values[1..3].as_flattened() {
         assert!((end.parse::<f64>().unwrap() - 1.0).abs() < 1e-14);
     }

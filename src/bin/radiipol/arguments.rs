@@ -166,6 +166,9 @@ pub struct Common {
     /// Solve A x = λ B x, with B from this file. The radius options widen both, a real one along the real line only
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     pub pencil: Option<PathBuf>,
+    /// Verdicts, decisions and ranges are about the finite eigenvalues alone, as for a singular B
+    #[arg(long, help_heading = "Input")]
+    pub finite: bool,
 
     /// The interval arithmetic
     #[arg(long, value_parser = one_of::<Backend>(BACKENDS), default_value = "ball", help_heading = "Proof")]

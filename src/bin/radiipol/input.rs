@@ -117,5 +117,5 @@ pub fn read(options: &Common, request: &Request, square: bool) -> Result<Family,
     if let Some(radius) = &options.radius {
         family = family.widen(radius).map_err(blame("--radius"))?;
     }
-    Ok(family.hermitian(options.hermitian))
+    Ok(family.hermitian(options.hermitian).finite(options.finite))
 }

@@ -79,12 +79,18 @@ impl<F: Float> Unproved<F> {
 pub struct Beyond<F: Float = f64> {
     pub(in crate::eigen::proof) count: usize,
     pub(in crate::eigen::proof) modulus: F::Bound,
+    pub(in crate::eigen::proof) is_infinite: bool,
 }
 
 impl<F: Float> Beyond<F> {
     /// The number of eigenvalues.
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    /// Whether all of them are proved to be infinite.
+    pub fn is_infinite(&self) -> bool {
+        self.is_infinite
     }
 
     /// A positive number below the modulus of each.
@@ -97,11 +103,9 @@ impl<F: Float> Beyond<F> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exactly {
     pub distinct: usize,
-    /// The multiplicity of zero.
-    pub zeros: usize,
+
     pub diagonalizable: bool,
-    /// At least this many lie on the imaginary axis, and on the unit circle.
-    pub on_axis: usize,
+    /// At least this many lie on the unit circle.
     pub on_circle: usize,
 }
 
@@ -119,6 +123,11 @@ pub(crate) struct Findings<F: Float> {
     pub(in crate::eigen::proof) exactly: Option<Exactly>,
     /// A is proved invertible apart from its eigenvalues.
     pub(in crate::eigen::proof) invertible: bool,
+    /// At least this many eigenvalues are 0, and this many on the imaginary axis.
+    pub(in crate::eigen::proof) zeros: usize,
+    pub(in crate::eigen::proof) on_axis: usize,
+    /// The verdicts are about the finite eigenvalues.
+    pub(in crate::eigen::proof) only_finite: bool,
 }
 
 impl<F: Float> Findings<F> {
@@ -133,6 +142,9 @@ impl<F: Float> Findings<F> {
             beyond: None,
             exactly: None,
             invertible: false,
+            zeros: 0,
+            on_axis: 0,
+            only_finite: false,
         }
     }
 
@@ -178,6 +190,24 @@ impl<F: Float> Findings<F> {
 
     pub fn is_complete(&self) -> bool {
         self.count() == self.subject.order
+    }
+
+    /// Whether every eigenvalue is in a region, or counted as beyond them all.
+    pub fn is_counted(&self) -> bool {
+        self.is_complete() || self.beyond.is_some()
+    }
+
+    /// Those beyond the regions, unless the verdicts leave them out.
+    pub fn counted_beyond(&self) -> Option<&Beyond<F>> {
+        self.beyond.as_ref().filter(|beyond| !(self.only_finite && beyond.is_infinite))
+    }
+
+    /// At least the number of eigenvalues that the verdicts are about.
+    pub fn total(&self) -> usize {
+        match (&self.beyond, self.counted_beyond()) {
+            (Some(left_out), None) => self.subject.order - left_out.count,
+            _ => self.subject.order,
+        }
     }
 
     /// Whether a region may hold zero.

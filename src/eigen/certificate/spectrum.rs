@@ -84,7 +84,22 @@ impl<F: Float> Spectrum<F> {
 
     /// Whether every eigenvalue is in a region, or counted as beyond them all.
     pub(crate) fn is_counted(&self) -> bool {
-        self.is_complete() || self.beyond().is_some()
+        self.findings.is_counted()
+    }
+
+    /// Whether the verdicts are about the finite eigenvalues alone.
+    pub(crate) fn is_about_finite(&self) -> bool {
+        self.findings.only_finite
+    }
+
+    /// At least the number of eigenvalues that the verdicts are about.
+    pub(crate) fn total(&self) -> usize {
+        self.findings.total()
+    }
+
+    /// Whether each of those has a region.
+    pub(crate) fn has_all_regions(&self) -> bool {
+        self.findings.count() == self.total()
     }
 
     /// What a higher precision must not lose: regions first, and then the count of all eigenvalues.

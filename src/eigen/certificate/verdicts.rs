@@ -170,17 +170,17 @@ impl<F: Float> Findings<F> {
 
     /// Whether no two eigenvalues can be equal.
     fn are_distinct(&self) -> bool {
-        self.regions.len() + usize::from(self.beyond.is_some()) == self.subject.order
+        self.regions.len() + usize::from(self.counted_beyond().is_some()) == self.total()
     }
 
     pub fn inertia(&self) -> Inertia {
         let (negative, positive) = (self.count_in(is_left), self.count_in(is_right));
         let is_on_axis = |disc: &Ball<F>| disc.real_part().is_zero();
-        let zero = self.count_in(is_on_axis).max(self.exactly.map_or(0, |exactly| exactly.on_axis));
+        let zero = self.count_in(is_on_axis).max(self.on_axis).max(self.zeros);
         Inertia {
             negative,
             positive,
-            undecided: self.subject.order.saturating_sub(negative + positive),
+            undecided: self.total().saturating_sub(negative + positive),
             zero: Zeros(Some(zero)),
         }
     }
@@ -192,9 +192,10 @@ impl<F: Float> Spectrum<F> {
         let is_multiple = |region: &Region<F>| region.count() > 1 && is_point(region);
         match self.findings.exactly {
             Some(exactly) => Verdict::of(exactly.distinct == self.order()),
-            None => {
-                Verdict::new(self.findings.are_distinct(), self.regions().iter().any(is_multiple))
-            }
+            None => Verdict::new(
+                self.findings.are_distinct(),
+                self.zeros() > 1 || self.regions().iter().any(is_multiple),
+            ),
         }
     }
 
@@ -209,30 +210,58 @@ impl<F: Float> Spectrum<F> {
         }
     }
 
+    /// Every member has the eigenvalue 0 at least this often.
+    pub fn zeros(&self) -> usize {
+        self.findings.zeros.max(self.findings.count_in(Ball::is_zero))
+    }
+
+    /// Whether more eigenvalues may be 0 than are known to be.
+    pub(crate) fn may_have_more_zeros(&self) -> bool {
+        let may_be_zero = self
+            .findings
+            .count()
+            .saturating_sub(self.findings.count_in(Ball::is_certainly_nonzero));
+        !self.is_exact() && !self.findings.invertible && may_be_zero > self.zeros()
+    }
+
     /// Whether zero is not an eigenvalue.
     pub fn invertible(&self) -> Verdict {
         match self.findings.exactly {
-            Some(exactly) => Verdict::of(exactly.zeros == 0),
-            None => Verdict::new(
-                self.findings.excludes_zero(),
-                self.findings.count_in(Ball::is_zero) > 0,
-            ),
+            Some(_) => Verdict::of(self.zeros() == 0),
+            None => Verdict::new(self.findings.excludes_zero(), self.zeros() > 0),
         }
     }
 
     /// Whether all real parts are negative.
     pub fn hurwitz(&self) -> Verdict {
-        let inertia = self.inertia();
-        let fails = inertia.zero() > 0 || self.findings.count_in(is_not_left) > 0;
-        Verdict::new(inertia.negative == self.order(), fails)
+        self.hurwitz_except(0)
     }
 
-    /// Whether all moduli are below 1. An infinite eigenvalue of a pencil is not.
+    /// Whether all but so many are.
+    pub(crate) fn hurwitz_except(&self, except: usize) -> Verdict {
+        let inertia = self.inertia();
+        let failing = self.findings.count_in(is_not_left).max(inertia.positive + inertia.zero());
+        Verdict::new(inertia.negative.saturating_add(except) >= self.total(), failing > except)
+    }
+
+    /// Whether all moduli are below 1. An infinite eigenvalue of a pencil is not, if it counts.
     pub fn schur(&self) -> Verdict {
-        let fails = self.findings.count_in(is_not_inside_unit_circle) > 0
-            || self.findings.exactly.is_some_and(|exactly| exactly.on_circle > 0)
-            || self.beyond().is_some_and(|beyond| beyond.modulus >= Bound::ONE);
-        Verdict::new(self.findings.count_in(is_inside_unit_circle) == self.order(), fails)
+        self.schur_except(0)
+    }
+
+    /// Whether all but so many are.
+    pub(crate) fn schur_except(&self, except: usize) -> Verdict {
+        let findings = &self.findings;
+        let beyond =
+            self.beyond().filter(|beyond| !findings.only_finite && beyond.modulus >= Bound::ONE);
+        let on_circle = findings.exactly.map_or(0, |exactly| exactly.on_circle);
+        let outside = findings.count_in(|disc| disc.mignitude() > Bound::ONE);
+        let failing = findings.count_in(is_not_inside_unit_circle).max(outside + on_circle)
+            + beyond.map_or(0, |beyond| beyond.count);
+        Verdict::new(
+            findings.count_in(is_inside_unit_circle).saturating_add(except) >= self.total(),
+            failing > except,
+        )
     }
 
     /// The verdict on a property. Positive definiteness is not proved unless the claims are about
@@ -247,7 +276,7 @@ impl<F: Float> Spectrum<F> {
                 let inertia = self.inertia();
                 let fails = inertia.zero() > 0 || self.findings.count_in(is_not_right) > 0;
                 Verdict::new(
-                    self.findings.subject.definite && inertia.positive == self.order(),
+                    self.findings.subject.definite && inertia.positive == self.total(),
                     fails,
                 )
             }
@@ -321,6 +350,6 @@ impl<F: Float> Spectrum<F> {
         };
         let ranges = self.findings.shares().map(of_share).collect::<Option<Vec<_>>>()?.into_iter();
         let (low, high) = ranges.reduce(|a, b| (larger(a.0, b.0), larger(a.1, b.1)))?;
-        self.is_complete().then_some(low..=high)
+        self.has_all_regions().then_some(low..=high)
     }
 }

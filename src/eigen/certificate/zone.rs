@@ -104,10 +104,12 @@ impl<F: Float> Spectrum<F> {
             }
             (inside, all) = (inside + count * usize::from(side), all + count);
         }
-        if let (Some(beyond), Shape::Disc { centre, radius }) = (self.beyond(), zone.0) {
+        if let (Some(beyond), Shape::Disc { centre, radius }) =
+            (self.findings.counted_beyond(), zone.0)
+        {
             let reach = F::Bound::new(Ball::disc(centre, radius).magnitude());
             all += if reach < beyond.modulus() { beyond.count() } else { 0 };
         }
-        (all == self.order()).then_some(inside)
+        (all == self.total()).then_some(inside)
     }
 }

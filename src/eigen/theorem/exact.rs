@@ -1,4 +1,4 @@
-//! What the exact characteristic polynomial adds to complete findings.
+//! What exact arithmetic adds to findings: the polynomial of one matrix, or the identities of a family.
 //!
 //! **Theorem.** With d distinct eigenvalues and d regions, each region holds one value. Suppose that
 //! m of those values have an eigenvalue as their mirror image, and that only m regions have a mirror
@@ -8,7 +8,7 @@
 use num_traits::{One, Zero};
 
 use super::hermitian;
-use crate::eigen::certificate::{Exactly, Findings, Region};
+use crate::eigen::certificate::{Exactly, Findings, Region, Spectrum};
 use crate::exact::{Facts, Mirror};
 use crate::scalar::{Ball, Float, RigorousScalar};
 
@@ -40,27 +40,56 @@ fn replace<F: Float>(regions: &mut [Region<F>], index: usize, image: impl Fn(&Ba
     }
 }
 
-/// Adds the facts to findings. The caller vouches that both are about the same matrix, which is
-/// the only member that counts from here on.
-pub(in crate::eigen) fn apply<F: Float>(findings: &mut Findings<F>, facts: &Facts) {
-    let mut exactly = Exactly {
-        distinct: facts.distinct,
-        zeros: facts.zeros,
-        diagonalizable: facts.diagonalizable,
-        on_axis: facts.zeros,
-        on_circle: 0,
-    };
-    let is_complete = findings.is_complete();
-    let regions = &mut findings.regions;
+/// Projects a region whose eigenvalues are on the imaginary axis onto it, which keeps those points.
+fn put_on_axis<F: Float>(regions: &mut [Region<F>], index: usize) {
+    if regions[index].certificate.is_none() && !regions[index].is_real() {
+        replace(regions, index, |disc| -disc.times_i().real_part().times_i());
+    }
+}
+
+/// Notes that zero is an eigenvalue at least so often.
+fn add_zeros<F: Float>(findings: &mut Findings<F>, zeros: usize) {
+    let is_regular = !findings.subject.pencil || findings.is_counted();
+    findings.zeros = findings.zeros.max(if is_regular { zeros } else { 0 });
+    let (is_counted, regions) = (findings.is_counted(), &mut findings.regions);
     // The zeros lie in one region, and fill it if that is their number.
     let holds_zero = |k: &usize| !regions[*k].discs.iter().all(Ball::is_certainly_nonzero);
     if let [k] = Vec::from_iter((0..regions.len()).filter(holds_zero))[..]
-        && is_complete
-        && regions[k].count == facts.zeros
+        && is_counted
+        && regions[k].count == zeros
         && regions[k].certificate.is_none()
     {
         regions[k].discs = vec![Ball::zero()];
+        hermitian::narrow_order(findings);
     }
+}
+
+/// Counts the eigenvalues whose mirror images in the imaginary axis can be no others.
+fn add_mirror<F: Float>(findings: &mut Findings<F>) {
+    if !findings.is_counted() {
+        return;
+    }
+    let regions = &mut findings.regions;
+    let is_on_axis = |k: &usize| {
+        let is_alone = |other: usize| {
+            other == *k || !may_mirror(Mirror::ImaginaryAxis, &regions[*k], &regions[other])
+        };
+        regions[*k].discs.iter().all(Ball::is_zero)
+            || (regions[*k].count == 1 && (0..regions.len()).all(is_alone))
+    };
+    let fixed = Vec::from_iter((0..regions.len()).filter(is_on_axis));
+    findings.on_axis = findings.on_axis.max(fixed.iter().map(|&k| regions[k].count).sum());
+}
+
+/// Adds the facts to findings. The caller vouches that both are about the same matrix, which is
+/// the only member that counts from here on.
+pub(in crate::eigen) fn apply<F: Float>(findings: &mut Findings<F>, facts: &Facts) {
+    let mut exactly =
+        Exactly { distinct: facts.distinct, diagonalizable: facts.diagonalizable, on_circle: 0 };
+    findings.zeros = facts.zeros;
+    add_zeros(findings, facts.zeros);
+    let is_complete = findings.is_complete();
+    let regions = &mut findings.regions;
     for (mirror, shared) in facts.mirrored.into_iter().filter(|_| is_complete) {
         let fixed = if regions.len() == facts.distinct {
             fixed_by(mirror, shared, regions)
@@ -68,21 +97,43 @@ pub(in crate::eigen) fn apply<F: Float>(findings: &mut Findings<F>, facts: &Fact
             Vec::new()
         };
         let count: usize = fixed.iter().map(|&k| regions[k].count).sum();
-        // Projecting a disc onto an axis keeps the points that are on it.
-        let onto_imaginary_axis = |disc: &Ball<F>| -disc.times_i().real_part().times_i();
         match mirror {
             Mirror::RealAxis => fixed.iter().for_each(|&k| replace(regions, k, Ball::real_part)),
             Mirror::ImaginaryAxis => {
-                exactly.on_axis = exactly.on_axis.max(count);
-                for k in fixed {
-                    if regions[k].certificate.is_none() && !regions[k].is_real() {
-                        replace(regions, k, onto_imaginary_axis);
-                    }
-                }
+                findings.on_axis = findings.on_axis.max(count);
+                fixed.into_iter().for_each(|k| put_on_axis(regions, k));
             }
             Mirror::UnitCircle => exactly.on_circle = count,
         }
     }
     findings.exactly = Some(exactly);
     hermitian::narrow_order(findings);
+}
+
+/// The caller vouches that each identity holds for every regular member that counts from here on.
+impl<F: Float> Spectrum<F> {
+    /// Zero is an eigenvalue at least so often.
+    pub(crate) fn add_zeros(&mut self, zeros: usize) {
+        self.amend(|findings| add_zeros(findings, zeros));
+    }
+
+    /// So many eigenvalues are infinite. They are beyond the regions, and may be all that are.
+    pub(crate) fn add_infinite(&mut self, infinite: usize) {
+        self.amend(|findings| {
+            findings
+                .beyond
+                .iter_mut()
+                .for_each(|beyond| beyond.is_infinite |= beyond.count == infinite)
+        });
+    }
+
+    /// With each eigenvalue λ, −λ̄ is one.
+    pub(crate) fn add_mirror(&mut self) {
+        self.amend(add_mirror);
+    }
+
+    /// Makes the verdicts those about the finite eigenvalues.
+    pub(crate) fn keep_finite(&mut self) {
+        self.amend(|findings| findings.only_finite = true);
+    }
 }

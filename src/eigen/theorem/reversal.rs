@@ -74,7 +74,7 @@ pub(crate) fn solve<F: Float>(
         modulus =
             region.discs.iter().map(|disc| lowered(disc.mignitude())).fold(modulus, Bound::smaller);
     }
-    let beyond = Some(Beyond { count, modulus });
+    let beyond = Some(Beyond { count, modulus, is_infinite: false });
     (modulus > Bound::ZERO).then(|| Findings {
         regions: finite,
         beyond,

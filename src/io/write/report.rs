@@ -50,6 +50,15 @@ pub struct Report {
     /// Whether the eigenvalues are those of a pencil. A stored report may not say.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub pencil: Option<bool>,
+    /// Whether the verdicts and the inertia are about the finite eigenvalues alone.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    pub finite: bool,
+    /// Every member has the eigenvalue 0 at least this often, if that is proved.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub zero: Option<usize>,
+    /// Every member has exactly this many infinite eigenvalues, if all that are `beyond` are proved to be.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub infinite: Option<usize>,
     /// Whether the counts add up to the order.
     pub complete: bool,
     /// The pairwise disjoint regions.
@@ -293,6 +302,9 @@ impl Report {
             precision_stop: None,
             hermitian: spectrum.is_hermitian(),
             pencil: Some(spectrum.is_pencil()),
+            finite: spectrum.is_about_finite(),
+            zero: Some(spectrum.zeros()).filter(|zeros| *zeros > 0),
+            infinite: spectrum.beyond().filter(|beyond| beyond.is_infinite()).map(Beyond::count),
             complete: spectrum.is_complete(),
             regions: spectrum
                 .regions()

@@ -14,6 +14,9 @@ use crate::{Inconclusive, Products, RigorousScalar, Verdict};
 /// Digits of a radius, and the factor by which printing them can enlarge a disc.
 const SHORT: (usize, f64) = (3, 1.031);
 
+/// An eigenvalue below this share of the largest may be a zero that was rounded. It guides only advice.
+const NEAR_ZERO: f64 = 1e-11;
+
 /// A [`Spectrum`] as text: a sentence on what was proved, the regions, the verdicts, and advice
 /// where the proof falls short. Each claim holds for the decimals as printed.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +40,16 @@ const PLACES: [Property; 3] = [Property::Invertible, Property::Hurwitz, Property
 
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Says that so many eigenvalues are proved to be 0, or else that so many are `near` it.
+pub(super) fn at_zero(zeros: usize, near: usize) -> String {
+    match (zeros == near, near) {
+        (true, 1) => "One eigenvalue is exactly 0".into(),
+        (true, _) => format!("{near} eigenvalues are exactly 0"),
+        (false, 1) => "One eigenvalue is at or next to 0".into(),
+        (false, _) => format!("{near} eigenvalues are at or next to 0"),
+    }
 }
 
 /// The centre and the radius of a ball.
@@ -102,6 +115,13 @@ impl<'a, F: Float> Table<'a, F> {
         let kind =
             if regions.iter().all(Region::is_real) { "real eigenvalue" } else { "eigenvalue" };
         let proved: usize = regions.iter().map(Region::count).sum();
+        if let Some(beyond) = spectrum.beyond().filter(|beyond| beyond.is_infinite()) {
+            return format!(
+                "Proved: {subject} has {} in the regions below, and {} infinite.",
+                counted(proved, kind),
+                beyond.count()
+            );
+        }
         if let Some(ReportBeyond { count, modulus }) = spectrum.beyond().map(ReportBeyond::new) {
             return format!(
                 "Proved: {subject} has {} in the regions below, and {count} infinite or of modulus above {modulus}.",
@@ -199,6 +219,39 @@ impl<'a, F: Float> Table<'a, F> {
                 }
                 reason => writeln!(f, "  near {}: {reason}", near.centre(near.im == "0"))?,
             }
+        }
+        Ok(())
+    }
+
+    /// What to ask where eigenvalues at 0 or ∞ decide a verdict.
+    fn other_questions(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let spectrum = self.spectrum;
+        match (spectrum.beyond(), spectrum.is_about_finite()) {
+            (Some(beyond), true) if !beyond.is_infinite() => f.write_str("\nThe large eigenvalues are not proved to be infinite, so the verdicts still count them.")?,
+            (Some(_), true) => f.write_str("\nThe verdicts are about the finite eigenvalues.")?,
+            (Some(beyond), false) if beyond.is_infinite() => f.write_str("\nThe verdicts count the infinite eigenvalues. --finite leaves them out.")?,
+            _ => {}
+        }
+        let hulls =
+            Vec::from_iter(spectrum.regions().iter().map(|region| (region.hull(), region.count())));
+        let noise = F::Bound::largest(hulls.iter().map(|(hull, _)| hull.magnitude()))
+            .mul_up(Bound::new(NEAR_ZERO));
+        let near_zero = hulls
+            .iter()
+            .filter(|(hull, _)| hull.magnitude() <= noise)
+            .map(|(_, count)| count)
+            .sum::<usize>();
+        let (zeros, except) = (spectrum.zeros(), near_zero.max(spectrum.zeros()));
+        let is_in_the_way = except > 0
+            && except < spectrum.total()
+            && spectrum.hurwitz() != Verdict::Yes
+            && spectrum.hurwitz_except(except) != Verdict::No;
+        if is_in_the_way {
+            write!(
+                f,
+                "\n{}. For the others, ask `radiipol decide hurwitz --except {except}`.",
+                at_zero(zeros, except)
+            )?;
         }
         Ok(())
     }
@@ -308,6 +361,7 @@ impl<F: Float> fmt::Display for Table<'_, F> {
         } else if spectrum.invertible() == Verdict::Yes && !discs.all(Ball::is_certainly_nonzero) {
             write!(f, "\nA disc holds 0, but a separate test shows that 0 is no eigenvalue.")?;
         }
+        self.other_questions(f)?;
         if spectrum.products() == Products::Plain {
             write!(
                 f,

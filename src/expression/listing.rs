@@ -31,6 +31,11 @@ fn depth(text: &str) -> usize {
 }
 
 impl Listing {
+    /// A listing that defines none of these names.
+    pub fn without(names: impl Iterator<Item = String>) -> Self {
+        Self { taken: names.collect(), ..Self::default() }
+    }
+
     /// Defines a name like `wanted` that means nothing else, and returns it.
     fn define(&mut self, wanted: &str, value: &str) -> String {
         let parts = wanted.split(['(', ')', ',', '#']).filter(|part| !part.is_empty());

@@ -21,6 +21,7 @@ struct Node {
 }
 
 /// A real unknown between two constants.
+#[derive(Clone)]
 pub(crate) struct Parameter {
     /// Parameters with one name are the same number. That of an interval in an entry starts with `(`.
     pub name: String,

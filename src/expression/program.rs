@@ -33,6 +33,14 @@ impl Program {
     /// Each expression comes with its matrix, 0 for A and 1 for B. An interval in an entry belongs
     /// to that matrix alone.
     pub fn new<'a>(all: impl IntoIterator<Item = (&'a Expression, usize)>) -> Result<Self, Error> {
+        Self::with_owners(all, |matrix| ["A", "B"][matrix].into())
+    }
+
+    /// Likewise for matrices with these names.
+    pub fn with_owners<'a>(
+        all: impl IntoIterator<Item = (&'a Expression, usize)>,
+        owner: impl Fn(usize) -> String,
+    ) -> Result<Self, Error> {
         let (mut program, mut known) = (Self::default(), HashMap::new());
         let mut uses: BTreeMap<String, (Arc<Parameter>, Vec<usize>)> = BTreeMap::new();
         for (expression, matrix) in all {
@@ -51,7 +59,7 @@ impl Program {
                 }
                 if let Operation::Parameter(parameter) = node.operation() {
                     let owner =
-                        if parameter.name.starts_with('(') { ["A", "B"][matrix] } else { "" };
+                        if parameter.name.starts_with('(') { owner(matrix) } else { String::new() };
                     let entry = uses.entry(format!("{owner}{}", parameter.name));
                     let (first, steps) = entry.or_insert((parameter.clone(), Vec::new()));
                     if !Arc::ptr_eq(first, parameter) && first.describe() != parameter.describe() {
@@ -105,6 +113,17 @@ impl Program {
 
     pub fn expressions(&self) -> Vec<Expression> {
         self.rebuilt(|_, _| None)
+    }
+
+    /// The expressions with each parameter under its full name, and changed by `edit`. A program of
+    /// them has the same parameters in the same order, whatever their matrices are.
+    pub fn with_parameters(&self, mut edit: impl FnMut(&mut Parameter)) -> Vec<Expression> {
+        let renamed = |(name, parameter): &(String, Arc<Parameter>)| {
+            let mut parameter = Parameter { name: name.clone(), ..Parameter::clone(parameter) };
+            edit(&mut parameter);
+            Expression::new(Operation::Parameter(Arc::new(parameter)))
+        };
+        self.substitute(&Vec::from_iter(self.parameters.iter().map(renamed)))
     }
 
     /// The conjugates of the expressions. Every function commutes with conjugation on its domain.

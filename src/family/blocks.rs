@@ -97,8 +97,17 @@ impl Unknowns {
         };
         let midpoints = self.midpoints.iter().map(part).collect();
         let (blocks, identities) = (OnceLock::from(Vec::new()), Identities::default());
-        let unknowns =
-            Self { midpoints, all, formulas, places, origins, blocks, identities, ..*self };
+        let unknowns = Self {
+            midpoints,
+            all,
+            formulas,
+            places,
+            origins,
+            blocks,
+            identities,
+            coefficients: None,
+            ..*self
+        };
         Some(Block { indices, unknowns, coordinates })
     }
 }

@@ -22,12 +22,40 @@ use crate::scalar::{Ball, Float, RealInterval, Rectangle, RigorousScalar};
 #[must_use]
 pub struct Family {
     pub(super) a: ExactMatrix,
-    pub(super) b: Option<ExactMatrix>,
+    /// The B of a pencil, or the higher coefficients of a polynomial.
+    pub(super) others: Vec<ExactMatrix>,
+    pub(super) equation: Equation,
     pub(super) hermitian: bool,
     pub(super) finite: bool,
     pub(super) radius: Number,
     pub(super) ratio: Number,
     pub(super) radii: Vec<ExactMatrix>,
+}
+
+/// What the matrices of a family stand for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Equation {
+    Standard,
+    Pencil,
+    /// (A₀ + λ A₁ + …) x = 0.
+    Polynomial,
+    /// One row or column of coefficients, the highest power first.
+    Roots,
+}
+
+impl Equation {
+    pub fn is_polynomial(self) -> bool {
+        matches!(self, Self::Polynomial | Self::Roots)
+    }
+
+    /// The name of the matrix with this number.
+    pub fn name(self, matrix: usize) -> String {
+        match (self, matrix) {
+            (Self::Polynomial, _) => format!("A{matrix}"),
+            (_, 0) => "A".into(),
+            _ => "B".into(),
+        }
+    }
 }
 
 /// The matrix that `entries` makes of the values of the definitions.
@@ -85,14 +113,35 @@ impl Family {
         Ok(self.pencil(b))
     }
 
-    /// A, and B if there is one.
+    /// All its matrices, in order.
     pub(super) fn matrices(&self) -> impl Iterator<Item = &ExactMatrix> {
-        std::iter::once(&self.a).chain(&self.b)
+        std::iter::once(&self.a).chain(&self.others)
     }
 
     /// Asks about A x = λ B x, for all members of this family and of `b`. A name means the same in both.
     pub fn pencil(self, b: ExactMatrix) -> Self {
-        Self { b: Some(b), ..self }
+        Self { others: vec![b], equation: Equation::Pencil, ..self }
+    }
+
+    /// Asks instead about (A₀ + λ A₁ + λ² A₂ + …) x = 0, where this family is A₀ and `higher` has the
+    /// others. Widenings apply to all of them.
+    ///
+    /// ```
+    /// use radiipol::{Family, Verdict, io::Reader};
+    ///
+    /// let stiffness: Family = "[2e9 -1e9; -1e9 1e9]".parse()?;
+    /// let [damping, mass] = ["[30 0; 0 [10, 11]]", "[0.2 0; 0 0.1]"].map(|text| Reader::new().read_bytes(text.as_bytes()));
+    /// assert_eq!(stiffness.polynomial([damping?, mass?]).eig()?.hurwitz(), Verdict::Yes);
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    pub fn polynomial(self, higher: impl IntoIterator<Item = ExactMatrix>) -> Self {
+        Self { others: higher.into_iter().collect(), equation: Equation::Polynomial, ..self }
+    }
+
+    /// Asks instead about the roots of a polynomial. This family is then one row or column of its
+    /// coefficients, the highest power first.
+    pub fn roots(self) -> Self {
+        Self { others: Vec::new(), equation: Equation::Roots, ..self }
     }
 
     /// Whether only the Hermitian members count, of both matrices of a pencil. An expression must then
@@ -160,7 +209,8 @@ impl From<ExactMatrix> for Family {
     fn from(a: ExactMatrix) -> Self {
         Self {
             a,
-            b: None,
+            others: Vec::new(),
+            equation: Equation::Standard,
             hermitian: false,
             finite: false,
             radius: Number::ZERO,

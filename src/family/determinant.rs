@@ -108,11 +108,9 @@ impl<'a> Expansion<'a> {
     pub fn entries(&mut self) -> Option<Entries> {
         let (unknowns, order) = (self.unknowns, self.unknowns.order());
         let mut terms = Vec::from_iter(unknowns.places.iter().copied().zip(self.formulas()?));
-        for (matrix, midpoint) in unknowns.midpoints.iter().enumerate() {
-            let places = (0..order).flat_map(|i| (0..order).map(move |j| (i, j)));
-            let constant = |place| ((matrix, place), Polynomial::constant(midpoint[place].clone()));
-            terms.extend(places.map(constant).filter(|term| !term.1.is_zero()));
-        }
+        terms.extend(
+            unknowns.constants().map(|(place, z)| (place, Polynomial::constant(z.clone()))),
+        );
         if !unknowns.is_pencil() {
             terms.extend((0..order).map(|i| ((1, (i, i)), Polynomial::real(1.0))));
         }

@@ -1,6 +1,6 @@
 //! A family entry by entry, without the dependence between its entries.
 
-use super::description::Family;
+use super::description::{Equation, Family};
 use crate::exact::ExactMatrix;
 use crate::matrix::Discs;
 use crate::{Error, Matrix, Precision, RigorousScalar, memory};
@@ -14,8 +14,16 @@ impl Family {
         self.a.shape()
     }
 
-    pub(crate) fn is_pencil(&self) -> bool {
-        self.b.is_some()
+    pub(crate) fn equation(&self) -> Equation {
+        self.equation
+    }
+
+    /// About the number of its eigenvalues.
+    pub(crate) fn size(&self) -> usize {
+        match self.equation {
+            Equation::Roots => (self.a.nrows() * self.a.ncols()).saturating_sub(1),
+            _ => self.a.nrows() * self.others.len().max(1),
+        }
     }
 
     /// Whether only the Hermitian members count.
@@ -28,16 +36,20 @@ impl Family {
         self.matrices().any(ExactMatrix::has_parameters)
     }
 
-    /// A and B as they were written, unless they are widened or have parameters.
+    fn is_widened(&self) -> bool {
+        self.radius.sign().is_ne() || self.ratio.sign().is_ne() || !self.radii.is_empty()
+    }
+
+    /// A and B as they were written, unless they are widened, have parameters or are coefficients.
     pub(crate) fn as_written(&self) -> Option<(&ExactMatrix, Option<&ExactMatrix>)> {
-        let is_widened =
-            self.radius.sign().is_ne() || self.ratio.sign().is_ne() || !self.radii.is_empty();
-        (!is_widened && !self.has_parameters()).then_some((&self.a, self.b.as_ref()))
+        let is_plain =
+            !self.is_widened() && !self.has_parameters() && !self.equation.is_polynomial();
+        is_plain.then_some((&self.a, self.others.first()))
     }
 
     /// Whether there may be more than one member.
     pub(crate) fn is_wide(&self) -> bool {
-        self.as_written().is_none() || !self.matrices().all(ExactMatrix::is_point)
+        self.is_widened() || !self.matrices().all(ExactMatrix::is_point)
     }
 
     /// The most bits that the digits of a matrix span.
@@ -52,7 +64,7 @@ impl Family {
         &self,
         precision: Precision,
     ) -> Option<Discs<S::Float>> {
-        if self.is_pencil() || !self.a.is_hermitian() {
+        if self.equation != Equation::Standard || !self.a.is_hermitian() {
             return None;
         }
         memory::check(self.shape(), memory::proof_bytes(precision.bits(), 1)).ok()?;
@@ -63,7 +75,7 @@ impl Family {
         }
     }
 
-    /// Encloses the matrices and widens them. The relative radius comes first, so that it is
+    /// Encloses A and B, which must be no coefficients, and widens them. The relative radius comes first, so that it is
     /// relative to the entries as they were written.
     pub(crate) fn enclose<S: RigorousScalar>(
         &self,
@@ -85,6 +97,6 @@ impl Family {
             Ok::<_, Error>(matrix)
         };
         let a = widened(&self.a)?;
-        Ok((a, self.b.as_ref().map(widened).transpose().map_err(|error| error.within("B"))?))
+        Ok((a, self.others.first().map(widened).transpose().map_err(|error| error.within("B"))?))
     }
 }

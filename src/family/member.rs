@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_complex::Complex;
 
+use super::description::Equation;
 use super::unknowns::{Direction, Unknowns};
 use crate::approximate::short_fraction;
 use crate::exact::ExactMatrix;
@@ -18,6 +19,9 @@ use crate::scalar::text::{Direction as Rounding, Number, print_directed};
 pub struct Member {
     matrices: Vec<Matrix<Expression>>,
     parameters: Vec<(String, Expression)>,
+    /// If the matrices are the companion form of a polynomial, its coefficients as they were written.
+    coefficients: Vec<Matrix<Expression>>,
+    pub(crate) equation: Equation,
     /// Its parameters alone tell which member it is.
     pub(crate) is_named_by_parameters: bool,
 }
@@ -90,8 +94,14 @@ impl Member {
             let entry = &mut matrices[matrix][place];
             *entry = if entry.is_exactly_zero() { value } else { value + &*entry };
         }
+        let coefficients = match &unknowns.coefficients {
+            Some(written) => Self::new(written, factor, values)?.matrices,
+            None => Vec::new(),
+        };
         Some(Self {
             matrices,
+            coefficients,
+            equation: unknowns.as_written().equation,
             parameters: names.map(|named| named.0.clone()).zip(parameters).collect(),
             is_named_by_parameters: unknowns.all.is_empty() && !t.is_empty(),
         })
@@ -103,7 +113,12 @@ impl Member {
         let a = Matrix::from_fn(whole.nrows() - columns, columns, |i, j| {
             whole[(columns + i, j)].clone()
         });
-        Self { matrices: vec![a], parameters: self.parameters.clone(), ..*self }
+        Self {
+            matrices: vec![a],
+            coefficients: Vec::new(),
+            parameters: self.parameters.clone(),
+            ..*self
+        }
     }
 
     /// The value of each parameter that is not a point, by name. The k-th interval within the
@@ -112,7 +127,7 @@ impl Member {
         self.parameters.iter().map(|(name, value)| (name.as_str(), value))
     }
 
-    /// The matrix A.
+    /// The matrix A. For a polynomial, it is that of a pencil with the same eigenvalues.
     pub fn matrix(&self) -> ExactMatrix {
         ExactMatrix::from_expressions(&self.matrices[0])
     }
@@ -122,7 +137,12 @@ impl Member {
         self.matrices.get(1).map(ExactMatrix::from_expressions)
     }
 
-    /// The rows of A and of B as exact decimals, fractions or expressions.
+    /// For a polynomial, A₀, A₁ and so on. For roots, the one row or column.
+    pub fn coefficients(&self) -> Vec<ExactMatrix> {
+        self.coefficients.iter().map(ExactMatrix::from_expressions).collect()
+    }
+
+    /// The rows of each matrix of the input, as exact decimals, fractions or expressions.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Vec<Vec<String>>> {
         let rows = |matrix: &Matrix<_>| {
             matrix
@@ -131,29 +151,33 @@ impl Member {
                 .map(|row| row.iter().map(Expression::to_string).collect())
                 .collect()
         };
-        self.matrices.iter().map(rows)
+        if self.equation.is_polynomial() { &self.coefficients } else { &self.matrices }
+            .iter()
+            .map(rows)
     }
 
-    /// The parameters, and the rows of A and of B, as text that the readers take.
+    /// The parameters, and the rows of each matrix, as text that the readers take.
     pub(crate) fn text_of(
         parameters: impl Iterator<Item = (impl fmt::Display, impl fmt::Display)>,
         matrices: impl Iterator<Item = Vec<Vec<String>>>,
+        equation: Equation,
     ) -> String {
-        let matrix = |(name, rows): (&str, Vec<Vec<String>>)| {
+        let matrix = |(number, rows): (usize, Vec<Vec<String>>)| {
             format!(
-                "{name} = [{}]",
+                "{} = [{}]",
+                equation.name(number),
                 Vec::from_iter(rows.iter().map(|row| row.join(", "))).join(";\n     ")
             )
         };
         let parameters = parameters.map(|(name, value)| format!("{name} = {value}"));
-        Vec::from_iter(parameters.chain(["A", "B"].into_iter().zip(matrices).map(matrix)))
-            .join("\n")
+        Vec::from_iter(parameters.chain(matrices.enumerate().map(matrix))).join("\n")
     }
 }
 
-/// Prints any parameters, `A = […]`, and for a pencil `B = […]` on the lines after it.
+/// Prints any parameters, `A = […]`, and for a pencil `B = […]` on the lines after it. A polynomial has
+/// `A0 = […]`, `A1 = […]` and so on.
 impl fmt::Display for Member {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Self::text_of(self.parameters(), self.rows()))
+        f.write_str(&Self::text_of(self.parameters(), self.rows(), self.equation))
     }
 }

@@ -2,6 +2,7 @@
 //! enclosure over a box.
 
 mod blocks;
+mod companion;
 mod description;
 mod determinant;
 mod entries;
@@ -12,6 +13,7 @@ mod spectrum;
 mod text;
 mod unknowns;
 
+pub(crate) use description::Equation;
 pub use description::Family;
 pub(crate) use determinant::Determinant;
 pub(crate) use form::{Affine, BoxEncloser, Form, NoEnclosure};

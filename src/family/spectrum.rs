@@ -2,9 +2,11 @@
 
 use super::description::Family;
 use super::form::BoxEncloser;
+use super::member::Member;
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::eigen::{SlopedMembers, Solver, Spectrum};
+use crate::scalar::text::Number;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, check_environment};
 
 /// Above this order, the form of a family is looked at only for the sake of its finite eigenvalues.
@@ -43,7 +45,7 @@ impl Family {
 
     /// Whether [`Self::add_identities`] may add anything.
     pub(crate) fn may_have_identities(&self) -> bool {
-        self.finite || self.shape().0 <= IDENTITIES_UP_TO
+        self.finite || self.equation.is_polynomial() || self.size() <= IDENTITIES_UP_TO
     }
 
     /// Likewise for a spectrum of all members. The unknowns are written down only if that may help.
@@ -78,11 +80,19 @@ impl Solver {
             Unknowns::new(&family.clone().hermitian(family.hermitian || self.is_hermitian()))?;
         let solver = self.clone().hermitian(unknowns.hermitian);
         let mut spectrum = match unknowns.count() {
-            0 => solver.solve_exact::<S>(&family.a, family.b.as_ref(), precision)?,
+            0 if family.equation.is_polynomial() => {
+                let only = Member::new(&unknowns, &Number::ZERO, &[])
+                    .ok_or_else(|| Error::value("the family has no member"))?;
+                solver.solve_exact::<S>(&only.matrix(), only.pencil().as_ref(), precision)?
+            }
+            0 => solver.solve_exact::<S>(&family.a, family.others.first(), precision)?,
             _ => solver.solve_box::<S>(&unknowns, precision)?,
         };
         if family.may_have_identities() {
             unknowns.add_identities(&mut spectrum);
+        }
+        if let Some((size, degree)) = unknowns.polynomial_shape() {
+            spectrum.of_polynomial(size, degree);
         }
         Ok(spectrum)
     }

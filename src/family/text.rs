@@ -1,6 +1,6 @@
 //! A family as text that reads back to it.
 
-use super::description::Family;
+use super::description::{Equation, Family};
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Listing, MAX_PARAMETERS, Program};
 use crate::matrix::Field;
@@ -143,17 +143,18 @@ impl Family {
         memory::check(self.a.shape(), BYTES_PER_ENTRY * self.matrices().count())?;
         let mut formulas = Vec::new();
         for (index, matrix) in self.matrices().enumerate() {
-            matrix.places().expect_shape("B", self.a.shape())?;
+            matrix.places().expect_shape(&self.equation.name(index), self.a.shape())?;
             self.matrices()
                 .try_for_each(|other| matrix.formulas().check_agreement(other.formulas()))?;
             formulas.extend(matrix.formulas().all.iter().map(|(_, formula)| (formula, index)));
         }
-        let program = Program::new(formulas)?;
-        let mut writer = Writer { family: self, listing: Listing::default(), new_parameters: 0 };
+        let program = Program::with_owners(formulas, |matrix| self.equation.name(matrix))?;
+        let listing = Listing::without((0..self.matrices().count()).map(|k| self.equation.name(k)));
+        let mut writer = Writer { family: self, listing, new_parameters: 0 };
         // The formulas are sorted by their places, row after row.
         let mut formulas = writer.listing.texts(&program)?.into_iter();
         let mut matrices = Vec::new();
-        for (name, matrix) in ["A", "B"].into_iter().zip(self.matrices()) {
+        for (index, matrix) in self.matrices().enumerate() {
             let mut rows = Vec::new();
             for i in 0..matrix.nrows() {
                 let entry = |j| {
@@ -166,7 +167,7 @@ impl Family {
                     (0..matrix.ncols()).map(entry).collect::<Result<Vec<_>, _>>()?.join(", "),
                 );
             }
-            matrices.push(format!("{name} = [{}]", rows.join(";\n     ")));
+            matrices.push(format!("{} = [{}]", self.equation.name(index), rows.join(";\n     ")));
         }
         let room = if self.hermitian { 0 } else { MAX_PARAMETERS - program.parameters.len() };
         if writer.new_parameters > room {
@@ -178,10 +179,22 @@ impl Family {
         if self.hermitian {
             lines.push("# Only the Hermitian members count: read this with --hermitian".into());
         }
-        if self.b.is_some() {
-            lines.push(
+        match self.equation {
+            Equation::Standard => {}
+            Equation::Pencil => lines.push(
                 "# A pencil: read this with --variable A --pencil FILE --pencil-variable B".into(),
-            );
+            ),
+            Equation::Polynomial => {
+                let names = Vec::from_iter((1..=self.others.len()).map(|k| self.equation.name(k)));
+                let (files, names) = (vec!["FILE"; names.len()].join(" "), names.join(" "));
+                lines.push(format!("# A polynomial: read this with --variable A0 --polynomial {files} --polynomial-variable {names}"));
+            }
+            Equation::Roots => {
+                lines.push("# The coefficients of a polynomial: read this with --roots".into())
+            }
+        }
+        if self.finite {
+            lines.push("# Only the finite eigenvalues count: read this with --finite".into());
         }
         Ok([lines, writer.listing.definitions, matrices].concat().join("\n"))
     }

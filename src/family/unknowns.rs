@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use num_complex::Complex;
 
-use super::description::Family;
+use super::description::{Equation, Family};
 use crate::exact::ExactMatrix;
 use crate::expression::{Expression, Program};
 use crate::matrix::{Field, Matrix};
@@ -177,6 +177,10 @@ pub(crate) struct Unknowns {
     pub real: bool,
     /// The midpoints are those of the input. For Hermitian members, they need not be.
     pub is_centred: bool,
+    pub equation: Equation,
+    /// If this is the companion form of a polynomial, its coefficients, with the same box. Their radii may
+    /// be negative.
+    pub(super) coefficients: Option<Box<Unknowns>>,
     /// Only the finite eigenvalues count.
     pub finite: bool,
     pub(super) blocks: OnceLock<Vec<Block>>,
@@ -201,15 +205,19 @@ pub(crate) struct Block {
 }
 
 impl Unknowns {
-    pub fn new(family: &Family) -> Result<Self, Error> {
-        family.a.places().order()?;
+    /// The matrices as they were written, even if they are coefficients.
+    pub(super) fn of_matrices(family: &Family) -> Result<Self, Error> {
+        if family.equation != Equation::Roots {
+            family.a.places().order()?;
+        }
         let mut unknowns = Self::of_any_shape(family)?;
         unknowns.add_formulas(family)?;
         // A family whose members are all Hermitian needs no option.
         let is_hermitian = |a: &Complex<Number>, b: &Complex<Number>| {
             a.re.compare(&b.re).is_eq() && a.im.add(&b.im).sign().is_eq()
         };
-        unknowns.hermitian |= unknowns.all.is_empty()
+        unknowns.hermitian |= family.equation != Equation::Roots
+            && unknowns.all.is_empty()
             && unknowns.midpoints.iter().all(|midpoint| midpoint.is_mirrored(is_hermitian))
             && family.matrices().all(|matrix| matrix.formulas().check_hermitian().is_ok());
         Ok(unknowns)
@@ -217,7 +225,7 @@ impl Unknowns {
 
     /// The Hermitian family [0 Aᴴ; A 0], and the number of columns of A.
     pub fn augmented(family: &Family) -> Result<(Self, usize), Error> {
-        if family.b.is_some() || family.hermitian {
+        if family.equation != Equation::Standard || family.hermitian {
             return Err(Error::value("singular values are of one matrix, and of all its members"));
         }
         let (rows, columns) = family.a.shape();
@@ -261,12 +269,14 @@ impl Unknowns {
             hermitian: family.hermitian,
             real: true,
             is_centred: true,
-            finite: family.finite,
+            equation: family.equation,
+            coefficients: None,
+            finite: family.finite || family.equation == Equation::Roots,
             blocks: OnceLock::new(),
             identities: Identities::default(),
         };
         for (index, matrix) in family.matrices().enumerate() {
-            matrix.places().expect_shape("B", places.shape())?;
+            matrix.places().expect_shape(&family.equation.name(index), places.shape())?;
             let midpoints =
                 places.try_map(|i, j, ()| unknowns.add_entry(family, (index, matrix), i, j));
             unknowns.midpoints.push(midpoints.map_err(|error| matrix.locate(error))?);
@@ -289,7 +299,7 @@ impl Unknowns {
                 self.origins.push((*place, matrix.line_of(*place)));
             }
         }
-        self.formulas = Program::new(all)?;
+        self.formulas = Program::with_owners(all, |matrix| family.equation.name(matrix))?;
         Ok(())
     }
 
@@ -301,9 +311,15 @@ impl Unknowns {
 
     /// Gives an error the place of a formula.
     pub fn locate(&self, formula: usize, error: Error) -> Error {
-        let (matrix, ((i, j), line)) = (self.places[formula].0, self.origins[formula]);
+        let written = self.as_written();
+        let (matrix, ((i, j), line)) = (written.places[formula].0, written.origins[formula]);
         let error = error.at_entry(i, j).on_line(line);
-        if matrix == 0 { error } else { error.within("B") }
+        if matrix == 0 { error } else { error.within(&written.equation.name(matrix)) }
+    }
+
+    /// The same box, in the terms of the input.
+    pub fn as_written(&self) -> &Self {
+        self.coefficients.as_deref().unwrap_or(self)
     }
 
     pub fn parameters(&self) -> usize {

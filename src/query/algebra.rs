@@ -2,6 +2,7 @@
 
 use super::precision::in_backend;
 use super::request::{Bits, Request};
+use crate::family::Equation;
 use crate::solve;
 use crate::{Ball, Error, Failure, Family, Matrix, Precision, RigorousScalar, SingularValues};
 
@@ -57,6 +58,16 @@ enum Operation<'a> {
     Norm(Norm),
 }
 
+fn expect_one_matrix(family: &Family) -> Result<(), Error> {
+    match family.equation() {
+        Equation::Standard => Ok(()),
+        Equation::Pencil => Err(Error::value("a pencil is not one matrix")),
+        Equation::Polynomial | Equation::Roots => {
+            Err(Error::value("a polynomial is not one matrix"))
+        }
+    }
+}
+
 impl Request {
     /// Encloses A⁻¹ B for all members of the two families, as [`solve::linear`] does.
     ///
@@ -87,8 +98,9 @@ impl Request {
             let error = Error::value("nothing here tells when the bits are enough");
             return Err(error.advise("{precision} must be a number of bits").into());
         }
-        if family.is_pencil() || matches!(operation, Operation::Solve(b) if b.is_pencil()) {
-            return Err(Error::value("a pencil is not one matrix").into());
+        expect_one_matrix(family)?;
+        if let Operation::Solve(b) = operation {
+            expect_one_matrix(b)?;
         }
         in_backend!(self.enclose(operation, family))
     }

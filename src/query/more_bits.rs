@@ -15,7 +15,7 @@ const PATIENCE_PER_BIT: u64 = 4;
 const LEAST_PATIENCE: u64 = 1024;
 
 pub(super) fn is_small_point(family: &Family) -> bool {
-    family.shape().0 <= SMALL_ORDER && !family.is_wide()
+    family.size() <= SMALL_ORDER && !family.is_wide()
 }
 
 impl Request {

@@ -22,7 +22,7 @@ impl Request {
         precision: Precision,
     ) -> Result<Spectrum<S::Float>, Error> {
         let solver = self.solver(family.borrow().is_hermitian());
-        if family.borrow().has_parameters() {
+        if family.borrow().has_parameters() || family.borrow().equation().is_polynomial() {
             return solver.solve_family::<S>(family.borrow(), precision);
         }
         let (mut spectrum, kept) = match family.borrow().as_written() {
@@ -110,7 +110,7 @@ impl<F: Float> AnySpectrum for Spectrum<F> {
     }
 
     fn vectors(&self) -> Vec<Ball> {
-        gather(self, self.order(), |region| match region.basis() {
+        gather(self, self.dimension(), |region| match region.basis() {
             Some(basis) => basis.map(Ball::to_binary64).into_vec(),
             None => Vec::new(),
         })

@@ -4,6 +4,7 @@ use super::answer::{Answer, Content, Values};
 use super::precision::{Improvable, in_backend};
 use super::request::{Backend, Bits, Request};
 use crate::eigen::Escalation;
+use crate::family::Equation;
 use crate::io::{ReportWitness, SvdReport};
 use crate::robust::Member;
 use crate::scalar::Rounding;
@@ -50,9 +51,14 @@ impl Request {
 
     /// A range searches the box at any size, with the full budget.
     fn singular_values(&self, family: &Family, is_range: bool) -> Result<Answer, Error> {
-        if family.is_pencil() {
-            let error = Error::value("a pencil has no singular values");
-            return Err(error.advise("{pencil} does not apply"));
+        let (subject, advice) = match family.equation() {
+            Equation::Standard => ("", ""),
+            Equation::Pencil => ("a pencil", "{pencil} does not apply"),
+            Equation::Polynomial => ("a polynomial", "{polynomial} does not apply"),
+            Equation::Roots => ("a polynomial", "{roots=true} does not apply"),
+        };
+        if family.equation() != Equation::Standard {
+            return Err(Error::value(format!("{subject} has no singular values")).advise(advice));
         }
         // Every other rung, since a value that one rung misses is seldom just beyond it.
         let rungs = Precision::ladder(MOST_BITS).step_by(2).chain([MOST_BITS]);

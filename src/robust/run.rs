@@ -16,6 +16,12 @@ pub struct ReportRun {
     pub hermitian: bool,
     /// Whether the eigenvalues are those of a pencil.
     pub pencil: bool,
+    /// The degree, if they are those of a polynomial. The `order` is then their number.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub degree: Option<usize>,
+    /// Whether the claims are about the finite eigenvalues alone.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    pub finite: bool,
     /// The name of the backend.
     pub backend: String,
     /// What formed the enclosing products.
@@ -29,6 +35,16 @@ impl ReportRun {
     pub(super) fn new<F: Float>(order: usize, hermitian: bool, context: &Context<F>) -> Self {
         let (backend, products) = (context.backend().name.into(), context.products());
         let precision = context.precision.bits();
-        Self { boxes: 1, order, hermitian, pencil: false, backend, products, precision }
+        Self {
+            boxes: 1,
+            order,
+            hermitian,
+            pencil: false,
+            degree: None,
+            finite: false,
+            backend,
+            products,
+            precision,
+        }
     }
 }

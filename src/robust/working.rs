@@ -78,6 +78,8 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
         ReportRun {
             boxes,
             pencil,
+            degree: unknowns.polynomial_shape().map(|shape| shape.1),
+            finite: unknowns.finite,
             ..ReportRun::new(unknowns.order(), unknowns.hermitian, &self.context)
         }
     }

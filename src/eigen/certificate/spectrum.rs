@@ -21,6 +21,8 @@ pub struct Spectrum<F: Float = f64> {
     pub(crate) wide: bool,
     /// The input is exact, and its characteristic polynomial would have been too much work.
     pub(crate) is_too_large: bool,
+    /// The degree, if the eigenvalues are those of a polynomial.
+    pub(crate) degree: Option<usize>,
 }
 
 impl<F: Float> Spectrum<F> {
@@ -46,6 +48,7 @@ impl<F: Float> Spectrum<F> {
             products,
             wide: false,
             is_too_large: false,
+            degree: None,
         }
     }
 
@@ -55,9 +58,14 @@ impl<F: Float> Spectrum<F> {
         self.findings.regions.sort_by(Region::compare);
     }
 
-    /// The order of the matrix.
+    /// The order of the matrix. For a polynomial, it is that of the coefficients times the degree.
     pub fn order(&self) -> usize {
         self.findings.subject.order
+    }
+
+    /// The length of an eigenvector.
+    pub(crate) fn dimension(&self) -> usize {
+        self.order() / self.degree.unwrap_or(1)
     }
 
     /// The regions, sorted by the real and then the imaginary part of their first centre.

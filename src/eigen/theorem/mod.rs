@@ -11,6 +11,7 @@ pub(crate) mod gershgorin;
 pub(crate) mod hermitian;
 pub(crate) mod mirror;
 pub(crate) mod pairs;
+mod polynomial;
 mod problem;
 mod residual;
 pub(crate) mod reversal;

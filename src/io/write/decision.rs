@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digits;
 use super::format::FORMAT;
+use crate::family::Equation;
 use crate::robust::run::ReportRun;
 use crate::robust::{
     Decision, Margin, Member, Outcome, Piece, Reason, Shortfall, ShortfallCause, Witness,
@@ -72,6 +73,9 @@ pub struct ReportWitness {
     /// Likewise the B of a pencil.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub pencil: Option<Vec<Vec<String>>>,
+    /// Likewise A₀, A₁, … of a polynomial, in place of those two.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub polynomial: Option<Vec<Vec<Vec<String>>>>,
     /// Two members. One on the segment between them fails.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub between: Option<Vec<ReportWitness>>,
@@ -112,6 +116,9 @@ impl ReportWitness {
         );
         Self {
             parameters: Some(parameters).filter(|all| !all.is_empty()),
+            polynomial: (member.equation == Equation::Polynomial)
+                .then(|| Vec::from_iter(&mut rows))
+                .filter(|all| !all.is_empty()),
             matrix: rows.next(),
             pencil: rows.next(),
             between: None,
@@ -215,7 +222,13 @@ impl fmt::Display for ReportWitness {
         let text = |member: &Self| {
             Member::text_of(
                 member.parameters.iter().flatten(),
-                member.matrix.iter().chain(&member.pencil).cloned(),
+                member
+                    .matrix
+                    .iter()
+                    .chain(&member.pencil)
+                    .chain(member.polynomial.iter().flatten())
+                    .cloned(),
+                if member.polynomial.is_some() { Equation::Polynomial } else { Equation::Pencil },
             )
         };
         f.write_str(&Vec::from_iter(members.map(text)).join("\n\n"))

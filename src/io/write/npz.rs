@@ -141,7 +141,7 @@ pub fn write_npz<F: Float>(spectrum: &Spectrum<F>, writer: impl Write + Seek) ->
     let columns = archive
         .owners("vector", regions, |region| region.basis().map_or(0, |basis| basis.ncols()))?;
     let entries = regions.iter().filter_map(Region::basis).flat_map(|basis| basis.as_slice());
-    archive.discs("vector", &[spectrum.order(), columns], entries)?;
+    archive.discs("vector", &[spectrum.dimension(), columns], entries)?;
     let ordered = spectrum.ordered().unwrap_or_default();
     archive.discs("ordered", &[ordered.len()], ordered.iter())?;
     if let Some(beyond) = spectrum.beyond() {

@@ -50,6 +50,9 @@ pub struct Report {
     /// Whether the eigenvalues are those of a pencil. A stored report may not say.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub pencil: Option<bool>,
+    /// The degree, if they are those of a polynomial. The `order` is then their number.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub degree: Option<usize>,
     /// Whether the verdicts and the inertia are about the finite eigenvalues alone.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
     pub finite: bool,
@@ -302,6 +305,7 @@ impl Report {
             precision_stop: None,
             hermitian: spectrum.is_hermitian(),
             pencil: Some(spectrum.is_pencil()),
+            degree: spectrum.degree,
             finite: spectrum.is_about_finite(),
             zero: Some(spectrum.zeros()).filter(|zeros| *zeros > 0),
             infinite: spectrum.beyond().filter(|beyond| beyond.is_infinite()).map(Beyond::count),

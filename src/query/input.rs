@@ -34,21 +34,25 @@ fn read_one(
     source.read(reader).map_err(|error| error.in_input(&source.name()))
 }
 
-/// Reads A, if need be with the names that B defines.
+/// Reads the first source, if need be with the names that a later one defines.
 fn read_first(
-    a: &dyn Source,
-    b: Option<&dyn Source>,
+    (first, later): (&dyn Source, &[&dyn Source]),
     reader: &Reader,
+    names: Option<&ExactMatrix>,
 ) -> Result<ExactMatrix, Error> {
-    let alone = read_one(a, reader, None);
-    if alone.is_err()
-        && let Some(b) = b.filter(|b| a.can_read_twice() && b.can_read_twice())
-        && let Ok(b) = read_one(b, reader, None)
-        && let Ok(with_names) = read_one(a, reader, Some(&b))
-    {
-        return Ok(with_names);
-    }
-    alone
+    read_one(first, reader, names).or_else(|error| {
+        let mut others =
+            later.iter().filter(|other| first.can_read_twice() && other.can_read_twice());
+        let with_names = |other: &&dyn Source| {
+            read_one(first, reader, Some(&read_one(*other, reader, names).ok()?)).ok()
+        };
+        others.find_map(with_names).ok_or(error)
+    })
+}
+
+/// The first of the matrices that know the most names. A text matrix knows those that it was given too.
+fn richest(matrices: &[ExactMatrix]) -> Option<&ExactMatrix> {
+    matrices.iter().rev().max_by_key(|matrix| matrix.formulas().definitions.len())
 }
 
 impl Request {
@@ -62,6 +66,34 @@ impl Request {
         reader: Reader,
         matrix: &dyn Source,
         pencil: Option<&dyn Source>,
+        radii: Option<&dyn Source>,
+        tell: impl FnMut(Note),
+    ) -> Result<Family, Error> {
+        let sources = Vec::from_iter([matrix].into_iter().chain(pencil));
+        let join = |family, others: Vec<_>| others.into_iter().fold(family, Family::pencil);
+        self.read_all(reader, &sources, join, radii, tell)
+    }
+
+    /// Likewise the coefficients A₀, A₁, … of a [polynomial](Family::polynomial).
+    ///
+    /// # Errors
+    /// As for [`Request::read`], or if there are none.
+    pub fn read_polynomial(
+        &self,
+        reader: Reader,
+        coefficients: &[&dyn Source],
+        radii: Option<&dyn Source>,
+        tell: impl FnMut(Note),
+    ) -> Result<Family, Error> {
+        self.read_all(reader, coefficients, Family::polynomial, radii, tell)
+    }
+
+    /// `join` adds the other matrices to the family of the first.
+    fn read_all(
+        &self,
+        reader: Reader,
+        sources: &[&dyn Source],
+        join: impl FnOnce(Family, Vec<ExactMatrix>) -> Family,
         radii: Option<&dyn Source>,
         mut tell: impl FnMut(Note),
     ) -> Result<Family, Error> {
@@ -79,23 +111,25 @@ impl Request {
                 tell(note.after(&format!("{name}: assumed that ")));
             }
         };
-        let a = read_first(matrix, pencil, reader)?;
-        tell_about(matrix, &a);
-        let mut read_beside_a =
-            |source| read_one(source, reader, Some(&a)).inspect(|exact| tell_about(source, exact));
-        let b = pencil.map(&mut read_beside_a).transpose()?;
-        let widths = radii.map(&mut read_beside_a).transpose()?;
-        let is_used =
-            |name: &&str| b.iter().chain(&widths).chain([&a]).any(|exact| exact.uses(name));
+        let mut matrices = Vec::new();
+        for (k, source) in sources.iter().enumerate() {
+            let exact = read_first((*source, &sources[k + 1..]), reader, richest(&matrices))?;
+            tell_about(*source, &exact);
+            matrices.push(exact);
+        }
+        let read_radii = |source| {
+            read_one(source, reader, matrices.first()).inspect(|exact| tell_about(source, exact))
+        };
+        let widths = radii.map(read_radii).transpose()?;
+        let is_used = |name: &&str| matrices.iter().chain(&widths).any(|exact| exact.uses(name));
         if let Some(name) = reader.given_names().find(|name| !is_used(name)) {
             let error = Error::value(format!("no entry depends on {name:?}"));
             return Err(error.advise("check {param}"));
         }
 
-        let mut family = Family::from(a);
-        if let Some(b) = b {
-            family = family.pencil(b);
-        }
+        let mut matrices = matrices.into_iter();
+        let first = matrices.next().ok_or_else(|| Error::value("there is no matrix to read"))?;
+        let mut family = join(first.into(), matrices.collect());
         if let Some((source, widths)) = radii.zip(widths) {
             let named = |error: Error| error.in_input(&source.name());
             if !self.has_many_digits() {

@@ -166,6 +166,12 @@ pub struct Common {
     /// Solve A x = λ B x, with B from this file. The radius options widen both, a real one along the real line only
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     pub pencil: Option<PathBuf>,
+    /// Solve (A0 + λ A1 + λ² A2 + …) x = 0, where FILE is A0 and these files are the others
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "pencil", help_heading = "Input")]
+    pub polynomial: Vec<PathBuf>,
+    /// FILE is a row or column of coefficients, highest power first, and the eigenvalues are its roots
+    #[arg(long, conflicts_with_all = ["pencil", "polynomial", "hermitian"], help_heading = "Input")]
+    pub roots: bool,
     /// Verdicts, decisions and ranges are about the finite eigenvalues alone, as for a singular B
     #[arg(long, help_heading = "Input")]
     pub finite: bool,
@@ -196,6 +202,9 @@ pub struct Common {
     /// Likewise for the file of --pencil
     #[arg(long, value_name = "NAME", requires = "pencil", help_heading = "Reading")]
     pub pencil_variable: Option<String>,
+    /// Likewise for each file of --polynomial
+    #[arg(long, value_name = "NAME", num_args = 1.., requires = "polynomial", help_heading = "Reading")]
+    pub polynomial_variable: Vec<String>,
     /// Likewise for the file of --radius-file
     #[arg(long, value_name = "NAME", requires = "radius_file", help_heading = "Reading")]
     pub radius_variable: Option<String>,
@@ -279,7 +288,10 @@ impl Common {
 
     /// The files to read.
     pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
-        std::iter::once(&self.file).chain(&self.pencil).chain(&self.radius_file)
+        std::iter::once(&self.file)
+            .chain(&self.pencil)
+            .chain(&self.polynomial)
+            .chain(&self.radius_file)
     }
 
     /// The files to write, each with the extension of its format.

@@ -24,7 +24,11 @@ fn is_standard_input(path: &Path) -> bool {
 pub fn problem(options: &Common) -> String {
     match &options.pencil {
         Some(b) => format!("A = {}, B = {}", name(&options.file), name(b)),
-        None => name(&options.file),
+        None if options.polynomial.is_empty() => name(&options.file),
+        None => {
+            let all = std::iter::once(&options.file).chain(&options.polynomial).enumerate();
+            Vec::from_iter(all.map(|(k, path)| format!("A{k} = {}", name(path)))).join(", ")
+        }
     }
 }
 
@@ -110,7 +114,25 @@ pub fn read(options: &Common, request: &Request, square: bool) -> Result<Family,
         options.radius_file.as_ref().map(|path| file(path, options.radius_variable.as_deref()));
     let [pencil, radii] =
         [&pencil, &radii].map(|file| file.as_ref().map(|file| file as &dyn Source));
-    let mut family = request.read(reader(options).square(square), &matrix, pencil, radii, tell)?;
+    let (paths, variables) = (&options.polynomial, &options.polynomial_variable);
+    if !variables.is_empty() && variables.len() != paths.len() {
+        return Err(Fault(
+            "--polynomial-variable needs one name for each file of --polynomial".into(),
+        ));
+    }
+    let higher = Vec::from_iter(
+        paths.iter().enumerate().map(|(k, path)| file(path, variables.get(k).map(String::as_str))),
+    );
+    let reader = reader(options).square(square && !options.roots);
+    let mut family = if higher.is_empty() {
+        request.read(reader, &matrix, pencil, radii, tell)?
+    } else {
+        let all = [&matrix].into_iter().chain(&higher).map(|file| file as &dyn Source);
+        request.read_polynomial(reader, &Vec::from_iter(all), radii, tell)?
+    };
+    if options.roots {
+        family = family.roots();
+    }
     if let Some(ratio) = &options.rel_radius {
         family = family.widen_relative(ratio).map_err(blame("--rel-radius"))?;
     }

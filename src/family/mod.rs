@@ -10,6 +10,7 @@ mod form;
 mod member;
 mod multiplicity;
 mod spectrum;
+mod symmetry;
 mod text;
 mod unknowns;
 

@@ -419,9 +419,11 @@ fn prove<F: Float>(
 }
 
 /// The eigenvalues of all members of bounded matrices of one order, for the layers below this one.
+/// With `members`, only those among them count.
 pub(crate) fn values<F: Float>(
     a: Discs<F>,
     b: Option<Discs<F>>,
+    members: Option<SlopedMembers<'_, F>>,
     hermitian: bool,
     context: &Context<F>,
 ) -> Option<Spectrum<F>> {
@@ -434,7 +436,8 @@ pub(crate) fn values<F: Float>(
     }
     // With no tightening, the methods for pairs are never called.
     let solver = Solver::new().hermitian(hermitian).vectors(false).tighten_up_to(0);
-    prove(&solver, (problem, PairMethods::of::<Ball<F>>(), context.clone()), Given::Nothing).ok()
+    let given = members.map(Box::new).map_or(Given::Nothing, Given::Members);
+    prove(&solver, (problem, PairMethods::of::<Ball<F>>(), context.clone()), given).ok()
 }
 
 type AddOwnFacts<F> = fn(&mut Spectrum<F>, &Problem<F>, u64);

@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::unknowns::{Direction, Unknowns};
 use crate::Error;
-use crate::eigen::Slope;
+use crate::eigen::{Slope, SlopedMembers};
 use crate::expression::{Evaluator, Linear, SharedTerms, Side, Undefined};
 use crate::matrix::{Discs, Matrix, Points, Threads};
 use crate::scalar::text::{Entry, Number};
@@ -54,7 +54,7 @@ impl<F: Float> Affine<F> {
     }
 
     /// The discs around all C + P + i Q.
-    pub fn without_slopes(&self) -> Discs<F> {
+    fn without_slopes(&self) -> Discs<F> {
         if self.along.iter().all(Option::is_none) {
             self.centre.clone()
         } else {
@@ -86,6 +86,15 @@ impl<F: Float> Form<F> {
         let sizes = tilt.map(|entry| F::Bound::new(entry.abs()));
         a.along[1] = Some(a.along[1].iter().fold(sizes, Matrix::plus_up));
         Self { a, b: self.b.clone() }
+    }
+
+    /// Its members with their dependence on the εₖ, unless there are none.
+    pub fn sloped_members(&self) -> Option<SlopedMembers<'_, F>> {
+        (!self.a.slopes.is_empty()).then(|| SlopedMembers {
+            a: self.a.without_slopes(),
+            b: self.b.as_ref().map(Affine::without_slopes),
+            slopes: self.slopes().collect(),
+        })
     }
 
     /// The slopes of A and of B for each εₖ.

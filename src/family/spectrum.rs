@@ -1,11 +1,11 @@
 //! The regions of all members of a family at once.
 
 use super::description::Family;
-use super::form::BoxEncloser;
+use super::form::{BoxEncloser, Form};
 use super::member::Member;
 use super::unknowns::Unknowns;
 use crate::Error;
-use crate::eigen::{SlopedMembers, Solver, Spectrum};
+use crate::eigen::{Solver, Spectrum};
 use crate::scalar::text::Number;
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, check_environment};
 
@@ -106,12 +106,7 @@ impl Solver {
             BoxEncloser::new(unknowns, S::one().to_ball().with_precision(precision).precision())?;
         let hull = Vec::from_iter(encloser.hull().iter().map(|discs| discs.to_matrix::<S>()));
         let form = encloser.enclose(1.0, &vec![(0.0, 1.0); unknowns.count()]).ok();
-        let members =
-            form.as_ref().filter(|_| unknowns.parameters() > 0).map(|form| SlopedMembers {
-                a: form.a.without_slopes(),
-                b: form.b.as_ref().map(|b| b.without_slopes()),
-                slopes: form.slopes().collect(),
-            });
+        let members = form.as_ref().and_then(Form::sloped_members);
         self.solve_dependent(&hull[0], hull.get(1), members)
     }
 }

@@ -375,6 +375,11 @@ impl Unknowns {
         self.order() - if self.finite { self.infinite() } else { 0 }
     }
 
+    /// Whether some eigenvalues are infinite, and do not count.
+    pub fn leaves_out_infinite(&self) -> bool {
+        self.counted() < self.order()
+    }
+
     pub fn is_pencil(&self) -> bool {
         self.midpoints.len() > 1
     }

@@ -55,12 +55,13 @@ impl FromStr for Norm {
     }
 }
 
-/// Reads `hurwitz`, `schur`, `invertible` or `positive-definite`.
+/// Reads `hurwitz`, `schur`, `invertible`, `positive-definite` or `imaginary`.
 impl FromStr for Property {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let all = [Self::Hurwitz, Self::Schur, Self::Invertible, Self::PositiveDefinite];
+        let all =
+            [Self::Hurwitz, Self::Schur, Self::Invertible, Self::PositiveDefinite, Self::Imaginary];
         choose(name, &all.map(|property| (Requirement::Has(property), property)))
     }
 }

@@ -59,6 +59,7 @@ impl fmt::Display for Requirement {
             Self::Has(Property::Hurwitz) => "hurwitz",
             Self::Has(Property::Schur) => "schur",
             Self::Has(Property::PositiveDefinite) => "positive-definite",
+            Self::Has(Property::Imaginary) => "imaginary",
         })
     }
 }
@@ -91,6 +92,8 @@ pub struct Request {
     pub cancel: Option<Arc<AtomicBool>>,
     /// For `range` and `svd`: how closely each end is bounded, as in [`Decider::tolerance`].
     pub tolerance: Option<f64>,
+    /// For `decide` and `map`: how many eigenvalues need not be stable, as in [`Decider::except`].
+    pub except: usize,
     /// For `decide`: whether to bracket the margin too.
     pub margin: bool,
     /// For `decide`: the piece of the box to decide alone.
@@ -134,7 +137,8 @@ impl Request {
 
     /// The options of its searches, for cutting the box or drawing it.
     pub fn decider(&self) -> Decider {
-        let mut decider = Decider::new().options(&self.options()).observed_by(&self.observer);
+        let mut decider =
+            Decider::new().options(&self.options()).observed_by(&self.observer).except(self.except);
         if let Some(boxes) = self.budget {
             decider = decider.budget(boxes);
         }

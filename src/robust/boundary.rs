@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
-use super::goal::Goal;
+use super::goal::{Goal, Height};
 use crate::eigen::{Shape, turned_unit};
 use crate::family::Unknowns;
 use crate::scalar::{Ball, Float};
@@ -23,7 +23,10 @@ enum Chart {
     Far(f64),
     /// centre ± radius (1 + i t) / (1 − i t).
     Circle(f64),
+    /// radius (1 + i t) / (1 − i t), for a radius of either sign.
+    Ring(f64),
     Origin,
+    Infinity,
 }
 
 impl Arc {
@@ -49,7 +52,28 @@ impl Arc {
             (false, true) => [0.0, 1.0],
             (false, false) => [-1.0, 1.0],
         };
-        charts.map(|chart| Self { chart, ends }).into()
+        let infinity = Self { chart: Chart::Infinity, ends: [0.0; 2] };
+        let needs_infinity = goal.height() == Some(Height::MinusModulus) && unknowns.is_pencil();
+        charts
+            .map(|chart| Self { chart, ends })
+            .into_iter()
+            .chain(needs_infinity.then_some(infinity))
+            .collect()
+    }
+
+    /// Likewise if the infinite eigenvalues do not count: a circle around 0 with this radius, which keeps
+    /// the others from them, and the boundary within it.
+    pub fn within_ring(goal: Goal, unknowns: &Unknowns, radius: f64) -> Vec<Self> {
+        let (charts, is_symmetric) = match goal.shape() {
+            Some(Shape::HalfPlane { turns, .. }) => (vec![Chart::Near(radius)], turns % 2 == 0),
+            Some(Shape::Disc { centre, .. }) => {
+                (vec![Chart::Circle(-1.0), Chart::Circle(1.0)], centre.im == 0.0)
+            }
+            None => (vec![Chart::Origin], true),
+        };
+        let ends = [if is_symmetric && unknowns.real { 0.0 } else { -1.0 }, 1.0];
+        let all = [Chart::Ring(-radius), Chart::Ring(radius)].into_iter().chain(charts);
+        all.map(|chart| Self { chart, ends }).collect()
     }
 
     /// Arcs that hold every point of the boundary that is nearest to a number of size at most `reach`.
@@ -122,7 +146,11 @@ impl Arc {
                 let (above, below) = (Ball::one() + t.times_i(), Ball::one() - t.times_i());
                 [below.clone(), shift * below + factor * number(sign, 0.0) * above]
             }
+            Chart::Ring(radius) => {
+                [Ball::one() - t.times_i(), number(radius, 0.0) * (Ball::one() + t.times_i())]
+            }
             Chart::Origin => [Ball::one(), Ball::zero()],
+            Chart::Infinity => [Ball::zero(), Ball::one()],
         }
     }
 }

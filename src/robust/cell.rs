@@ -7,8 +7,8 @@
 use num_complex::Complex;
 
 use super::boundary::Arc;
-use super::dominance::{self, Obstacle};
-use super::goal::Goal;
+use super::dominance::{self, Obstacle, Tested};
+use super::goal::{Goal, Height};
 use super::guidance::{Guide, View, Visit};
 use super::monotone;
 use super::piece::Piece;
@@ -16,15 +16,20 @@ use super::value_set::{OnCell, Passage};
 use super::walk::Walk;
 use super::working::WorkingFamily;
 use crate::approximate::{Decomposition, solvers};
-use crate::eigen::{self, Verdict};
-use crate::family::{Affine, Form, NoEnclosure};
+use crate::eigen::{Spectrum, Verdict, Zone};
+use crate::family::{Form, NoEnclosure};
 use crate::scalar::Float;
 
+#[derive(Clone)]
 pub(super) struct Cell {
     piece: Piece,
     /// The unknowns that are fixed at an end of their range in the piece, and whether that is the upper.
     /// The goal holds on the piece if it does on that face.
     fixed: Vec<(usize, bool)>,
+    /// The examiner's goal, or one that implies it.
+    goal: Goal,
+    /// If the infinite eigenvalues do not count, the radius of a circle that holds the others.
+    ring: Option<f64>,
     /// The parts of the boundary that are not yet clear. The last is tried first.
     arcs: Vec<Arc>,
     /// Whether the tests by dominance are yet to be tried.
@@ -53,6 +58,7 @@ impl Cell {
             fixed: self.fixed.clone(),
             arcs: self.arcs.clone(),
             is_new: true,
+            ..self
         };
         match unknown.and_then(|k| self.piece.halves(k)).filter(|_| self.piece.depth() < deepest) {
             Some(halves) => Fate::Open(halves.map(half).into()),
@@ -64,13 +70,6 @@ impl Cell {
 pub(super) enum Fate {
     Finished(Piece, Verdict),
     Open(Vec<Cell>),
-}
-
-/// What is left of the tests by dominance when they fail.
-struct Undominated<F: Float> {
-    /// About the eigenvalues at the centre.
-    values: Vec<Complex<f64>>,
-    obstacle: Option<Box<Obstacle<F>>>,
 }
 
 /// Tests the cells of one family for one goal, with all radii times `factor`.
@@ -90,13 +89,36 @@ impl<'a, F: Float> Examiner<'a, F> {
         factor: f64,
         is_definite: bool,
     ) -> Self {
-        Self { working, goal, factor, is_definite: is_definite && working.unknowns().hermitian }
+        let unknowns = working.unknowns();
+        let is_definite = is_definite && unknowns.hermitian && !unknowns.leaves_out_infinite();
+        Self { working, goal, factor, is_definite }
     }
 
     /// The piece as a cell of which nothing is proved. `scale` is about the size of the eigenvalues.
     pub fn first_cell(&self, piece: Piece, scale: f64) -> Cell {
         let arcs = Arc::boundary(self.goal, self.working.unknowns(), self.is_definite, scale);
-        Cell { piece, fixed: Vec::new(), arcs, is_new: true }
+        Cell { piece, fixed: Vec::new(), goal: self.goal, ring: None, arcs, is_new: true }
+    }
+
+    /// Gives a cell a boundary of its own where that of the goal may never be clear: an eigenvalue beyond
+    /// the rank may lie on it, or an infinite one. These are the `values` at its centre.
+    fn aim(&self, cell: &mut Cell, values: &[Complex<f64>], guide: &dyn Guide<F>) {
+        let unknowns = self.working.unknowns();
+        let Goal::Below(measure, _) = self.goal else { return };
+        if measure.rank == unknowns.order() || self.is_by_congruence() {
+            return;
+        }
+        let (limit, radius) = guide.aim(self.goal, values);
+        cell.goal = self.goal.at_most(limit);
+        cell.ring = unknowns.leaves_out_infinite().then_some(radius);
+        cell.arcs = match cell.ring {
+            Some(radius) => Arc::within_ring(cell.goal, unknowns, radius),
+            None => Arc::boundary(cell.goal, unknowns, self.is_definite, radius),
+        };
+    }
+
+    fn is_by_congruence(&self) -> bool {
+        self.is_definite && matches!(self.goal.height(), Some(Height::Part(_)))
     }
 
     pub fn visit(
@@ -118,11 +140,26 @@ impl<'a, F: Float> Examiner<'a, F> {
         let view = View { working: self.working, factor: self.factor, sides: &sides, form: &form };
         let (mut suspect, mut obstacle) = (None, None);
         if cell.is_new {
-            let Some(undominated) = self.resist_dominance(&form, visit) else {
+            if dominance::as_given(&form, self.goal, context) {
+                return Fate::Finished(cell.piece, Verdict::Yes);
+            }
+            visit.decompositions += 1;
+            let guess = self.decompose(&form);
+            let near = |z: &Complex<F>| Complex::new(z.re.approximate(), z.im.approximate());
+            let values = Vec::from_iter(guess.iter().flat_map(|guess| &guess.values).map(near));
+            self.aim(&mut cell, &values, guide);
+            let Err(blocked) = self.test_at_once(cell.goal, &form, guess.as_ref(), visit) else {
                 return Fate::Finished(cell.piece, Verdict::Yes);
             };
-            suspect = Some((sides.iter().map(|side| side.0).collect(), undominated.values));
-            obstacle = undominated.obstacle;
+            (suspect, obstacle) =
+                (Some((sides.iter().map(|side| side.0).collect(), values)), blocked);
+            if self.goal == Goal::Imaginary {
+                let may_pass =
+                    self.working.unknowns().is_mirrored() && sides.iter().any(|side| side.1 > 0.0);
+                visit.suspect = suspect;
+                return cell
+                    .halve(may_pass.then(|| guide.most_moving(&view, guess.as_ref())), deepest);
+            }
         }
         let ends = obstacle
             .as_ref()
@@ -135,19 +172,20 @@ impl<'a, F: Float> Examiner<'a, F> {
         let cleared = match value_set {
             Some(value_set) => {
                 let on_cell = value_set.on_cell(encloser, self.factor, &sides, context);
-                self.clear_by_values(&on_cell, &mut cell.arcs, samples, visit)
+                self.clear_by_values(&on_cell, &mut cell, samples, visit)
             }
             None => {
                 let obstacle = obstacle.as_deref();
-                self.clear_by_samples(&view, obstacle, (&mut cell.arcs, samples), guide, visit)
+                self.clear_by_samples(&view, obstacle, (&mut cell, samples), guide, visit)
             }
         };
         let fate = match cleared {
             Ok(()) if cell.arcs.is_empty() => {
                 visit.decompositions += 1;
-                let verdict = self.verdict_at_one_member(&sides);
-                // A face that fails says nothing about the other members.
-                let is_known = verdict == Verdict::Yes || cell.fixed.is_empty();
+                let verdict = self.verdict_at_one_member(&cell, &sides);
+                // A face or a stricter goal that fails says nothing.
+                let is_known =
+                    verdict == Verdict::Yes || (cell.fixed.is_empty() && cell.goal == self.goal);
                 Fate::Finished(cell.piece, if is_known { verdict } else { Verdict::Unknown })
             }
             Ok(()) => Fate::Open(vec![Cell { is_new: false, ..cell }]),
@@ -158,40 +196,46 @@ impl<'a, F: Float> Examiner<'a, F> {
         fate
     }
 
-    /// `None` if a test by dominance proves the goal.
-    fn resist_dominance(&self, form: &Form<F>, visit: &mut Visit) -> Option<Undominated<F>> {
-        let (goal, context) = (self.goal, &self.working.context);
-        if dominance::as_given(form, goal, context) {
-            return None;
-        }
-        visit.decompositions += 1;
-        let b = form.b.as_ref().map(|b| &b.centre.centre);
-        let Some(guess) = Decomposition::new(&form.a.centre.centre, b, solvers(), context) else {
-            return Some(Undominated { values: Vec::new(), obstacle: None });
-        };
-        let tested = match goal {
-            Goal::Count(..) => {
-                let b = form.b.as_ref().map(Affine::discs);
-                let all =
-                    eigen::values(form.a.discs(), b, self.working.unknowns().hermitian, context);
-                if all.is_some_and(|all| goal.verdict(&all) == Verdict::Yes) {
-                    Ok(())
-                } else {
-                    Err(None)
-                }
+    fn decompose(&self, form: &Form<F>) -> Option<Decomposition<F>> {
+        let (a, b) = (&form.a.centre.centre, form.b.as_ref().map(|b| &b.centre.centre));
+        Decomposition::finite(
+            a,
+            b,
+            self.working.unknowns().counted(),
+            solvers(),
+            &self.working.context,
+        )
+    }
+
+    /// The test that needs no boundary: dominance, or the regions of all members.
+    fn test_at_once(
+        &self,
+        goal: Goal,
+        form: &Form<F>,
+        guess: Option<&Decomposition<F>>,
+        visit: &mut Visit,
+    ) -> Tested<F> {
+        let (working, context) = (self.working, &self.working.context);
+        if let Goal::Count(..) | Goal::Imaginary = goal {
+            let is_imaginary = goal == Goal::Imaginary;
+            visit.decompositions += 2 * usize::from(is_imaginary);
+            let mut all = working.spectrum_of_form(form, is_imaginary).ok_or(None)?;
+            if is_imaginary && working.unknowns().is_mirrored() {
+                all.add_mirror();
             }
-            Goal::Below(measure, limit) if self.is_definite => {
+            return if goal.verdict(&all) == Verdict::Yes { Ok(()) } else { Err(None) };
+        }
+        let guess = guess.filter(|_| !working.unknowns().leaves_out_infinite()).ok_or(None)?;
+        match goal {
+            Goal::Below(measure, limit) if self.is_by_congruence() => {
                 dominance::by_congruence(form, measure, limit, &guess.x, context)
             }
             Goal::Nonzero if self.is_definite => {
                 let negatives = guess.values.iter().filter(|value| value.re < F::zero()).count();
                 dominance::by_inertia(form, negatives, &guess.x, context)
             }
-            _ => dominance::in_eigenbasis(form, goal, &guess, context, &mut visit.sweeps),
-        };
-        let values =
-            guess.values.iter().map(|z| Complex::new(z.re.approximate(), z.im.approximate()));
-        tested.err().map(|obstacle| Undominated { values: values.collect(), obstacle })
+            _ => dominance::in_eigenbasis(form, goal, guess, context, &mut visit.sweeps),
+        }
     }
 
     /// The unknowns that are still free, and can be fixed at an end.
@@ -210,22 +254,26 @@ impl<'a, F: Float> Examiner<'a, F> {
             return Vec::new();
         }
         visit.faces += 1;
-        let mut ends = monotone::worst_ends(obstacle, &unknowns.all);
+        let mut ends = monotone::worst_ends(self.goal, obstacle, &unknowns.all);
         ends.retain(|&(k, _)| cell.sides[k].1 > 0.0);
         ends
     }
 
     /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that
     /// the cell meets.
-    fn verdict_at_one_member(&self, sides: &[(f64, f64)]) -> Verdict {
+    fn verdict_at_one_member(&self, cell: &Cell, sides: &[(f64, f64)]) -> Verdict {
         if self.goal == Goal::Nonzero {
             return Verdict::Yes;
         }
         let nearest = |&(centre, half): &(f64, f64)| (centre - centre.max(-half).min(half), 0.0);
         let spectrum =
             self.working.spectrum_over(self.factor, &Vec::from_iter(sides.iter().map(nearest)));
-        let usable = spectrum.filter(|spectrum| !self.is_definite || spectrum.ordered().is_some());
-        usable.map_or(Verdict::Unknown, |spectrum| self.goal.verdict(&spectrum))
+        let unknowns = self.working.unknowns();
+        let is_usable = |spectrum: &Spectrum<F>| match cell.ring {
+            Some(radius) => spectrum.count_in(Zone::disc(0.0, radius)) == Some(unknowns.counted()),
+            None => !self.is_definite || spectrum.ordered().is_some(),
+        };
+        spectrum.filter(is_usable).map_or(Verdict::Unknown, |spectrum| cell.goal.verdict(&spectrum))
     }
 
     /// Removes arcs that the resolvent clears with about so many samples. It fails with the coordinate to
@@ -234,13 +282,13 @@ impl<'a, F: Float> Examiner<'a, F> {
         &self,
         cell: &View<'_, F>,
         obstacle: Option<&Obstacle<F>>,
-        (arcs, samples): (&mut Vec<Arc>, usize),
+        (Cell { goal, arcs, .. }, samples): (&mut Cell, usize),
         guide: &dyn Guide<F>,
         visit: &mut Visit,
     ) -> Result<(), Option<usize>> {
         let advice = obstacle.and_then(|obstacle| guide.advise(cell, obstacle));
         visit.advices += usize::from(advice.is_some());
-        let mut walk = Walk::new(self.goal, cell, guide, visit);
+        let mut walk = Walk::new(*goal, cell, guide, visit);
         // Where dominance failed, the resolvent is the likeliest to fail too.
         let probed = match (advice, obstacle.and_then(|obstacle| obstacle.point)) {
             (Some(advice), _) if advice.skips_samples => Err(None),
@@ -258,13 +306,13 @@ impl<'a, F: Float> Examiner<'a, F> {
     fn clear_by_values(
         &self,
         on_cell: &OnCell<'_, F>,
-        arcs: &mut Vec<Arc>,
+        Cell { goal, arcs, .. }: &mut Cell,
         tests: usize,
         visit: &mut Visit,
     ) -> Result<(), Option<usize>> {
         while let Some(&arc) = arcs.last().filter(|_| visit.value_sets < tests) {
             visit.value_sets += 1;
-            let rest = match on_cell.test(self.goal, arc, &self.working.context) {
+            let rest = match on_cell.test(*goal, arc, &self.working.context) {
                 Passage::Clear => None,
                 Passage::HalveArc => Some(arc.halves().ok_or(None)?),
                 Passage::HalveCell(unknown) => return Err(unknown),

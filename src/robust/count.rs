@@ -11,7 +11,7 @@ use crate::family::{Family, Unknowns};
 use crate::matrix::{Discs, Matrix, Points, Spread};
 use crate::scalar::{Ball, Float, RigorousScalar, compiled};
 use crate::solve::enclose_solution;
-use crate::{Failure, Inconclusive};
+use crate::{Error, Failure, Inconclusive};
 
 /// Every entry is wide in the Schur basis, so cutting that box gains little.
 const CELLS_IN_SCHUR_BASIS: usize = 16;
@@ -64,6 +64,11 @@ impl Decider {
         let (unknowns, count) =
             (Unknowns::new(family)?, compiled!(by_covering::<S::Float> as Count));
         let working = self.working::<S>(&unknowns)?;
+        if unknowns.leaves_out_infinite() {
+            return Err(
+                Error::value("a count is of all eigenvalues, and not of the finite ones").into()
+            );
+        }
         if unknowns.order() == 0 {
             return Ok(0);
         }

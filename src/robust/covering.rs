@@ -98,7 +98,7 @@ impl<'a, F: Float> Covering<'a, F> {
         if working.is_split_for(goal) && is_piece() && is_defined() {
             for (k, block) in working.unknowns().blocks().iter().enumerate() {
                 let (goal, piece) =
-                    (goal.for_block(block.indices.len()), piece.restricted_to(&block.coordinates));
+                    (goal.with_rank(block.indices.len()), piece.restricted_to(&block.coordinates));
                 covering.add_part(Some(k), goal, piece, hints);
             }
         } else {

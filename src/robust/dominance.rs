@@ -8,14 +8,14 @@
 use num_complex::Complex;
 
 use super::boundary::Arc;
-use super::goal::{Goal, Measure};
+use super::goal::{Goal, Height, Measure};
 use super::sweep::{Blocked, Diagonal, sweep};
 use crate::approximate::{Decomposition, ascending};
 use crate::contraction::shrinks;
-use crate::eigen::Slope;
+use crate::eigen::{Slope, turned_unit};
 use crate::family::{Affine, Form};
 use crate::matrix::{Context, Discs, Matrix, Points, Spread, largest};
-use crate::scalar::{Ball, Bound, Float, divide, modulus_up};
+use crate::scalar::{Ball, Bound, Float, divide, from_bound_down, modulus_up};
 
 /// This many eigenvalues with the least room get a close look at the direction in which wide entries
 /// move them. Each look costs as much as the rest of the test.
@@ -146,31 +146,58 @@ fn room<F: Float>(
     spread: F::Bound,
     motion: impl Fn(&Ball<F>) -> F::Bound,
 ) -> F::Bound {
-    match goal {
-        Goal::Below(measure, limit) => {
-            let u = Ball::at(measure.unit());
-            let gap =
-                (Ball::at(F::from_f64(limit).into()) - u.clone() * centre.clone()).real_part();
-            if gap.centre().re > F::zero() {
-                gap.mignitude().sub_down(motion(&u).smaller(spread))
-            } else {
-                Bound::ZERO
-            }
-        }
-        Goal::InsideUnitCircle => {
-            // For any u, |u z| is at most the hypotenuse of bounds on its two parts.
-            let size = F::from_bound(modulus_up(centre.centre()));
-            let u = Ball::at(divide(&centre.centre().conj(), &size.into()));
-            let turned = u.clone() * centre.clone();
-            let along = turned.real_part().magnitude().add_up(motion(&u));
-            let across =
-                turned.times_i().real_part().magnitude().add_up(u.magnitude().mul_up(spread));
-            let modulus = along.hypot_up(across).div_up(u.mignitude());
-            F::Bound::ONE.sub_down(modulus.smaller(centre.magnitude().add_up(spread)))
-        }
-        Goal::Nonzero => centre.mignitude().sub_down(spread),
-        Goal::Count(..) => Bound::ZERO,
+    let Goal::Below(measure, limit) = goal else {
+        return if goal == Goal::Nonzero {
+            centre.mignitude().sub_down(spread)
+        } else {
+            Bound::ZERO
+        };
+    };
+    if let Height::Part(turns) = measure.height {
+        let u = Ball::at(turned_unit(turns));
+        let gap = (Ball::at(F::from_f64(limit).into()) - u.clone() * centre.clone()).real_part();
+        let is_below = gap.centre().re > F::zero();
+        return if is_below {
+            gap.mignitude().sub_down(motion(&u).smaller(spread))
+        } else {
+            Bound::ZERO
+        };
     }
+    // For any u, |u z| is at least its real part, and at most the hypotenuse of bounds on its two parts.
+    let size = F::from_bound(modulus_up(centre.centre()));
+    let u = Ball::at(divide(&centre.centre().conj(), &size.into()));
+    let turned = u.clone() * centre.clone();
+    if measure.height == Height::MinusModulus {
+        let along = turned.real_part().mignitude().sub_down(motion(&u));
+        let modulus = (Ball::at(from_bound_down::<F>(along).into()) / u).mignitude();
+        return modulus
+            .larger(centre.mignitude().sub_down(spread))
+            .sub_down(Bound::new((-limit).max(0.0)));
+    }
+    let along = turned.real_part().magnitude().add_up(motion(&u));
+    let across = turned.times_i().real_part().magnitude().add_up(u.magnitude().mul_up(spread));
+    let modulus = along.hypot_up(across).div_up(u.mignitude());
+    F::Bound::new(limit.max(0.0)).sub_down(modulus.smaller(centre.magnitude().add_up(spread)))
+}
+
+/// The side of the boundary that each of these diagonal entries must keep to. Those beyond the rank of
+/// the goal may be on the other side.
+fn sides<F: Float>(goal: Goal, values: &[Complex<F>]) -> Vec<Goal> {
+    let mut spare = if let Goal::Below(measure, _) = goal {
+        values.len().saturating_sub(measure.rank)
+    } else {
+        0
+    };
+    let side = |value: &Complex<F>| {
+        let is_there = |side: &Goal| {
+            spare > 0
+                && room(*side, &Ball::at(value.clone()), Bound::ZERO, |_| Bound::ZERO) > Bound::ZERO
+        };
+        let other = goal.opposite().filter(is_there);
+        spare -= usize::from(other.is_some());
+        other.unwrap_or(goal)
+    };
+    values.iter().map(side).collect()
 }
 
 /// Whether every `rooms`ᵢ is positive, and dominates the `sizes` off the diagonal.
@@ -192,8 +219,7 @@ pub(super) fn as_given<F: Float>(form: &Form<F>, goal: Goal, context: &Context<F
 
 /// A test of dominance that failed, with the matrix that it was about.
 pub(super) struct Obstacle<F: Float> {
-    /// What the diagonal had to meet, and the point of its boundary at which it failed, if at one.
-    pub goal: Goal,
+    /// The point of the boundary at which it failed, if at one.
     pub point: Option<Arc>,
     pub diagonal: Vec<Diagonal<F>>,
     /// From each diagonal entry to that point.
@@ -211,7 +237,7 @@ pub(super) struct Obstacle<F: Float> {
 /// A test fails with its obstacle, unless that teaches nothing.
 pub(super) type Tested<F> = Result<(), Option<Box<Obstacle<F>>>>;
 
-/// Passes if all eigenvalues of every member meet the goal, in an approximate eigenbasis. It counts
+/// Passes if every member meets the goal, in an approximate eigenbasis. It counts
 /// its `tests` of dominance.
 pub(super) fn in_eigenbasis<F: Float>(
     form: &Form<F>,
@@ -243,10 +269,12 @@ pub(super) fn in_eigenbasis<F: Float>(
     let excess =
         Matrix::from_fn(values.len(), values.len(), |i, j| defects[(i, 0)].mul_up(norms[j]));
     let sizes = sizes.plus_up(&excess);
+    let sides = sides(goal, values);
     let entry = |k: usize| {
         let centre = (Ball::at(values[k].clone()) + f.centre.get(k, k)).inflate(excess[(k, k)]);
         let spread = f.spread[(k, k)];
-        Diagonal { room: room(goal, &centre, spread, |u| f.rough_motion(k, u)), centre, spread }
+        let room = room(sides[k], &centre, spread, |u| f.rough_motion(k, u));
+        Diagonal { side: sides[k], room, centre, spread }
     };
     let mut entries = Vec::from_iter((0..values.len()).map(entry));
 
@@ -257,7 +285,8 @@ pub(super) fn in_eigenbasis<F: Float>(
     critical.truncate(CRITICAL);
     for &k in critical.iter().filter(|&&k| f.of_entries[k] > Bound::ZERO) {
         let entry = &mut entries[k];
-        entry.room = entry.room.larger(room(goal, &entry.centre, entry.spread, |u| f.motion(k, u)));
+        entry.room =
+            entry.room.larger(room(entry.side, &entry.centre, entry.spread, |u| f.motion(k, u)));
         if entry.room == Bound::ZERO {
             break;
         }
@@ -275,7 +304,6 @@ pub(super) fn in_eigenbasis<F: Float>(
     let Blocked { point, distances } = blocked.ok_or(None)?;
     let (w, x, shifts, slopes) = (w.clone(), x.clone(), values.clone(), f.slopes);
     Err(Some(Box::new(Obstacle {
-        goal,
         point: Some(point),
         diagonal: entries,
         distances,
@@ -299,10 +327,15 @@ fn negative<F: Float>(
 ) -> Tested<F> {
     let (adjoint, shifts) = (x.adjoint(), vec![Complex::from(shift); x.columns()]);
     let h = Projection::new(form, &adjoint, x, &shifts, context);
-    let goal = Goal::Below(Measure { turns, rank: x.columns() }, 0.0);
+    let goal = Goal::Below(Measure::part(turns, x.columns()), 0.0);
     let entry = |k: usize| {
         let (centre, spread) = (h.centre.get(k, k), h.spread[(k, k)]);
-        Diagonal { room: room(goal, &centre, spread, |u| h.motion(k, u)), centre, spread }
+        Diagonal {
+            side: goal,
+            room: room(goal, &centre, spread, |u| h.motion(k, u)),
+            centre,
+            spread,
+        }
     };
     let (diagonal, sizes) = (Vec::from_iter((0..x.columns()).map(entry)), h.sizes(context));
     let distances = Vec::from_iter(diagonal.iter().map(|entry| entry.room));
@@ -311,7 +344,6 @@ fn negative<F: Float>(
     }
     let (point, defect, slopes, x) = (None, Bound::UNBOUNDED, h.slopes, x.clone());
     Err(Some(Box::new(Obstacle {
-        goal,
         point,
         diagonal,
         distances,
@@ -335,15 +367,15 @@ pub(super) fn by_congruence<F: Float>(
     context: &Context<F>,
 ) -> Tested<F> {
     let (order, rank) = (x.columns(), measure.rank);
-    let (columns, shift) = match measure.turns {
-        0 => (0..rank, limit),
-        2 => (order - rank..order, -limit),
+    let (turns, columns, shift) = match measure.height {
+        Height::Part(0) => (0, 0..rank, limit),
+        Height::Part(2) => (2, order - rank..order, -limit),
         _ => return Err(None),
     };
     if let Some(b) = &form.b {
         negative(&Form { a: b.clone(), b: None }, 2, F::zero(), x, context).map_err(|_| None)?;
     }
-    negative(form, measure.turns, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), context)
+    negative(form, turns, F::from_f64(shift), &x.select(&Vec::from_iter(columns)), context)
 }
 
 /// Passes if the A of every Hermitian member is invertible.

@@ -4,19 +4,47 @@ use num_complex::Complex;
 use num_traits::Zero;
 
 use crate::eigen::{Property, Shape, Spectrum, Verdict, Zone, turned_unit};
-use crate::scalar::{Ball, Float, RigorousScalar};
+use crate::scalar::{Arithmetic, Ball, Float, RigorousScalar};
 
-/// The `rank`-th smallest of the numbers Re(u λ), counted from 1, for u = (−i)^`turns`.
+/// A real number that each eigenvalue λ has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Height {
+    /// Re(u λ), for u = (−i) to this power.
+    Part(u8),
+    Modulus,
+    MinusModulus,
+}
+
+impl Height {
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Part(turns) => Self::Part((turns + 2) % 4),
+            Self::Modulus => Self::MinusModulus,
+            Self::MinusModulus => Self::Modulus,
+        }
+    }
+
+    /// Encloses that of every point of the disc.
+    fn of<F: Float>(self, disc: &Ball<F>) -> Ball<F> {
+        match self {
+            Self::Part(turns) if turns % 2 == 1 && disc.is_certainly_real() => Ball::zero(),
+            Self::Part(turns) => (Ball::at(turned_unit(turns)) * disc.clone()).real_part(),
+            Self::Modulus => Arithmetic::abs(disc),
+            Self::MinusModulus => -Arithmetic::abs(disc),
+        }
+    }
+}
+
+/// The `rank`-th smallest height of the eigenvalues that count, from 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Measure {
-    pub turns: u8,
+    pub height: Height,
     pub rank: usize,
 }
 
 impl Measure {
-    /// u, exactly.
-    pub fn unit<F: Float>(self) -> Complex<F> {
-        turned_unit(self.turns)
+    pub fn part(turns: u8, rank: usize) -> Self {
+        Self { height: Height::Part(turns), rank }
     }
 
     /// Bounds on the measure for every member of a complete spectrum. The k-th smallest of some
@@ -24,11 +52,7 @@ impl Measure {
     pub fn bounds<F: Float>(self, spectrum: &Spectrum<F>) -> Option<(F, F)> {
         let (mut lower, mut upper) = (Vec::new(), Vec::new());
         for (discs, count) in spectrum.shares() {
-            let turned = |disc: &Ball<F>| match self.turns % 2 {
-                1 if disc.is_certainly_real() => Ball::zero(),
-                _ => (Ball::at(self.unit()) * disc.clone()).real_part(),
-            };
-            let span = discs.iter().map(turned).reduce(|a, b| a.span(&b))?;
+            let span = discs.iter().map(|disc| self.height.of(disc)).reduce(|a, b| a.span(&b))?;
             if !span.lower().is_finite() || !span.upper().is_finite() {
                 return None;
             }
@@ -37,7 +61,7 @@ impl Measure {
         }
         let pick = |mut ends: Vec<F>| {
             ends.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-            ends.get(self.rank.checked_sub(1)?).filter(|_| ends.len() == spectrum.order()).cloned()
+            ends.get(self.rank.checked_sub(1)?).filter(|_| ends.len() == spectrum.total()).cloned()
         };
         pick(lower).zip(pick(upper))
     }
@@ -52,21 +76,25 @@ impl Measure {
 /// A statement about the eigenvalues of one matrix or pencil.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Goal {
-    /// B is invertible, and the measure is below the number.
+    /// The measure is below the number. No eigenvalue that counts is infinite, unless it is a modulus
+    /// beyond the rank.
     Below(Measure, f64),
-    InsideUnitCircle,
     Nonzero,
+    /// Every eigenvalue is on the imaginary axis.
+    Imaginary,
     /// So many eigenvalues are inside the zone, and none is on its boundary.
     Count(Zone, usize),
 }
 
 impl Goal {
-    pub fn of(property: Property, order: usize) -> Self {
+    /// The property, for so many eigenvalues.
+    pub fn of(property: Property, rank: usize) -> Self {
         match property {
-            Property::Hurwitz => Self::Below(Measure { turns: 0, rank: order }, 0.0),
-            Property::PositiveDefinite => Self::Below(Measure { turns: 2, rank: order }, 0.0),
-            Property::Schur => Self::InsideUnitCircle,
+            Property::Hurwitz => Self::Below(Measure::part(0, rank), 0.0),
+            Property::PositiveDefinite => Self::Below(Measure::part(2, rank), 0.0),
+            Property::Schur => Self::Below(Measure { height: Height::Modulus, rank }, 1.0),
             Property::Invertible => Self::Nonzero,
+            Property::Imaginary => Self::Imaginary,
         }
     }
 
@@ -75,32 +103,61 @@ impl Goal {
     pub fn is_about_each(self, order: usize) -> bool {
         match self {
             Self::Below(measure, _) => measure.rank == order,
-            Self::InsideUnitCircle | Self::Nonzero => true,
+            Self::Nonzero | Self::Imaginary => true,
             Self::Count(..) => false,
         }
     }
 
-    /// Such a goal for a block of this order.
-    pub fn for_block(self, order: usize) -> Self {
+    /// The same for so many eigenvalues, as for a block of that order.
+    pub fn with_rank(self, rank: usize) -> Self {
         match self {
-            Self::Below(measure, limit) => Self::Below(Measure { rank: order, ..measure }, limit),
+            Self::Below(measure, limit) => Self::Below(Measure { rank, ..measure }, limit),
             other => other,
         }
     }
 
-    /// What an eigenvalue must enter or leave to change the verdict, unless that is the point 0.
+    /// A goal that implies this one, with a limit that is no higher than the number.
+    pub fn at_most(self, stricter: f64) -> Self {
+        match self {
+            Self::Below(measure, limit) if stricter < limit && stricter.is_finite() => {
+                Self::Below(measure, stricter)
+            }
+            other => other,
+        }
+    }
+
+    /// The goal of being on the other side of its boundary.
+    pub fn opposite(self) -> Option<Self> {
+        let Self::Below(measure, limit) = self else { return None };
+        Some(Self::Below(Measure { height: measure.height.negated(), ..measure }, -limit))
+    }
+
+    pub fn height(self) -> Option<Height> {
+        if let Self::Below(measure, _) = self { Some(measure.height) } else { None }
+    }
+
+    /// What an eigenvalue must enter or leave to change the verdict, if that is a disc or a half-plane.
     pub fn shape(self) -> Option<Shape> {
         match self {
-            Self::Below(measure, limit) => Some(Shape::HalfPlane { turns: measure.turns, limit }),
-            Self::InsideUnitCircle => Some(Shape::Disc { centre: Complex::ZERO, radius: 1.0 }),
-            Self::Nonzero => None,
+            Self::Below(measure, limit) => Some(match measure.height {
+                Height::Part(turns) => Shape::HalfPlane { turns, limit },
+                Height::Modulus => Shape::Disc { centre: Complex::ZERO, radius: limit },
+                Height::MinusModulus => Shape::Disc { centre: Complex::ZERO, radius: -limit },
+            }),
+            Self::Nonzero | Self::Imaginary => None,
             Self::Count(zone, _) => Some(zone.0),
         }
     }
 
     pub fn verdict<F: Float>(self, spectrum: &Spectrum<F>) -> Verdict {
         match self {
-            Self::InsideUnitCircle => spectrum.schur(),
+            // This test has all the digits of a centre.
+            Self::Below(Measure { height: Height::Modulus, rank }, 1.0)
+                if rank <= spectrum.total() =>
+            {
+                spectrum.schur_except(spectrum.total() - rank)
+            }
+            Self::Imaginary => spectrum.verdict(Property::Imaginary),
             Self::Nonzero => spectrum.invertible(),
             Self::Count(zone, count) => match spectrum.count_in(zone) {
                 Some(found) if found == count => Verdict::Yes,

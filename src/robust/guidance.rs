@@ -3,9 +3,10 @@
 use num_complex::Complex;
 
 use super::dominance::Obstacle;
+use super::goal::Goal;
 use super::resolvent::Sample;
 use super::working::WorkingFamily;
-use crate::approximate::NormWeights;
+use crate::approximate::{Decomposition, NormWeights};
 use crate::family::Form;
 use crate::scalar::Float;
 
@@ -58,6 +59,12 @@ pub(super) struct Advice {
 
 /// The choices that a covering leaves to the search. None of them can make a proof false.
 pub(super) trait Guide<F: Float>: Sync {
+    /// A limit for the goal that keeps clear of these eigenvalues, and a radius well beyond them all.
+    fn aim(&self, goal: Goal, values: &[Complex<f64>]) -> (f64, f64);
+
+    /// The unknown to halve where the eigenvalues are not kept apart.
+    fn most_moving(&self, cell: &View<'_, F>, guess: Option<&Decomposition<F>>) -> usize;
+
     /// The advice after dominance has failed.
     fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice>;
 

@@ -10,9 +10,10 @@ use num_complex::Complex;
 use num_traits::One;
 
 use super::dominance::{Obstacle, dominates};
-use super::goal::Goal;
+use super::goal::{Goal, Height};
 use crate::approximate::ascending;
 use crate::contraction::contracts;
+use crate::eigen::turned_unit;
 use crate::family::{Direction, Unknown};
 use crate::matrix::perron::off_diagonal;
 use crate::matrix::{Matrix, Threads};
@@ -105,10 +106,10 @@ impl<F: Float> Simple<F> {
 
     /// Whether raising the unknown moves it towards the boundary, if that is the same for all members.
     fn worsens(&self, goal: Goal, unknown: &Unknown) -> Option<bool> {
-        let outward = match goal {
-            Goal::Below(measure, _) => Ball::at(measure.unit()),
-            Goal::InsideUnitCircle => self.value.conj(),
-            Goal::Nonzero | Goal::Count(..) => return None,
+        let outward = match goal.height()? {
+            Height::Part(turns) => Ball::at(turned_unit(turns)),
+            Height::Modulus => self.value.conj(),
+            Height::MinusModulus => -self.value.conj(),
         };
         let slope =
             outward * self.left[unknown.place.0].clone() * self.right[unknown.place.1].clone();
@@ -138,14 +139,16 @@ fn critical<F: Float>(similar: &Obstacle<F>) -> Option<Vec<Simple<F>>> {
 }
 
 /// The unknowns that may be fixed at one end, and whether that is the upper one. The test in an
-/// eigenbasis must have been of a matrix without B, whose unknowns move one entry each.
+/// eigenbasis must have been for this goal about every eigenvalue, and of a matrix without B,
+/// whose unknowns move one entry each.
 pub(super) fn worst_ends<F: Float>(
+    goal: Goal,
     similar: &Obstacle<F>,
     unknowns: &[Unknown],
 ) -> Vec<(usize, bool)> {
     let Some(followed) = critical(similar) else { return Vec::new() };
     let end = |(k, unknown): (usize, &Unknown)| {
-        let mut all = followed.iter().map(|simple| simple.worsens(similar.goal, unknown));
+        let mut all = followed.iter().map(|simple| simple.worsens(goal, unknown));
         let is_upper = all.next()??;
         all.all(|other| other == Some(is_upper)).then_some((k, is_upper))
     };

@@ -7,7 +7,7 @@ use super::piece::Piece;
 use super::search::{Budget, Search};
 use super::working::WorkingFamily;
 use crate::Error;
-use crate::eigen::Solver;
+use crate::eigen::{Property, Solver};
 use crate::family::Unknowns;
 use crate::matrix::{Context, Options};
 use crate::progress::{Observer, Progress};
@@ -33,6 +33,7 @@ pub struct Decider {
     precision: Precision,
     pub(super) boxes: Option<u64>,
     pub(super) margin: bool,
+    pub(super) except: usize,
     pub(super) tolerance: f64,
     pub(super) piece: Option<Piece>,
     cancel: Option<Arc<AtomicBool>>,
@@ -53,6 +54,7 @@ impl Decider {
             precision: Precision::BINARY64,
             boxes: None,
             margin: false,
+            except: 0,
             tolerance: 1e-3,
             piece: None,
             cancel: None,
@@ -79,6 +81,21 @@ impl Decider {
     /// Whether a decision brackets the [`Margin`](super::Margin) too.
     pub fn margin(self, margin: bool) -> Self {
         Self { margin, ..self }
+    }
+
+    /// Asks Hurwitz or Schur stability of all eigenvalues but at most this many, as where a conserved
+    /// quantity puts one at 0.
+    ///
+    /// ```
+    /// use radiipol::{Ball, Decider, Family, Property, robust::Outcome};
+    ///
+    /// let pool: Family = "a = [1, 2]; b = [1, 3]; A = [-a, b; a, -b]".parse()?;
+    /// let decision = Decider::new().except(1).decide::<Ball>(&pool, Property::Hurwitz)?;
+    /// assert_eq!((decision.outcome(), decision.zeros()), (Outcome::Holds, 1));
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    pub fn except(self, count: usize) -> Self {
+        Self { except: count, ..self }
     }
 
     /// Each end of a range is refined until its outer and its inner bound agree to this share of its own
@@ -131,7 +148,30 @@ impl Decider {
         check_environment()?;
         let solver =
             Solver::new().options(&self.options).threads(1).vectors(false).tighten_up_to(0);
+        if unknowns.counted() == 0 && unknowns.order() > 0 {
+            return Err(Error::value("no regular member has a finite eigenvalue"));
+        }
         WorkingFamily::new(unknowns, &self.context::<S>(), &solver, Solver::solve_exact::<S>)
+    }
+
+    /// Likewise for a question about this property.
+    pub(super) fn working_on<'a, S: RigorousScalar>(
+        &self,
+        unknowns: &'a Unknowns,
+        property: Property,
+    ) -> Result<WorkingFamily<'a, S::Float>, Error> {
+        let (working, count) = (self.working::<S>(unknowns)?, unknowns.counted());
+        let cause = match (self.except, property) {
+            (0, _) => return Ok(working),
+            (except, Property::Hurwitz | Property::Schur) if except < count => {
+                return Ok(WorkingFamily { except, ..working });
+            }
+            (except, Property::Hurwitz | Property::Schur) => {
+                format!("{except} exceptions leave none of the {count} eigenvalues")
+            }
+            _ => "only Hurwitz and Schur stability have exceptions".into(),
+        };
+        Err(Error::value(cause).advise("check {except}"))
     }
 
     pub(super) fn allowance<F: Float>(&self, working: &WorkingFamily<'_, F>) -> Budget {

@@ -38,6 +38,8 @@ pub enum ShortfallCause {
     Size,
     /// One member could not be judged even by itself, as where its B is singular.
     Member,
+    /// No symmetry was found that would keep the eigenvalues on the imaginary axis.
+    Symmetry,
 }
 
 impl Shortfall {

@@ -1,15 +1,15 @@
 //! Dominance along the boundary, arc by arc.
 //!
-//! **Theorem.** Let each diagonal entry mᵢ lie in a convex set that meets the goal. A point z that
-//! fails the goal is no nearer to any mᵢ than the point of that set which is nearest to z. So it is
-//! enough to test dominance on the boundary of the goal, as far out as the mᵢ reach.
+//! **Theorem.** Let each diagonal entry mᵢ keep to one side of the boundary. If dominance holds on the
+//! boundary, as far out as the mᵢ reach, then no eigenvalue crosses it while the other entries shrink
+//! to zero. So each side has as many eigenvalues as it has mᵢ.
 //!
 //! On a short arc, most mᵢ are far away. So a lightly damped mode needs little room.
 
 use num_complex::Complex;
 
 use super::boundary::Arc;
-use super::goal::Goal;
+use super::goal::{Goal, Height};
 use crate::scalar::{Ball, Bound, Float};
 
 /// An arc is not halved once its radius is below this share of its distance from every entry.
@@ -18,8 +18,9 @@ const SHORTEST: f64 = 1.0 / 16.0;
 const TESTS: (usize, usize) = (8, 64);
 
 /// Where one diagonal entry may lie: within `spread` of a member of `centre`, and at least `room`
-/// from every point that fails the goal. For a half-plane, that is a thin rectangle.
+/// from every point that fails the goal of its `side`. For a half-plane, that is a thin rectangle.
 pub(super) struct Diagonal<F: Float> {
+    pub side: Goal,
     pub centre: Ball<F>,
     pub spread: F::Bound,
     pub room: F::Bound,
@@ -27,21 +28,21 @@ pub(super) struct Diagonal<F: Float> {
 
 impl<F: Float> Diagonal<F> {
     /// At most the distance to each point of the boundary that lies in this ball.
-    fn distance(&self, goal: Goal, points: &Ball<F>) -> F::Bound {
+    fn distance(&self, points: &Ball<F>) -> F::Bound {
         let offset = points.clone() - self.centre.clone();
-        let by_rectangle = match goal {
-            Goal::Below(measure, _) => self
-                .room
-                .hypot_down(across(measure.unit(), &offset).mignitude().sub_down(self.spread)),
+        let by_rectangle = match self.side.height() {
+            Some(Height::Part(turns)) => {
+                self.room.hypot_down(across(turns, &offset).mignitude().sub_down(self.spread))
+            }
             _ => self.room,
         };
         by_rectangle.larger(offset.mignitude().sub_down(self.spread))
     }
 }
 
-/// Encloses ± Im(u z).
-fn across<F: Float>(u: Complex<F>, z: &Ball<F>) -> Ball<F> {
-    if u.im.is_zero() { z.times_i().real_part() } else { z.real_part() }
+/// Encloses ± Im(u z), for u = (−i)^`turns`.
+fn across<F: Float>(turns: u8, z: &Ball<F>) -> Ball<F> {
+    if turns.is_multiple_of(2) { z.times_i().real_part() } else { z.real_part() }
 }
 
 /// A point of the boundary at which dominance fails, and its distance from each entry.
@@ -60,7 +61,7 @@ pub(super) fn sweep<F: Float>(
 ) -> Result<(), Option<Blocked<F::Bound>>> {
     let distances = |arc: Arc| {
         let points = arc.hull(goal);
-        (Vec::from_iter(entries.iter().map(|entry| entry.distance(goal, &points))), points.radius())
+        (Vec::from_iter(entries.iter().map(|entry| entry.distance(&points))), points.radius())
     };
     // No test can notice the spread here: beyond all centres, each distance below only grows.
     let reach = |entry: &Diagonal<F>| entry.centre.magnitude().add_up(entry.spread);

@@ -134,13 +134,14 @@ fn verdict<F: Float>(
     member: &Member,
     property: Property,
 ) -> Verdict {
-    let verdict =
-        working.spectrum_of(member).map_or(Verdict::Unknown, |spectrum| spectrum.verdict(property));
+    let verdict = working
+        .spectrum_of(member)
+        .map_or(Verdict::Unknown, |spectrum| working.verdict(spectrum, property));
     #[cfg(feature = "many-digits")]
     if verdict == Verdict::Unknown && working.unknowns().order() <= ESCALATE_UP_TO.0 {
         let escalation = crate::eigen::Escalation::new().limit(ESCALATE_UP_TO.1).require(property);
         let finer = escalation.solve(&working.solver, &member.matrix(), member.pencil().as_ref());
-        return finer.map_or(Verdict::Unknown, |(spectrum, _)| spectrum.verdict(property));
+        return finer.map_or(Verdict::Unknown, |(spectrum, _)| working.verdict(spectrum, property));
     }
     verdict
 }
@@ -176,7 +177,8 @@ impl Attained {
         let lower = measure.bounds(&working.spectrum_of(&member)?)?.0;
         let value = Ball::at(lower.into()).to_binary64().lower();
         let order = working.unknowns().order();
-        let member = (order <= MEMBERS_UP_TO || measure.rank == order).then(|| Arc::new(member));
+        let member = (order <= MEMBERS_UP_TO || measure.rank == working.unknowns().counted())
+            .then(|| Arc::new(member));
         value.is_finite().then(|| Self { family: working.id(), measure, value, member })
     }
 

@@ -4,9 +4,9 @@ use super::goal::Goal;
 use super::run::ReportRun;
 use super::value_set::ValueSet;
 use crate::Error;
-use crate::eigen::{self, Solver, Spectrum};
+use crate::eigen::{self, Property, Solver, Spectrum, Verdict};
 use crate::exact::ExactMatrix;
-use crate::family::{Block, BoxEncloser, Member, Unknowns};
+use crate::family::{Affine, Block, BoxEncloser, Form, Member, Unknowns};
 use crate::matrix::Context;
 use crate::scalar::{Float, Precision};
 
@@ -32,6 +32,8 @@ pub(crate) struct WorkingFamily<'a, F: Float> {
     pub context: Context<F>,
     pub(super) solver: Solver,
     pub(super) solve_exact: SolveExact<F>,
+    /// So many eigenvalues need not have the property.
+    pub(super) except: usize,
     /// One for each of [`Unknowns::blocks`], or none.
     pub(super) blocks: Vec<Self>,
 }
@@ -51,13 +53,36 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
             context: context.clone(),
             solver: solver.clone(),
             solve_exact,
+            except: 0,
             blocks: unknowns
                 .blocks()
                 .iter()
+                .filter(|_| !unknowns.leaves_out_infinite())
                 .map(of_block)
                 .collect::<Result<_, _>>()
                 .unwrap_or_default(),
         })
+    }
+
+    pub(super) fn goal(&self, property: Property) -> Goal {
+        Goal::of(property, self.unknowns().counted().saturating_sub(self.except))
+    }
+
+    /// The verdict on some members, from their spectrum and the form of the family.
+    pub(super) fn verdict<G: Float>(
+        &self,
+        mut spectrum: Spectrum<G>,
+        property: Property,
+    ) -> Verdict {
+        self.unknowns().add_identities(&mut spectrum);
+        if property == Property::Imaginary && self.unknowns().is_mirrored() {
+            spectrum.add_mirror();
+        }
+        match property {
+            Property::Hurwitz => spectrum.hurwitz_except(self.except),
+            Property::Schur => spectrum.schur_except(self.except),
+            _ => spectrum.verdict(property),
+        }
     }
 
     /// Whether a covering for this goal takes the blocks one by one.
@@ -99,23 +124,24 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
     }
 
     pub fn spectrum_of(&self, member: &Member) -> Option<Spectrum<F>> {
-        (self.solve_exact)(
-            &self.solver,
-            &member.matrix(),
-            member.pencil().as_ref(),
-            self.context.precision,
-        )
-        .ok()
+        let (a, b) = (member.matrix(), member.pencil());
+        let mut spectrum =
+            (self.solve_exact)(&self.solver, &a, b.as_ref(), self.context.precision).ok()?;
+        self.unknowns().add_identities(&mut spectrum);
+        Some(spectrum)
     }
 
-    /// The spectrum of all members of a box at once, as `eig` gives it.
+    /// The spectrum of all members of a box at once.
     pub fn spectrum_over(&self, factor: f64, sides: &[(f64, f64)]) -> Option<Spectrum<F>> {
-        let form = self.encloser.enclose(factor, sides).ok()?;
-        eigen::values(
-            form.a.discs(),
-            form.b.map(|b| b.discs()),
-            self.unknowns().hermitian,
-            &self.context,
-        )
+        self.spectrum_of_form(&self.encloser.enclose(factor, sides).ok()?, false)
+    }
+
+    /// Likewise from the form of a box. It takes about three times as long `with_slopes`.
+    pub fn spectrum_of_form(&self, form: &Form<F>, with_slopes: bool) -> Option<Spectrum<F>> {
+        let (a, b) = (form.a.discs(), form.b.as_ref().map(Affine::discs));
+        let members = with_slopes.then(|| form.sloped_members()).flatten();
+        let mut spectrum = eigen::values(a, b, members, self.unknowns().hermitian, &self.context)?;
+        self.unknowns().add_identities(&mut spectrum);
+        Some(spectrum)
     }
 }

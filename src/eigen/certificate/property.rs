@@ -19,6 +19,8 @@ pub enum Property {
     Invertible,
     /// The matrix is Hermitian, and all eigenvalues are positive.
     PositiveDefinite,
+    /// All eigenvalues are on the imaginary axis.
+    Imaginary,
 }
 
 impl fmt::Display for Property {
@@ -28,6 +30,7 @@ impl fmt::Display for Property {
             Self::Schur => "Schur stable",
             Self::Invertible => "invertible",
             Self::PositiveDefinite => "positive definite",
+            Self::Imaginary => "purely imaginary",
         })
     }
 }

@@ -271,6 +271,13 @@ impl<F: Float> Spectrum<F> {
             Property::Hurwitz => self.hurwitz(),
             Property::Schur => self.schur(),
             Property::Invertible => self.invertible(),
+            Property::Imaginary => {
+                let inertia = self.inertia();
+                Verdict::new(
+                    inertia.zero() == self.total(),
+                    inertia.negative + inertia.positive > 0,
+                )
+            }
             Property::PositiveDefinite => {
                 let is_not_right = |disc: &Ball<F>| is_not_left(&-disc.clone());
                 let inertia = self.inertia();

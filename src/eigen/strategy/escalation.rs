@@ -64,7 +64,7 @@ impl fmt::Display for Stop {
 pub struct Escalation {
     limit: Precision,
     patience: Precision,
-    required: [Option<Property>; 4],
+    required: [Option<Property>; 5],
 }
 
 impl Default for Escalation {
@@ -92,7 +92,7 @@ impl Escalation {
 
     /// A limit of 16,384 bits, and a patience of 1,024.
     pub fn new() -> Self {
-        Self { limit: Precision::of(16_384), patience: Precision::of(1024), required: [None; 4] }
+        Self { limit: Precision::of(16_384), patience: Precision::of(1024), required: [None; 5] }
     }
 
     /// The highest precision to try.

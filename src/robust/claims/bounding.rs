@@ -66,7 +66,7 @@ fn bounds<F: Float>(
 
 /// Each range is two measures: its lower end is the upper end for the opposite direction.
 fn pair(turns: u8, rank: usize, opposite: usize) -> [Measure; 2] {
-    [Measure { turns: turns + 2, rank: opposite }, Measure { turns, rank }]
+    [Measure::part(turns + 2, opposite), Measure::part(turns, rank)]
 }
 
 /// The range of each pair, and the number of boxes that were tested.
@@ -108,7 +108,7 @@ pub(in crate::robust) fn ordered_ranges<F: Float>(
 }
 
 fn range_in<F: Float>(decider: &Decider, working: &WorkingFamily<'_, F>) -> Result<Ranges, Error> {
-    let (unknowns, order) = (working.unknowns(), working.unknowns().order());
+    let (unknowns, order) = (working.unknowns(), working.unknowns().counted());
     if order == 0 {
         return Err(Error::shape("the matrix is empty, so it has no eigenvalues"));
     }
@@ -117,11 +117,8 @@ fn range_in<F: Float>(decider: &Decider, working: &WorkingFamily<'_, F>) -> Resu
         ordered_ranges(decider, working, 1..=order)
     } else {
         // The imaginary parts of real members are symmetric.
-        let across = if unknowns.real {
-            [Measure { turns: 1, rank: order }; 2]
-        } else {
-            pair(1, order, order)
-        };
+        let across =
+            if unknowns.real { [Measure::part(1, order); 2] } else { pair(1, order, order) };
         ranges(decider, working, &[pair(0, order, order), across])
     };
     let (run, is_settled) = (working.run(boxes), ranges.iter().all(|one| one.is_settled));

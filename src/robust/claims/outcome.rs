@@ -93,6 +93,12 @@ impl Margin {
 pub struct Decision {
     pub(super) property: Property,
     pub(super) holds: bool,
+    pub(super) except: usize,
+    /// Every member has at least so many eigenvalues at 0, and at ∞.
+    pub(super) zeros: usize,
+    pub(super) infinite: usize,
+    /// So many eigenvalues of the midpoint seem to be 0, and all others stable. It is no claim.
+    pub(crate) near_zero: usize,
     pub(super) witness: Option<Witness>,
     pub(super) margin: Option<Margin>,
     pub(super) reason: Reason,
@@ -110,6 +116,10 @@ impl Decision {
         Self {
             property,
             holds: false,
+            except: 0,
+            zeros: 0,
+            infinite: 0,
+            near_zero: 0,
             witness,
             margin,
             reason,
@@ -134,6 +144,21 @@ impl Decision {
         }
     }
 
+    /// How many eigenvalues [need not](crate::Decider::except) have the property.
+    pub fn except(&self) -> usize {
+        self.except
+    }
+
+    /// Every member has the eigenvalue 0 at least this often. It is looked for unless the property holds
+    /// without exceptions.
+    pub fn zeros(&self) -> usize {
+        self.zeros
+    }
+
+    pub(crate) fn infinite(&self) -> usize {
+        self.infinite
+    }
+
     pub(crate) fn piece(&self) -> Option<&(Piece, String)> {
         self.piece.as_ref()
     }
@@ -144,7 +169,10 @@ impl Decision {
 
     /// Whether it proves this property on the whole box.
     pub(crate) fn proves(&self, property: Property) -> bool {
-        self.property == property && self.piece.is_none() && self.outcome() == Outcome::Holds
+        self.property == property
+            && self.except == 0
+            && self.piece.is_none()
+            && self.outcome() == Outcome::Holds
     }
 
     /// The proof that the property fails, if it does.

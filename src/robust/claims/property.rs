@@ -7,7 +7,7 @@ use crate::Error;
 use crate::eigen::{Property, Verdict};
 use crate::family::{Family, Unknowns};
 use crate::robust::dominance;
-use crate::robust::goal::Goal;
+
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
 use crate::robust::run::ReportRun;
@@ -46,13 +46,22 @@ impl Decider {
             return Ok(Decision { holds: true, ..Decision::open(property, Reason::Budget, run) });
         }
         let unknowns = Unknowns::new(family)?;
-        compiled!(decide_in::<S::Float> as Decide)(self, &self.working::<S>(&unknowns)?, property)
+        compiled!(decide_in::<S::Float> as Decide)(
+            self,
+            &self.working_on::<S>(&unknowns, property)?,
+            property,
+        )
     }
 
     /// The run, if one Cholesky factorisation proves every member positive definite. For a large
     /// matrix that costs less than writing down its unknowns.
     fn factorise<S: RigorousScalar>(&self, family: &Family) -> Option<ReportRun> {
-        if self.margin || self.piece.is_some() || self.boxes == Some(0) || family.shape().0 == 0 {
+        if self.margin
+            || self.except > 0
+            || self.piece.is_some()
+            || self.boxes == Some(0)
+            || family.shape().0 == 0
+        {
             return None;
         }
         let context = self.context::<S>();
@@ -89,8 +98,8 @@ impl Decider {
         wanted: Range<u32>,
     ) -> Result<Vec<Piece>, Error> {
         let unknowns = Unknowns::new(family)?;
-        let working = self.working::<Ball>(&unknowns)?;
-        let (search, goal) = (self.search(&working), Goal::of(property, unknowns.order()));
+        let working = self.working_on::<Ball>(&unknowns, property)?;
+        let (search, goal) = (self.search(&working), working.goal(property));
         let (mut pieces, mut open) = (Vec::new(), vec![(piece.clone(), 0..count)]);
         while let Some((piece, numbers)) = open.pop() {
             let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
@@ -117,8 +126,8 @@ impl Decider {
         unknowns: &Unknowns,
         property: Property,
     ) -> Result<Vec<crate::robust::covering::Tile>, Error> {
-        let working = self.working::<Ball>(unknowns)?;
-        let goal = Goal::of(property, unknowns.order());
+        let working = self.working_on::<Ball>(unknowns, property)?;
+        let goal = working.goal(property);
         Ok(self.search(&working).map(goal).into_tiles(&working, goal))
     }
 }
@@ -134,6 +143,9 @@ fn check_question<F: Float>(
     property: Property,
 ) -> Result<(), Error> {
     let (unknowns, is_about_sign) = (working.unknowns(), property == Property::PositiveDefinite);
+    if is_about_sign && unknowns.polynomial_shape().is_some_and(|(_, degree)| degree > 1) {
+        return Err(Error::value("positive definiteness is no property of a polynomial"));
+    }
     if is_about_sign && !unknowns.hermitian {
         let cause = "positive definiteness is a property of Hermitian members";
         return Err(Error::value(cause).advise("say {hermitian=true}"));
@@ -159,7 +171,7 @@ fn verdict_at_once<F: Float>(
     property: Property,
     sides: &[(f64, f64)],
 ) -> Verdict {
-    let goal = Goal::of(property, working.unknowns().order());
+    let goal = working.goal(property);
     if let Ok(form) = working.encloser.enclose(1.0, sides)
         && dominance::as_given(&form, goal, &working.context)
     {
@@ -168,7 +180,7 @@ fn verdict_at_once<F: Float>(
     if !decider.allowance(working).affords_spectrum() {
         return Verdict::Unknown;
     }
-    working.spectrum_over(1.0, sides).map_or(Verdict::Unknown, |all| all.verdict(property))
+    working.spectrum_over(1.0, sides).map_or(Verdict::Unknown, |all| working.verdict(all, property))
 }
 
 /// The factor on the radii up to which the search has proved the property on the piece.
@@ -180,7 +192,7 @@ fn proved_factor<F: Float>(
 ) -> Option<f64> {
     let unknowns = working.unknowns();
     match (&found.proof, &found.midpoint) {
-        (Some(proof), _) => proof.factor(working, Goal::of(property, unknowns.order()), piece),
+        (Some(proof), _) => proof.factor(working, working.goal(property), piece),
         // A single matrix is its own midpoint.
         (None, Some(proof)) if proof.is_about(working, property) => {
             Some(if unknowns.count() == 0 { 1.0 } else { 0.0 })
@@ -209,7 +221,7 @@ fn decide_in<F: Float>(
     let sides = piece.sides(unknowns.count()).ok_or_else(foreign_piece)?;
     check_question(decider, working, property)?;
 
-    let is_split = working.is_split_for(Goal::of(property, unknowns.order()));
+    let is_split = working.is_split_for(working.goal(property));
     let (found, holds_up_to, boxes) = if decider.allowance(working).is_too_small(is_split) {
         let verdict = verdict_at_once(decider, working, property, &sides);
         let mut found = Found {
@@ -239,8 +251,15 @@ fn decide_in<F: Float>(
         failure: nearest,
         domain_end: found.domain_end,
     };
+    let holds = holds_up_to >= Some(1.0);
+    let is_telling =
+        (!holds || working.except > 0) && decider.allowance(working).affords_spectrum();
     Ok(Decision {
-        holds: holds_up_to >= Some(1.0),
+        holds,
+        except: working.except,
+        zeros: if is_telling { unknowns.zeros() } else { 0 },
+        infinite: if is_telling || unknowns.finite { unknowns.infinite() } else { 0 },
+        near_zero: found.near_zero,
         witness: within_input.map(|(_, witness)| witness),
         margin: has_margin.then_some(margin),
         covered: found.covered,

@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use super::model::{Z, excess, outward, unit};
+use crate::approximate::Decomposition;
 use crate::family::Unknown;
 use crate::matrix::{Matrix, Threads};
 use crate::robust::dominance::Obstacle;
@@ -94,6 +95,31 @@ pub(super) fn blame_sample<F: Float>(cell: &View<'_, F>, sample: &Sample<F>) -> 
     cell.blame(root, shares, of_terms.iter().chain(&sample.shares()[..1]).map(weigh).sum())
 }
 
+/// The shares in how far the whole matrix moves, seen in its eigenbasis.
+pub(super) fn blame_motion<F: Float>(cell: &View<'_, F>, guess: &Decomposition<F>) -> Blame {
+    let Decomposition { values, x, w } = guess;
+    let rows = in_doubles(&w.magnitudes(Threads::ONE)).transpose().row_sums();
+    let columns = in_doubles(&x.magnitudes(Threads::ONE)).row_sums();
+    let weights = [1.0, values.iter().map(|z| near(z).norm()).fold(0.0, f64::max)];
+    let of_entry = |(unknown, radius): (&Unknown, f64)| {
+        radius
+            * weights[unknown.matrix]
+            * cell.places(unknown).map(|((i, j), _)| rows[i] * columns[j]).sum::<f64>()
+    };
+    let of_slopes = Vec::from_iter(cell.form.slopes().map(|slope| {
+        let sizes = slope.project(w, x, values, &cell.working.context).magnitudes(Threads::ONE);
+        in_doubles(&sizes).as_slice().iter().sum::<f64>()
+    }));
+    let (of_parameters, of_terms) = of_slopes.split_at(cell.working.unknowns().parameters());
+    let matrices = std::iter::once(&cell.form.a).chain(&cell.form.b).zip(weights);
+    let of_radii = matrices.filter_map(|(matrix, weight)| {
+        Some(weight * dot(&rows, &in_doubles(matrix.centre.radius.as_ref()?).apply_up(&columns)))
+    });
+    let remainder = of_radii.chain(of_terms.iter().copied()).sum::<f64>();
+    let shares = Vec::from_iter(cell.entries().map(of_entry).chain(of_parameters.iter().copied()));
+    cell.blame(remainder + shares.iter().sum::<f64>(), shares, remainder)
+}
+
 /// A test of dominance in doubles. Its *sources* are the unknowns of the entries, and then the slopes.
 struct Dominance<'a, F: Float> {
     cell: &'a View<'a, F>,
@@ -160,7 +186,8 @@ pub(super) fn blame_dominance<F: Float>(
     obstacle: &Obstacle<F>,
 ) -> Option<Blame> {
     let values = Vec::from_iter(obstacle.diagonal.iter().map(|entry| near(entry.centre.centre())));
-    let gaps = Vec::from_iter(values.iter().map(|z| -excess(obstacle.goal, z)));
+    let sided = || obstacle.diagonal.iter().map(|entry| entry.side).zip(&values);
+    let gaps = Vec::from_iter(sided().map(|(side, z)| -excess(side, z)));
     if !gaps.iter().all(|gap| *gap > 0.0) {
         return None;
     }
@@ -169,7 +196,7 @@ pub(super) fn blame_dominance<F: Float>(
     let factors = [vec![Z::ONE; order], obstacle.shifts.iter().map(near).collect()];
     let test = Dominance { cell, obstacle, x, w, factors };
 
-    let motions = test.motions(&Vec::from_iter(values.iter().map(|z| outward(obstacle.goal, *z))));
+    let motions = test.motions(&Vec::from_iter(sided().map(|(side, z)| outward(side, *z))));
     let motion = motions.row_sums().into_iter().zip(&obstacle.diagonal);
     let motion = Vec::from_iter(motion.map(|(sum, entry)| sum + entry.centre.radius().to_f64_up()));
     let distance =

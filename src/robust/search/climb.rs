@@ -4,7 +4,7 @@ use super::budget::Budget;
 use super::model::{Model, excess};
 use crate::expression::Parameter;
 use crate::family::Direction;
-use crate::robust::goal::Goal;
+use crate::robust::goal::{Goal, Height};
 use crate::scalar::text::Number;
 
 /// Enough halvings to place an unknown inside an edge to twelve digits.
@@ -103,8 +103,7 @@ impl Model<'_> {
     /// The best of several climbs. With `enough`, the first whose score is above it.
     pub fn explore(&self, goal: Goal, factor: f64, enough: f64, budget: &mut Budget) -> Summit {
         let count = self.unknowns.count();
-        let is_mirrored = self.unknowns.real
-            && !matches!(goal, Goal::Below(measure, _) if measure.turns % 2 == 1);
+        let is_mirrored = self.unknowns.real && !matches!(goal.height(), Some(Height::Part(1 | 3)));
         let mut worst = Vec::from_iter(
             (0..self.values.len()).filter(|&k| !is_mirrored || self.values[k].im >= 0.0),
         );

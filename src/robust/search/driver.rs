@@ -225,7 +225,7 @@ impl<'a, F: Float> Search<'a, F> {
         factor: (f64, &Number),
         point: &[f64],
     ) -> Option<Witness> {
-        let (working, goal) = (self.working, Goal::of(property, self.working.unknowns().order()));
+        let (working, goal) = (self.working, self.working.goal(property));
         let mut tried = 0.0;
         let witness =
             self.roundings(goal, factor, point, self.threshold(goal)).find_map(|values| {

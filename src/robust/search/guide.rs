@@ -1,12 +1,13 @@
 //! The choices within a covering: which unknown to halve, and which tests a sample is worth.
 
-use super::blame::{Blame, LEAST_WEIGHT, blame_dominance, blame_sample, near};
-use super::model::Z;
-use crate::approximate::{NormWeights, norm_weights, tilted_weights};
+use super::blame::{Blame, LEAST_WEIGHT, blame_dominance, blame_motion, blame_sample, near};
+use super::model::{Z, excess};
+use crate::approximate::{Decomposition, NormWeights, norm_weights, tilted_weights};
 use crate::contraction::shrinks;
 use crate::family::Form;
 use crate::matrix::Matrix;
 use crate::robust::dominance::Obstacle;
+use crate::robust::goal::Goal;
 use crate::robust::guidance::{Advice, Guide, View, Visit};
 use crate::robust::resolvent::Sample;
 use crate::scalar::{Bound, Float};
@@ -27,6 +28,10 @@ const FACES_FROM: usize = 3;
 const MOST_CUTS: u32 = 40;
 /// So many cuts for a congruence are cheaper than a try of the resolvent.
 const CUTS_BEFORE_SAMPLES: u32 = 3;
+/// A limit lies this far into its gap, since the eigenvalues above it often stand still.
+const INTO_GAP: f64 = 0.7;
+/// A ring is this many times as large as the finite eigenvalues.
+const RING: f64 = 8.0;
 
 pub(super) fn largest_at(weights: impl Iterator<Item = f64>) -> usize {
     weights.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(k, _)| k)
@@ -91,6 +96,10 @@ pub(in crate::robust) fn tilt_for<F: Float>(
     tilted_weights(&m, &radii.map(|size| size.to_f64_up()), start)
 }
 
+fn by_widths<F: Float>(cell: &View<'_, F>) -> Blame {
+    Blame { root: 1.0, shares: cell.sides.iter().map(|side| side.1).collect() }
+}
+
 fn is_uncut<F: Float>(cell: &View<'_, F>) -> bool {
     cell.sides.iter().all(|side| side.1 == 1.0)
 }
@@ -103,6 +112,31 @@ fn has_wide_entries<F: Float>(form: &Form<F>) -> bool {
 pub(super) struct Choices;
 
 impl<F: Float> Guide<F> for Choices {
+    /// The limit goes into the widest gap that leaves enough eigenvalues below it.
+    fn aim(&self, goal: Goal, values: &[Z]) -> (f64, f64) {
+        let (rank, limit) =
+            if let Goal::Below(measure, limit) = goal { (measure.rank, limit) } else { (0, 0.0) };
+        let mut excesses =
+            Vec::from_iter(values.iter().map(|z| excess(goal, z)).chain([f64::INFINITY]));
+        excesses.sort_by(f64::total_cmp);
+        let gaps =
+            excesses.windows(2).skip(rank.saturating_sub(1)).filter(|pair| pair[0] < 0.0).map(
+                |pair| {
+                    let offset = (pair[0] + INTO_GAP * (pair[1] - pair[0])).min(0.0);
+                    (offset, (offset - pair[0]).min(pair[1] - offset))
+                },
+            );
+        let offset = gaps.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |best| best.0);
+        let size = values.iter().map(|z| z.norm()).fold(limit.abs(), f64::max);
+        (limit + offset, RING * if size.is_normal() { size } else { 1.0 })
+    }
+
+    fn most_moving(&self, cell: &View<'_, F>, guess: Option<&Decomposition<F>>) -> usize {
+        let blame =
+            guess.map(|guess| blame_motion(cell, guess)).filter(|blame| blame.root.is_normal());
+        advice(&blame.unwrap_or_else(|| by_widths(cell)), cell.sides).unknown
+    }
+
     fn advise(&self, cell: &View<'_, F>, obstacle: &Obstacle<F>) -> Option<Advice> {
         // For Hermitian members the resolvent is the sharper test of wide entries, and has only two
         // samples. With parameters alone it is seldom the sharper, but for a flat band by far.
@@ -125,12 +159,7 @@ impl<F: Float> Guide<F> for Choices {
     ) -> Advice {
         let later = sample.map(|sample| advice(&blame_sample(cell, sample), cell.sides));
         let best = earlier.into_iter().chain(later).min_by(|a, b| a.excess.total_cmp(&b.excess));
-        best.unwrap_or_else(|| {
-            advice(
-                &Blame { root: 1.0, shares: cell.sides.iter().map(|side| side.1).collect() },
-                cell.sides,
-            )
-        })
+        best.unwrap_or_else(|| advice(&by_widths(cell), cell.sides))
     }
 
     fn wants_faces(&self, cell: &View<'_, F>) -> bool {

@@ -4,7 +4,7 @@ use super::driver::Search;
 use super::model::Model;
 use crate::approximate::short_fraction;
 use crate::eigen::Property;
-use crate::robust::goal::Goal;
+
 use crate::robust::witness::Witness;
 use crate::scalar::text::Number;
 use crate::scalar::{Ball, Float, Precision};
@@ -23,7 +23,7 @@ impl Model<'_> {
     /// The midpoint and the radius of the entry or the parameter that a coordinate moves. Irrational
     /// ends are rounded.
     pub(super) fn range_of(&self, k: usize) -> Option<[Number; 2]> {
-        let unknowns = self.unknowns;
+        let unknowns = self.unknowns.as_written();
         if let Some(unknown) = unknowns.all.get(k) {
             let entry = &unknowns.midpoints[unknown.matrix][unknown.place];
             let part = if unknown.direction.part() == 0 { &entry.re } else { &entry.im };
@@ -42,11 +42,11 @@ impl Model<'_> {
     fn at_fraction(&self, k: usize, factor: &Number, value: f64, tolerance: f64) -> Option<Number> {
         let [middle, radius] = self.range_of(k)?;
         let radius = radius.multiply(factor);
-        let exponent = radius.approximate().log10().ceil().clamp(-300.0, 0.0) as i32;
+        let exponent = radius.approximate().abs().log10().ceil().clamp(-300.0, 0.0) as i32;
         let unit = Number::Decimal { negative: false, digits: 1, exponent };
         let (numerator, denominator) = short_fraction(
             (middle.approximate() + radius.approximate() * value) / unit.approximate(),
-            tolerance * radius.approximate() / unit.approximate(),
+            tolerance * radius.approximate().abs() / unit.approximate(),
             LARGEST_DENOMINATOR,
         )?;
         let fraction = Number::quotient(numerator, denominator)?.multiply(&unit);
@@ -75,7 +75,7 @@ impl<F: Float> Search<'_, F> {
         factor: (f64, &Number),
         point: &[f64],
     ) -> Option<Witness> {
-        let goal = Goal::of(property, self.working.unknowns().order());
+        let goal = self.working.goal(property);
         if let Some(witness) = self.try_fractions(property, factor, point) {
             return Some(witness);
         }
@@ -103,7 +103,7 @@ impl<F: Float> Search<'_, F> {
         factor: (f64, &Number),
         point: &[f64],
     ) -> Option<Witness> {
-        let goal = Goal::of(property, self.working.unknowns().order());
+        let goal = self.working.goal(property);
         let mut last = Vec::new();
         TOLERANCES.into_iter().find_map(|tolerance| {
             let values = self.model.at_fractions(factor, point, tolerance);

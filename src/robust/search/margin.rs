@@ -47,6 +47,8 @@ pub(crate) struct Found {
     pub reason: Reason,
     pub covered: f64,
     pub shortfall: Option<Shortfall>,
+    /// So many eigenvalues of the midpoint seem to be 0, if all others seem stable.
+    pub near_zero: usize,
 }
 
 impl Found {
@@ -60,6 +62,7 @@ impl Found {
             reason,
             covered: 0.0,
             shortfall: None,
+            near_zero: 0,
         }
     }
 
@@ -259,8 +262,7 @@ impl<F: Float> Search<'_, F> {
         share: f64,
         found: &mut Found,
     ) -> Option<Summit> {
-        let (goal, one) =
-            (Goal::of(property, self.working.unknowns().order()), (1.0, &Number::Binary(1.0)));
+        let (goal, one) = (self.working.goal(property), (1.0, &Number::Binary(1.0)));
         let (mut covering, mut record) = (self.covering(goal, 1.0, piece), f64::NEG_INFINITY);
         if self.needs_singular_member(goal) {
             found.witness = self.singular_witness(one);
@@ -304,7 +306,7 @@ impl<F: Float> Search<'_, F> {
 
     /// Brackets the margin, once the input itself is settled. `summit` is its failing point, if any.
     fn bracket_margin(&mut self, property: Property, summit: Option<Summit>, found: &mut Found) {
-        let goal = Goal::of(property, self.working.unknowns().order());
+        let goal = self.working.goal(property);
         let factor = if found.witness.is_some() { 1.0 } else { f64::INFINITY };
         let mut nearest = Nearest { property, goal, factor, witness: found.witness.clone() };
         match summit {
@@ -330,8 +332,8 @@ impl<F: Float> Search<'_, F> {
 
     pub fn decide(&mut self, property: Property, piece: &Piece, margin: bool) -> Found {
         let unknowns = self.working.unknowns();
-        let (goal, mut found) =
-            (Goal::of(property, unknowns.order()), Found::nothing(Reason::Precision));
+        let (goal, mut found) = (self.working.goal(property), Found::nothing(Reason::Precision));
+        found.near_zero = self.model.near_zero();
         let starts_at_midpoint = self.model.values.is_empty()
             || self.model.score(goal, &self.model.values).0 > self.threshold(goal);
         if starts_at_midpoint {

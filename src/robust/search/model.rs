@@ -2,12 +2,12 @@
 
 use num_complex::Complex;
 
-use crate::approximate::{Decomposition, solvers};
+use crate::approximate::{Decomposition, ascending, solvers};
 use crate::eigen::{Shape, turned_unit};
 use crate::expression::{Evaluator, Linear};
 use crate::family::{Block, Direction, Unknown, Unknowns};
 use crate::matrix::{Context, Options, Points};
-use crate::robust::goal::Goal;
+use crate::robust::goal::{Goal, Height};
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Ball, Bound, Float, Precision};
 
@@ -18,6 +18,10 @@ pub(super) type Z = Complex<f64>;
 
 /// The half-width of the cell whose form gives the derivatives of the formulas.
 const PROBE: f64 = 1.0 / (1u64 << 36) as f64;
+/// An eigenvalue this close to 0 or to the boundary, relative to the largest, may be there by design.
+const BY_DESIGN: f64 = 1e-12;
+/// And one this close to the imaginary axis may be on it. Rounding moves a double one far.
+const ON_AXIS: f64 = 1e-7;
 
 pub(super) struct Model<'a> {
     pub unknowns: &'a Unknowns,
@@ -25,6 +29,8 @@ pub(super) struct Model<'a> {
     radii: Vec<f64>,
     evaluator: Evaluator<'a, f64>,
     context: Context<f64>,
+    /// So many eigenvalues need not have the property.
+    except: usize,
     /// The eigenvalues at the midpoint.
     pub values: Vec<Z>,
 }
@@ -60,6 +66,7 @@ impl<'a> Model<'a> {
                 .collect(),
             evaluator: Evaluator::new(&unknowns.formulas, Precision::BINARY64),
             context: Context::new::<Ball>(&Options::new().threads(1), Precision::BINARY64),
+            except: working.except,
             values: Vec::new(),
         };
         model.values = model.look(0.0, &[]).map_or(Vec::new(), |look| look.guess.values);
@@ -100,9 +107,10 @@ impl<'a> Model<'a> {
     /// It leaves out the entries between diagonal blocks, which move no eigenvalue.
     fn decompose(&self, matrices: &[Points<f64>]) -> Option<Decomposition<f64>> {
         let at_once = |matrices: &[Points<f64>]| {
-            Decomposition::new(&matrices[0], matrices.get(1), solvers(), &self.context)
+            let count = self.unknowns.counted().min(matrices[0].rows());
+            Decomposition::finite(&matrices[0], matrices.get(1), count, solvers(), &self.context)
         };
-        if self.unknowns.blocks().is_empty() {
+        if self.unknowns.blocks().is_empty() || self.unknowns.leaves_out_infinite() {
             return at_once(matrices);
         }
         let zeros = Points::zeros(self.unknowns.order(), self.unknowns.order(), true);
@@ -141,6 +149,9 @@ impl<'a> Model<'a> {
     /// eigenvalue that decides it.
     pub fn score(&self, goal: Goal, values: &[Z]) -> (f64, usize) {
         let mut scores = Vec::from_iter(values.iter().map(|z| excess(goal, z)).zip(0..));
+        if self.except > 0 {
+            self.excuse(goal, values, &mut scores);
+        }
         scores.sort_by(|a, b| a.0.total_cmp(&b.0));
         if let Goal::Count(_, count) = goal {
             let inside = scores.get(count.wrapping_sub(1)).copied();
@@ -154,11 +165,33 @@ impl<'a> Model<'a> {
         let rank = if let Goal::Below(measure, _) = goal { measure.rank } else { values.len() };
         let (score, index) =
             scores.get(rank.wrapping_sub(1)).copied().unwrap_or((f64::NEG_INFINITY, 0));
+        if goal == Goal::Imaginary {
+            return (score - ON_AXIS * self.scale(goal), index);
+        }
         let is_by_sign = goal == Goal::Nonzero
             && self.has_real_determinant()
             && score.is_finite()
             && score != 0.0;
         (if is_by_sign { -self.relative_determinant(values).re } else { score }, index)
+    }
+
+    /// Lets the eigenvalues that rest on the boundary be the exceptions, so that they hide no other.
+    fn excuse(&self, goal: Goal, values: &[Z], scores: &mut [(f64, usize)]) {
+        let zeros = if excess(goal, &Z::ZERO) == 0.0 { self.unknowns.zeros() } else { 0 };
+        let by_size = ascending(values.iter().map(|z| z.norm())).into_iter().enumerate();
+        let noise = BY_DESIGN * self.scale(goal);
+        let resting = Vec::from_iter(
+            by_size.filter(|&(place, k)| place < zeros || scores[k].0.abs() <= noise),
+        );
+        resting.into_iter().take(self.except).for_each(|(_, k)| scores[k].0 = f64::INFINITY);
+    }
+
+    /// How many eigenvalues of the midpoint seem to be 0, if there are others and all of those are stable.
+    pub fn near_zero(&self) -> usize {
+        let noise = BY_DESIGN * self.scale(Goal::Nonzero);
+        let others = Vec::from_iter(self.values.iter().filter(|z| z.norm() > noise));
+        let is_stable = !others.is_empty() && others.iter().all(|z| z.re < -noise);
+        if is_stable { self.values.len() - others.len() } else { 0 }
     }
 
     /// Whether the score of a member is at least `least`. One that cannot be decomposed may be
@@ -224,11 +257,17 @@ pub(super) fn unit(unknown: &Unknown) -> Z {
     if unknown.direction.part() == 0 { Z::ONE } else { Z::I }
 }
 
-/// How far one eigenvalue is outside the shape of the goal.
+/// 1 if the eigenvalues are to be inside the shape of the goal, and −1 if outside.
+fn side(goal: Goal) -> f64 {
+    if goal.height() == Some(Height::MinusModulus) { -1.0 } else { 1.0 }
+}
+
+/// How far one eigenvalue is on the wrong side of the boundary.
 pub(super) fn excess(goal: Goal, z: &Z) -> f64 {
     match goal.shape() {
         Some(Shape::HalfPlane { turns, limit }) => (turned_unit::<f64>(turns) * z).re - limit,
-        Some(Shape::Disc { centre, radius }) => (z - centre).norm() - radius,
+        Some(Shape::Disc { centre, radius }) => side(goal) * ((z - centre).norm() - radius),
+        None if goal == Goal::Imaginary => z.re.abs(),
         None => -z.norm(),
     }
 }
@@ -238,7 +277,8 @@ pub(super) fn outward(goal: Goal, z: Z) -> Z {
     let direction = |z: Z| z.conj() / z.norm().max(f64::MIN_POSITIVE);
     match goal.shape() {
         Some(Shape::HalfPlane { turns, .. }) => turned_unit(turns),
-        Some(Shape::Disc { centre, .. }) => direction(z - centre),
+        Some(Shape::Disc { centre, .. }) => side(goal) * direction(z - centre),
+        None if goal == Goal::Imaginary => z.re.signum().into(),
         None => -direction(z),
     }
 }

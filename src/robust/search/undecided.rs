@@ -29,7 +29,8 @@ fn print_eigenvalue(z: Z) -> String {
 impl Model<'_> {
     /// The name of what a coordinate moves. It has none if another one moves that too.
     fn name_of(&self, k: usize) -> Option<String> {
-        let all = &self.unknowns.all;
+        let written = self.unknowns.as_written();
+        let all = &written.all;
         let Some(unknown) = all.get(k) else {
             return Some(self.unknowns.formulas.parameters.get(k - all.len())?.0.clone());
         };
@@ -48,7 +49,7 @@ impl Model<'_> {
             Direction::Imaginary | Direction::DiscImaginary => "Im ",
         };
         let (i, j) = unknown.place;
-        Some(format!("{prefix}{}({},{})", ["A", "B"][unknown.matrix], i + 1, j + 1))
+        Some(format!("{prefix}{}({},{})", written.equation.name(unknown.matrix), i + 1, j + 1))
     }
 
     /// The ranges of the coordinates that are narrower than the box, in the terms of the input.
@@ -56,6 +57,7 @@ impl Model<'_> {
         let named = |(k, ends): (usize, &[f64; 2])| {
             let [middle, radius] = self.range_of(k)?.map(|number| number.approximate());
             let [low, high] = ends.map(|end| middle + radius * end);
+            let (low, high) = (low.min(high), low.max(high));
             if !(high - low).is_finite() {
                 return None;
             }
@@ -91,7 +93,11 @@ impl<F: Float> Search<'_, F> {
         // proof that is nearly done.
         let (covered, is_intact) = (covering.covered(), covering.is_intact());
         let is_held_up = covered > 0.5 || !is_intact;
-        let cause = if is_within(ROUNDING) || (is_held_up && is_within(ON_THE_BOUNDARY)) {
+        let cause = if goal == Goal::Imaginary && !self.model.unknowns.is_mirrored() {
+            ShortfallCause::Symmetry
+        } else if goal == Goal::Imaginary && !is_held_up {
+            ShortfallCause::Width
+        } else if is_within(ROUNDING) || (is_held_up && is_within(ON_THE_BOUNDARY)) {
             ShortfallCause::Boundary
         } else if is_intact {
             ShortfallCause::Width

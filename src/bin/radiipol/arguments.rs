@@ -97,12 +97,27 @@ pub struct Eig {
 }
 
 #[derive(Args)]
-pub struct Decide {
+pub struct Question {
     /// What to prove of every member
     #[arg(value_parser = one_of::<Property>(PROPERTIES))]
     pub property: Property,
     #[command(flatten)]
     pub search: Search,
+    /// For hurwitz and schur: all eigenvalues but at most K, as where a conserved quantity puts some at 0
+    #[arg(
+        long,
+        value_name = "K",
+        default_value_t = 0,
+        hide_default_value = true,
+        help_heading = "Proof"
+    )]
+    pub except: usize,
+}
+
+#[derive(Args)]
+pub struct Decide {
+    #[command(flatten)]
+    pub question: Question,
     /// Also bracket the factor on all radii up to which the property holds
     #[arg(long, help_heading = "Proof")]
     pub margin: bool,
@@ -268,6 +283,14 @@ impl Bounding {
     }
 }
 
+impl Question {
+    pub fn request(&self) -> Request {
+        let mut request = self.search.request();
+        request.except = self.except;
+        request
+    }
+}
+
 impl Search {
     pub fn request(&self) -> Request {
         let mut request = self.common.request();
@@ -318,6 +341,7 @@ const PROPERTIES: &[(&str, &str)] = &[
     SCHUR,
     INVERTIBLE,
     ("positive-definite", "All eigenvalues are positive; needs --hermitian"),
+    ("imaginary", "All eigenvalues are on the imaginary axis"),
 ];
 const REQUIREMENTS: &[(&str, &str)] = &[
     ("simple", "All eigenvalues are simple"),

@@ -45,8 +45,8 @@ pub fn eig(arguments: &Eig) -> Result<bool, Fault> {
 }
 
 pub fn decide(arguments: &Decide) -> Result<bool, Fault> {
-    let (options, property) = (&arguments.search.common, arguments.property);
-    let mut request = arguments.search.request();
+    let (options, property) = (&arguments.question.search.common, arguments.question.property);
+    let mut request = arguments.question.request();
     let family = &read_square(options, &request, None)?;
     // The plot comes first, since it may refuse the family.
     let mut extras = Extras::default();

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digits;
 use super::format::FORMAT;
+use super::table::{at_zero, counted};
 use crate::family::Equation;
 use crate::robust::run::ReportRun;
 use crate::robust::{
@@ -31,6 +32,15 @@ pub struct DecisionReport {
     pub kind: String,
     /// What was asked.
     pub property: Property,
+    /// How many eigenvalues need not have the property, if any.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub except: Option<usize>,
+    /// Every member has the eigenvalue 0 at least this often, if that is proved.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub zero: Option<usize>,
+    /// Likewise for infinite eigenvalues.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub infinite: Option<usize>,
     /// The answer, for the `piece` if there is one.
     pub outcome: Outcome,
     /// Why it is undecided.
@@ -100,6 +110,24 @@ impl ReportRun {
         if self.hermitian { "Hermitian member" } else { "member" }
     }
 
+    /// What a member is if it has the property.
+    pub(super) fn quality(&self, property: Property, except: Option<usize>) -> String {
+        let eigenvalues =
+            if self.finite && self.pencil { " in its finite eigenvalues" } else { "" };
+        match (property, except) {
+            (Property::PositiveDefinite, _) if self.pencil => {
+                "a pencil with positive eigenvalues".into()
+            }
+            (Property::Imaginary, _) if eigenvalues.is_empty() => {
+                format!("{property} in its eigenvalues")
+            }
+            (_, None) => format!("{property}{eigenvalues}"),
+            (_, Some(count)) => {
+                format!("{property}{eigenvalues} but for {}", counted(count, "eigenvalue"))
+            }
+        }
+    }
+
     pub(super) fn effort(&self) -> String {
         match self.boxes {
             1 => "1 box tested".into(),
@@ -141,6 +169,10 @@ impl ReportMargin {
     }
 }
 
+pub(super) fn if_any(count: usize) -> Option<usize> {
+    (count > 0).then_some(count)
+}
+
 fn share(covered: f64) -> String {
     print_directed(&covered, digits::REPORT, Direction::Down)
 }
@@ -153,6 +185,9 @@ impl DecisionReport {
             format: FORMAT,
             kind: KIND.into(),
             property: decision.property(),
+            except: if_any(decision.except()),
+            zero: if_any(decision.zeros()),
+            infinite: if_any(decision.infinite()),
             outcome: decision.outcome(),
             reason: decision.reason(),
             covered: decision.reason().map(|_| share(decision.covered())),
@@ -176,7 +211,9 @@ impl DecisionReport {
             let fault = if report.kind != KIND || report.piece.is_none() || report.family.is_none()
             {
                 "is not the decision of a piece"
-            } else if (report.property, &report.family) != (first.property, &first.family) {
+            } else if (report.property, report.except, &report.family)
+                != (first.property, first.except, &first.family)
+            {
                 "is about another family or property than report 1"
             } else {
                 continue;
@@ -210,6 +247,7 @@ impl DecisionReport {
             run: ReportRun { boxes, ..first.run.clone() },
             witness: failed.and_then(|report| report.witness.clone()),
             margin: None,
+            zero: reports.iter().map(|report| report.zero).max().flatten(),
             ..first.clone()
         })
     }
@@ -263,6 +301,7 @@ impl fmt::Display for Shortfall {
             ShortfallCause::Width => "\nNo member was found to fail, but the boxes there are too wide for the tests.",
             ShortfallCause::Size => "\nThe matrix is so large that the default budget pays for one test at most.",
             ShortfallCause::Member => "\nOne member there could not be judged even by itself. Its B may be singular, or its eigenvalues ill-conditioned.",
+ShortfallCause::Symmetry => "\nOnly a symmetry keeps eigenvalues on the axis, and none was found. Entries that must be equal need one parameter.",
         })?;
         if let Some(eigenvalue) = &self.eigenvalue {
             write!(f, "\nThe worst eigenvalue that was found is about {eigenvalue}.")?;
@@ -270,21 +309,40 @@ impl fmt::Display for Shortfall {
         match (self.cause, self.more_work_helps, self.boxes_needed) {
             (ShortfallCause::Boundary, ..) => f.write_str("\nA larger budget will not help. More bits may, if it only comes close."),
             (ShortfallCause::Member, ..) => f.write_str("\nA larger budget will not help. More bits may, unless B is singular."),
-            (_, true, None) => f.write_str("\nA larger budget may help."),
+            (ShortfallCause::Symmetry, ..) => f.write_str("\nA larger budget will not help."),
+(_, true, None) => f.write_str("\nA larger budget may help."),
             (_, true, Some(boxes)) => write!(f, "\nA larger budget may help: a rough guess is {boxes} more boxes."),
             (_, false, _) => f.write_str("\nA larger budget is unlikely to help. Narrow the ranges, or give entries that vary together one parameter."),
         }
     }
 }
 
+impl DecisionReport {
+    /// Tells of the eigenvalues at 0 and ∞, and of the option that leaves them out if they are in the way.
+    fn other_questions(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(zeros) = self.zero {
+            write!(f, "\n{} in every member.", at_zero(zeros, zeros))?;
+            if self.property == Property::Hurwitz
+                && self.zero > self.except
+                && zeros < self.run.order
+            {
+                write!(f, " --except {zeros} asks about the others.")?;
+            }
+        }
+        match self.infinite.filter(|_| !self.run.finite && self.property != Property::Invertible) {
+            Some(count) => write!(
+                f,
+                "\nEvery member has {}. --finite asks about the others.",
+                counted(count, "infinite eigenvalue")
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
 impl fmt::Display for DecisionReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let quality = match self.property {
-            Property::PositiveDefinite if self.run.pencil => {
-                "a pencil with positive eigenvalues".into()
-            }
-            property => property.to_string(),
-        };
+        let quality = self.run.quality(self.property, self.except);
         let (member, effort) = (self.run.member(), self.run.effort());
         let part = if self.piece.is_some() { " of this piece" } else { "" };
         match self.outcome {
@@ -301,6 +359,7 @@ impl fmt::Display for DecisionReport {
         if let Some(shortfall) = &self.shortfall {
             write!(f, "\n{shortfall}")?;
         }
+        self.other_questions(f)?;
         if let Some(witness) = &self.witness {
             write_witness(f, witness, "member")?;
         }
@@ -329,6 +388,17 @@ impl fmt::Display for Decision {
         /// The search finds the end of a domain to about this many digits.
         const DIGITS: usize = 4;
         DecisionReport::new(self).fmt(f)?;
+        let near = self.near_zero;
+        if self.property() == Property::Hurwitz
+            && self.outcome() != Outcome::Holds
+            && near > self.zeros().max(self.except())
+        {
+            write!(
+                f,
+                "\n\n{} at the midpoint. --except {near} asks about the others.",
+                at_zero(0, near)
+            )?;
+        }
         let Some(end) = self.margin().and_then(|margin| margin.domain_end) else { return Ok(()) };
         write!(
             f,

@@ -15,7 +15,7 @@ use crate::{Inconclusive, Products, RigorousScalar, Verdict};
 const SHORT: (usize, f64) = (3, 1.031);
 
 /// An eigenvalue below this share of the largest may be a zero that was rounded. It guides only advice.
-const NEAR_ZERO: f64 = 1e-11;
+const NEAR_ZERO: f64 = 1e-12;
 
 /// A [`Spectrum`] as text: a sentence on what was proved, the regions, the verdicts, and advice
 /// where the proof falls short. Each claim holds for the decimals as printed.
@@ -38,7 +38,7 @@ impl<F: Float> fmt::Display for Spectrum<F> {
 /// The properties that a search over the box can decide.
 const PLACES: [Property; 3] = [Property::Invertible, Property::Hurwitz, Property::Schur];
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

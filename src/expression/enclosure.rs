@@ -58,11 +58,13 @@ impl<'a, F: Float> Evaluator<'a, F> {
 
     /// Encloses a parameter at t = `factor` (`centre` + `offset`).
     pub fn parameter(&self, k: usize, factor: f64, (centre, offset): Side) -> Ball<F> {
+        let factor = self.program.parameters[k].1.factor(factor);
         let exact = |value| Ball::<F>::exact_at(value, self.precision);
         between(self.ends[k].clone(), exact(factor) * (exact(centre) + exact(offset)))
     }
 
     fn unknown(&self, k: usize, factor: f64, (centre, half): Side) -> Linear<F> {
+        let factor = self.program.parameters[k].1.factor(factor);
         let [lower, upper] = self.ends[k].clone();
         let exact = |value| Ball::<F>::exact_at(value, self.precision);
         let slope = (upper.scale(-1) - lower.scale(-1)) * exact(factor) * exact(half);

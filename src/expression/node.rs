@@ -26,6 +26,8 @@ pub(crate) struct Parameter {
     /// Parameters with one name are the same number. That of an interval in an entry starts with `(`.
     pub name: String,
     pub ends: [Expression; 2],
+    /// A factor on all radii leaves its range as it is.
+    pub is_fixed: bool,
 }
 
 /// One step of a formula, whose operands are of type `T`.
@@ -125,6 +127,15 @@ impl Expression {
 }
 
 impl Parameter {
+    /// What a factor on all radii is for this one.
+    pub fn factor(&self, of_all: f64) -> f64 {
+        if self.is_fixed { 1.0 } else { of_all }
+    }
+
+    pub fn exact_factor<'a>(&self, of_all: &'a Number) -> &'a Number {
+        if self.is_fixed { &Number::Binary(1.0) } else { of_all }
+    }
+
     /// The two ends, if they are rational.
     pub fn rational_ends(&self) -> Option<[&Number; 2]> {
         Some([self.ends[0].as_real_number()?, self.ends[1].as_real_number()?])

@@ -108,7 +108,7 @@ pub(super) fn interval(name: String, ends: [Expression; 2]) -> Result<Expression
     if is_reversed {
         return Err(Error::value("the bounds are reversed, or the radius is negative"));
     }
-    Ok(Expression::new(Operation::Parameter(Arc::new(Parameter { name, ends }))))
+    Ok(Expression::new(Operation::Parameter(Arc::new(Parameter { name, ends, is_fixed: false }))))
 }
 
 /// Reads a whole text. Its intervals are named `owner#1`, `owner#2` and so on.

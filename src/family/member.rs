@@ -85,9 +85,10 @@ impl Member {
             return None;
         }
         let (names, t) = (unknowns.formulas.parameters.iter(), &values[unknowns.all.len()..]);
-        let parameters = Vec::from_iter(
-            names.clone().zip(t).map(|((_, parameter), t)| parameter_at(parameter, factor, t)),
-        );
+        let parameters =
+            Vec::from_iter(names.clone().zip(t).map(|((_, parameter), t)| {
+                parameter_at(parameter, parameter.exact_factor(factor), t)
+            }));
         for (&(matrix, place), value) in
             unknowns.places.iter().zip(unknowns.formulas.substitute(&parameters))
         {

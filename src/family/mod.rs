@@ -3,6 +3,7 @@
 
 mod blocks;
 mod companion;
+mod coordinates;
 mod description;
 mod determinant;
 mod entries;

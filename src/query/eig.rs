@@ -48,7 +48,8 @@ impl Request {
         all: &mut Eigenvalues,
         notes: &mut Vec<Note>,
     ) -> Result<(), Error> {
-        let whole_box = Self { margin: false, except: 0, piece: None, ..self.clone() };
+        let whole_box =
+            Self { margin: false, fixed: Vec::new(), except: 0, piece: None, ..self.clone() };
         for property in self.required_properties() {
             let is_open = all.spectrum.verdict_on(Requirement::Has(property)) == Verdict::Unknown;
             if is_open && all.decisions.iter().all(|decision| decision.property() != property) {

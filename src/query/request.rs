@@ -96,6 +96,8 @@ pub struct Request {
     pub except: usize,
     /// For `decide`: whether to bracket the margin too.
     pub margin: bool,
+    /// For `decide`: the parameters whose ranges the margin leaves as they are.
+    pub fixed: Vec<String>,
     /// For `decide`: the piece of the box to decide alone.
     pub piece: Option<Piece>,
 

@@ -61,7 +61,8 @@ impl Request {
         property: Property,
         bits: Precision,
     ) -> Result<Decision, Error> {
-        let mut decider = self.start_search(bits).margin(self.margin);
+        let mut decider =
+            self.fixed.iter().fold(self.start_search(bits).margin(self.margin), Decider::fixed);
         if let Some(piece) = &self.piece {
             decider = decider.piece(piece.clone());
         }

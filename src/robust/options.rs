@@ -33,6 +33,7 @@ pub struct Decider {
     precision: Precision,
     pub(super) boxes: Option<u64>,
     pub(super) margin: bool,
+    pub(super) fixed: Vec<String>,
     pub(super) except: usize,
     pub(super) tolerance: f64,
     pub(super) piece: Option<Piece>,
@@ -54,6 +55,7 @@ impl Decider {
             precision: Precision::BINARY64,
             boxes: None,
             margin: false,
+            fixed: Vec::new(),
             except: 0,
             tolerance: 1e-3,
             piece: None,
@@ -81,6 +83,12 @@ impl Decider {
     /// Whether a decision brackets the [`Margin`](super::Margin) too.
     pub fn margin(self, margin: bool) -> Self {
         Self { margin, ..self }
+    }
+
+    /// The margin leaves the range of this parameter as it is, as for a wave number. It may be repeated.
+    pub fn fixed(mut self, name: impl Into<String>) -> Self {
+        self.fixed.push(name.into());
+        self
     }
 
     /// Asks Hurwitz or Schur stability of all eigenvalues but at most this many, as where a conserved

@@ -72,7 +72,7 @@ impl Witness {
         if property != Property::Invertible || !has_real_determinant {
             return None;
         }
-        let midpoint = Member::new(unknowns, &Number::ZERO, values)?;
+        let midpoint = Member::new(unknowns, &Number::ZERO, &vec![Number::ZERO; values.len()])?;
         let differ = is_determinant_positive(working, &midpoint)?
             != is_determinant_positive(working, &member)?;
         // The way between the two members must not cross a pole.

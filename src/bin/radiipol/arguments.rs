@@ -121,6 +121,9 @@ pub struct Decide {
     /// Also bracket the factor on all radii up to which the property holds
     #[arg(long, help_heading = "Proof")]
     pub margin: bool,
+    /// The margin leaves the range of this parameter as it is, as for a wave number; may be repeated
+    #[arg(long, value_name = "NAME", requires = "margin", help_heading = "Proof")]
+    pub fixed: Vec<String>,
     /// Decide only the K-th of N pieces of the box; `join` puts their JSON reports together
     #[arg(long, value_name = "K/N", value_parser = piece, conflicts_with = "margin", help_heading = "Proof")]
     pub piece: Option<(u32, u32)>,

@@ -67,6 +67,7 @@ pub fn decide(arguments: &Decide) -> Result<bool, Fault> {
         request.piece = pieces.map_err(blame(input::problem(options)))?.pop();
     }
     request.margin = arguments.margin;
+    request.fixed = arguments.fixed.clone();
     output::answer(
         &ask(request, options, |request| request.decide(family, property))?,
         options,

@@ -103,6 +103,9 @@ pub struct ReportMargin {
     /// The proof of that.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub witness: Option<ReportWitness>,
+    /// The parameters whose ranges are not scaled.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub fixed: Vec<String>,
 }
 
 impl ReportRun {
@@ -165,6 +168,7 @@ impl ReportMargin {
             lower: print_directed(&margin.lower(), digits::REPORT, Direction::Down),
             upper: margin.witness().map(Witness::factor_as_text),
             witness: margin.witness().map(ReportWitness::new),
+            fixed: margin.fixed.clone(),
         }
     }
 }
@@ -363,22 +367,29 @@ impl fmt::Display for DecisionReport {
         if let Some(witness) = &self.witness {
             write_witness(f, witness, "member")?;
         }
-        let Some(ReportMargin { lower, upper, witness }) = &self.margin else { return Ok(()) };
+        let Some(ReportMargin { lower, upper, witness, fixed }) = &self.margin else {
+            return Ok(());
+        };
+        let radii = if fixed.is_empty() {
+            "all radii".into()
+        } else {
+            format!("all radii but for {}", fixed.join(", "))
+        };
         match upper.as_deref() {
-            Some("0") => write!(f, "\n\nMargin: 0, since the midpoint fails."),
+            Some("0") if fixed.is_empty() => write!(f, "\n\nMargin: 0, since the midpoint fails."),
+            Some("0") => write!(f, "\n\nMargin: 0, since it fails with {radii} at zero."),
             Some(upper) => {
                 write!(
                     f,
-                    "\n\nMargin: it holds with all radii times {lower}, and fails at {upper}."
+                    "\n\nMargin: it holds with {radii} times {lower}, and fails at {upper}."
                 )?;
                 witness.iter().filter(|_| self.witness.is_none()).try_for_each(|failing| {
                     write_witness(f, failing, "member of the widened input")
                 })
             }
-            None => write!(
-                f,
-                "\n\nMargin: it holds with all radii times {lower}. No failure was found."
-            ),
+            None => {
+                write!(f, "\n\nMargin: it holds with {radii} times {lower}. No failure was found.")
+            }
         }
     }
 }

@@ -67,6 +67,8 @@ pub struct Margin {
     /// About the factor at which an expression seems to lose its value, before any known failure. It
     /// is no claim.
     pub(crate) domain_end: Option<f64>,
+    /// The parameters whose ranges are not scaled.
+    pub(crate) fixed: Vec<String>,
 }
 
 impl Margin {

@@ -40,12 +40,16 @@ impl Decider {
         property: Property,
     ) -> Result<Decision, Error> {
         type Decide<F> = fn(&Decider, &WorkingFamily<'_, F>, Property) -> Result<Decision, Error>;
+        if !self.fixed.is_empty() && !self.margin {
+            return Err(Error::value("only a margin scales the ranges")
+                .advise("{fixed} needs {margin=true}"));
+        }
         if property == Property::PositiveDefinite
             && let Some(run) = self.factorise::<S>(family)
         {
             return Ok(Decision { holds: true, ..Decision::open(property, Reason::Budget, run) });
         }
-        let unknowns = Unknowns::new(family)?;
+        let unknowns = Unknowns::new(family)?.with_fixed(&self.fixed)?;
         compiled!(decide_in::<S::Float> as Decide)(
             self,
             &self.working_on::<S>(&unknowns, property)?,
@@ -194,7 +198,7 @@ fn proved_factor<F: Float>(
     match (&found.proof, &found.midpoint) {
         (Some(proof), _) => proof.factor(working, working.goal(property), piece),
         // A single matrix is its own midpoint.
-        (None, Some(proof)) if proof.is_about(working, property) => {
+        (None, Some(proof)) if proof.is_about(working, property) && !unknowns.has_fixed() => {
             Some(if unknowns.count() == 0 { 1.0 } else { 0.0 })
         }
         (None, _) => None,
@@ -250,6 +254,7 @@ fn decide_in<F: Float>(
         lower: if is_single { LARGEST_FACTOR } else { holds_up_to.unwrap_or(0.0) },
         failure: nearest,
         domain_end: found.domain_end,
+        fixed: decider.fixed.clone(),
     };
     let holds = holds_up_to >= Some(1.0);
     let is_telling =

@@ -209,7 +209,12 @@ impl<'a, F: Float> Search<'a, F> {
             let (mut near, mut exact) = rounded(point, *places, has_discs);
             let unknowns = self.model.unknowns;
             for (k, (_, parameter)) in (unknowns.all.len()..).zip(&unknowns.formulas.parameters) {
-                if let Some(short) = rounded_parameter(parameter, exact_factor, point[k], *places) {
+                if let Some(short) = rounded_parameter(
+                    parameter,
+                    parameter.exact_factor(exact_factor),
+                    point[k],
+                    *places,
+                ) {
                     (near[k], exact[k]) = short;
                 }
             }

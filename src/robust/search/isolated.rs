@@ -6,8 +6,8 @@ use crate::approximate::short_fraction;
 use crate::eigen::Property;
 
 use crate::robust::witness::Witness;
+use crate::scalar::Float;
 use crate::scalar::text::Number;
-use crate::scalar::{Ball, Float, Precision};
 
 /// How far a fraction may be from a value, relative to its radius, in the order of trial. A climb
 /// ends far from a flat summit, and close to a sharp one.
@@ -20,28 +20,10 @@ const SOLVE_UP_TO: usize = 4;
 const SLACK: f64 = 1e3;
 
 impl Model<'_> {
-    /// The midpoint and the radius of the entry or the parameter that a coordinate moves. Irrational
-    /// ends are rounded.
-    pub(super) fn range_of(&self, k: usize) -> Option<[Number; 2]> {
-        let unknowns = self.unknowns.as_written();
-        if let Some(unknown) = unknowns.all.get(k) {
-            let entry = &unknowns.midpoints[unknown.matrix][unknown.place];
-            let part = if unknown.direction.part() == 0 { &entry.re } else { &entry.im };
-            return Some([part.clone(), unknown.radius.clone()]);
-        }
-        let (_, parameter) = unknowns.formulas.parameters.get(k - unknowns.all.len())?;
-        let [lower, upper] = parameter.ends.each_ref().map(|end| {
-            let rounded: Ball = end.constant(Precision::BINARY64);
-            end.as_real_number().cloned().or(Number::from_f64(rounded.centre().re).ok())
-        });
-        let (lower, upper, half) = (lower?, upper?, Number::Binary(0.5));
-        Some([upper.add(&lower).multiply(&half), upper.subtract(&lower).multiply(&half)])
-    }
-
     /// A coordinate near `value` at which the entry or the parameter itself is a short fraction.
     fn at_fraction(&self, k: usize, factor: &Number, value: f64, tolerance: f64) -> Option<Number> {
-        let [middle, radius] = self.range_of(k)?;
-        let radius = radius.multiply(factor);
+        let [middle, radius] = self.unknowns.range_of(k)?;
+        let radius = if self.unknowns.is_fixed(k) { radius } else { radius.multiply(factor) };
         let exponent = radius.approximate().abs().log10().ceil().clamp(-300.0, 0.0) as i32;
         let unit = Number::Decimal { negative: false, digits: 1, exponent };
         let (numerator, denominator) = short_fraction(

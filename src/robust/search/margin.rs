@@ -3,6 +3,7 @@
 use super::bracket::{Bracket, Question};
 use super::climb::Summit;
 use super::driver::{Attempt, Limits, Search};
+use super::model::Model;
 use crate::eigen::Property;
 use crate::robust::claims::Reason;
 use crate::robust::covering::Proof;
@@ -102,6 +103,19 @@ fn next_factor(good: f64, bad: f64) -> f64 {
     }
 }
 
+impl Model<'_> {
+    /// A point inside the box is on the surface of a smaller one, with a smaller factor.
+    fn on_surface(&self, point: Vec<f64>, factor: f64) -> (Vec<f64>, f64) {
+        let scaled = || (0..point.len()).filter(|&k| !self.unknowns.is_fixed(k));
+        let size = scaled().fold(0.0, |size: f64, k| size.max(point[k].abs()));
+        let mut stretched = point.clone();
+        scaled().for_each(|k| stretched[k] /= size);
+        self.confine(&mut stretched);
+        let is_same = scaled().all(|k| (stretched[k] * size - point[k]).abs() < RAY_TOLERANCE);
+        if size > 0.0 && is_same { (stretched, factor * size) } else { (point, factor) }
+    }
+}
+
 impl Nearest {
     fn record(
         &mut self,
@@ -124,19 +138,14 @@ impl Nearest {
         mut summit: Summit,
     ) {
         for _ in 0..DESCENTS {
-            // A point inside the box is on the surface of a smaller one.
-            let size = summit.point.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
-            let mut stretched = Vec::from_iter(summit.point.iter().map(|value| value / size));
-            search.model.confine(&mut stretched);
-            let is_same = stretched
-                .iter()
-                .zip(&summit.point)
-                .all(|(new, old)| (new * size - old).abs() < RAY_TOLERANCE);
-            let (point, outside) = if size > 0.0 && is_same {
-                (stretched, factor * size)
-            } else {
-                (summit.point, factor)
-            };
+            let (point, outside) = search.model.on_surface(summit.point, factor);
+            let property = self.property;
+            if search.model.unknowns.has_fixed()
+                && search.model.seems_to_reach(self.goal, 0.0, &point, 0.0)
+                && self.record(0.0, |trial| search.witness(property, trial, &point))
+            {
+                return;
+            }
             let (mut low, mut high) = (0.0, outside);
             while high - low > RAY_TOLERANCE * high
                 && search.budget.may_climb(search.budget.costs.step)
@@ -149,7 +158,6 @@ impl Nearest {
                 *(if score.is_some_and(|score| score < 0.0) { &mut low } else { &mut high }) =
                     middle;
             }
-            let property = self.property;
             let mut trials = [high, high * (1.0 + 10.0 * RAY_TOLERANCE), outside].into_iter();
             if !trials
                 .any(|trial| self.record(trial, |trial| search.witness(property, trial, &point)))

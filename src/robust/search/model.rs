@@ -85,7 +85,9 @@ impl<'a> Model<'a> {
             }
         }
         let enclose = |half: f64| {
-            let side = |k| (factor * point.get(k).unwrap_or(&0.0), half);
+            let factor =
+                |k| self.unknowns.parameter(k).map_or(factor, |parameter| parameter.factor(factor));
+            let side = |k| (factor(k) * point.get(k).unwrap_or(&0.0), half);
             let sides = Vec::from_iter((self.radii.len()..self.unknowns.count()).map(side));
             self.evaluator.enclose(1.0, &sides).ok()
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::driver::{ON_THE_BOUNDARY, Search};
 use super::model::{Model, Z, excess};
-use crate::family::{Direction, Unknown};
+use crate::family::Unknown;
 use crate::robust::covering::Covering;
 use crate::robust::goal::Goal;
 use crate::robust::shortfall::{Shortfall, ShortfallCause};
@@ -29,33 +29,21 @@ fn print_eigenvalue(z: Z) -> String {
 impl Model<'_> {
     /// The name of what a coordinate moves. It has none if another one moves that too.
     fn name_of(&self, k: usize) -> Option<String> {
-        let written = self.unknowns.as_written();
-        let all = &written.all;
-        let Some(unknown) = all.get(k) else {
-            return Some(self.unknowns.formulas.parameters.get(k - all.len())?.0.clone());
-        };
+        let all = &self.unknowns.all;
+        let Some(unknown) = all.get(k) else { return Some(self.unknowns.name_of(k)) };
         let (place, part) = ((unknown.matrix, unknown.place), unknown.direction.part());
         // The unknowns of one entry are neighbours, and there are at most four.
         let neighbours = all[k.saturating_sub(3)..all.len().min(k + 4)].iter();
         let is_alike = |other: &&Unknown| {
             (other.matrix, other.place) == place && other.direction.part() == part
         };
-        if neighbours.filter(is_alike).count() > 1 {
-            return None;
-        }
-        let prefix = match unknown.direction {
-            Direction::Real if self.unknowns.real => "",
-            Direction::Real | Direction::DiscReal => "Re ",
-            Direction::Imaginary | Direction::DiscImaginary => "Im ",
-        };
-        let (i, j) = unknown.place;
-        Some(format!("{prefix}{}({},{})", written.equation.name(unknown.matrix), i + 1, j + 1))
+        (neighbours.filter(is_alike).count() == 1).then(|| self.unknowns.name_of(k))
     }
 
     /// The ranges of the coordinates that are narrower than the box, in the terms of the input.
     fn named_ranges(&self, hull: &[[f64; 2]]) -> BTreeMap<String, [String; 2]> {
         let named = |(k, ends): (usize, &[f64; 2])| {
-            let [middle, radius] = self.range_of(k)?.map(|number| number.approximate());
+            let [middle, radius] = self.unknowns.range_of(k)?.map(|number| number.approximate());
             let [low, high] = ends.map(|end| middle + radius * end);
             let (low, high) = (low.min(high), low.max(high));
             if !(high - low).is_finite() {

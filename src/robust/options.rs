@@ -35,7 +35,7 @@ pub struct Decider {
     pub(super) margin: bool,
     pub(super) fixed: Vec<String>,
     pub(super) except: usize,
-    pub(super) tolerance: f64,
+    pub(super) tolerance: Option<f64>,
     pub(super) piece: Option<Piece>,
     cancel: Option<Arc<AtomicBool>>,
     observer: Observer,
@@ -57,7 +57,7 @@ impl Decider {
             margin: false,
             fixed: Vec::new(),
             except: 0,
-            tolerance: 1e-3,
+            tolerance: None,
             piece: None,
             cancel: None,
             observer: Observer::default(),
@@ -110,17 +110,16 @@ impl Decider {
     /// size, or the budget is spent. The default is 1e-3. A narrow range is refined further, and so is
     /// any while that is cheap.
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { tolerance: Some(tolerance), ..self }
     }
 
     pub(crate) fn check_tolerance(&self) -> Result<(), Error> {
-        if self.tolerance > 0.0 && self.tolerance.is_finite() {
-            return Ok(());
+        match self.tolerance.filter(|share| !(*share > 0.0 && share.is_finite())) {
+            Some(share) => Err(Error::value(format!(
+                "the tolerance must be a positive number, and is {share}"
+            ))),
+            None => Ok(()),
         }
-        Err(Error::value(format!(
-            "the tolerance must be a positive number, and is {}",
-            self.tolerance
-        )))
     }
 
     /// Restricts a decision to one piece of the box. Its witness may still lie anywhere.

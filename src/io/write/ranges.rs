@@ -32,13 +32,16 @@ pub struct RangeReport {
     /// How the search was run.
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub run: ReportRun,
-    /// Whether every end met the tolerance. A report of an earlier release does not say.
+    /// Whether every end met the tolerance, the moduli aside. A report of an earlier release does not say.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub within_tolerance: Option<bool>,
     /// The real parts of all eigenvalues.
     pub real_parts: ReportRange,
     /// Their imaginary parts.
     pub imaginary_parts: ReportRange,
+    /// Their moduli. A report of an earlier release has none.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub moduli: Option<ReportRange>,
     /// For Hermitian members, each eigenvalue in ascending order.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub ordered: Option<Vec<ReportRange>>,
@@ -96,6 +99,7 @@ impl RangeReport {
             within_tolerance: Some(ranges.is_within_tolerance()),
             real_parts: print(ranges.real_parts(), Quantity::RealParts),
             imaginary_parts: print(ranges.imaginary_parts(), Quantity::ImaginaryParts),
+            moduli: Some(print(ranges.moduli(), Quantity::Moduli)),
             ordered: ranges.ordered().map(|all| all.iter().enumerate().map(ordered).collect()),
         }
     }
@@ -150,6 +154,7 @@ impl fmt::Display for Ranges {
                 Quantity::ImaginaryParts,
             )),
         }
+        all.push(("moduli".into(), self.moduli(), Quantity::Moduli));
         let mut rows = vec![["", "outer", "inner", "ratio of widths"].map(String::from)];
         rows.extend(all.iter().map(|(label, range, _)| row(label.clone(), *range)));
         grid(f, &rows)?;

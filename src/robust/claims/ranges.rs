@@ -36,6 +36,8 @@ pub enum Quantity {
     ImaginaryParts,
     /// The one at this index of [`Ranges::ordered`].
     Ordered(usize),
+    /// [`Ranges::moduli`].
+    Moduli,
 }
 
 /// A range, and the members that give its inner bounds.
@@ -63,6 +65,7 @@ impl Reached {
 pub struct Ranges {
     pub(super) real_parts: Reached,
     pub(super) imaginary_parts: Reached,
+    pub(super) moduli: Reached,
     pub(super) ordered: Option<Vec<Range>>,
     pub(super) ordered_members: Vec<[Option<Arc<Member>>; 2]>,
     pub(super) run: ReportRun,
@@ -81,6 +84,12 @@ impl Ranges {
     /// The imaginary parts of all eigenvalues.
     pub fn imaginary_parts(&self) -> Range {
         self.imaginary_parts.range
+    }
+
+    /// The moduli of all eigenvalues. The upper end is the spectral radius. They get a small share of the
+    /// work, unless a [tolerance](crate::Decider::tolerance) is given.
+    pub fn moduli(&self) -> Range {
+        self.moduli.range
     }
 
     /// For Hermitian members, with a definite B if there is one: the k-th smallest eigenvalue, for
@@ -104,12 +113,13 @@ impl Ranges {
         let members = match quantity {
             Quantity::RealParts => Some(&self.real_parts.members),
             Quantity::ImaginaryParts => Some(&self.imaginary_parts.members),
+            Quantity::Moduli => Some(&self.moduli.members),
             Quantity::Ordered(index) => self.ordered_members.get(index),
         };
         members.map_or([None; 2], |both| both.each_ref().map(Option::as_deref))
     }
 
-    /// Whether every end met the [tolerance](crate::Decider::tolerance).
+    /// Whether every end met the [tolerance](crate::Decider::tolerance), those of the moduli aside.
     pub fn is_within_tolerance(&self) -> bool {
         self.real_parts.is_settled && self.imaginary_parts.is_settled
     }

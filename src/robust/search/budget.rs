@@ -15,6 +15,10 @@ const DEFAULT_WORK: f64 = 7e9;
 /// case this many. The latter pays for about twenty whole climbs.
 const STEPS_PER_BOX: f64 = 8.0;
 const LEAST_STEPS: f64 = 2000.0;
+/// A sequel gets one box in so many. Or it gets this share of the work before it, and at least this work.
+const KEPT_BACK: u64 = 10;
+const SEQUEL: f64 = 0.15;
+const LEAST_SEQUEL: f64 = 2e8;
 
 /// The nanoseconds that an operation takes on a real matrix of order n: `fixed` for its calls and
 /// allocations, `square` n² for its passes over the entries, and `cube` n³ for its factorisations and
@@ -137,6 +141,8 @@ pub(crate) struct Budget {
     of_blocks: Vec<Costs>,
     /// The limit on boxes, if that is what counts.
     limit: Option<u64>,
+    /// And otherwise the limit on work.
+    allowed: f64,
     pub(super) boxes: u64,
     work: f64,
     climbing: f64,
@@ -158,7 +164,33 @@ impl Budget {
             costs.step =
                 of_blocks.iter().map(|block| block.step).sum::<f64>() + GATHERING * entries;
         }
-        Self { costs, of_blocks, limit, boxes: 0, work: 0.0, climbing: 0.0, cancel, observer }
+        Self {
+            costs,
+            of_blocks,
+            limit,
+            allowed: DEFAULT_WORK,
+            boxes: 0,
+            work: 0.0,
+            climbing: 0.0,
+            cancel,
+            observer,
+        }
+    }
+
+    /// Keeps back some boxes for a [sequel](Self::start_sequel), and returns their number.
+    pub(super) fn keep_back(&mut self) -> u64 {
+        let kept = self.limit.map_or(0, |limit| limit / KEPT_BACK);
+        self.limit = self.limit.map(|limit| limit - kept);
+        kept
+    }
+
+    /// Starts anew for a lesser question, with the boxes that are left. By default it gets a share of the
+    /// work so far, or all that is left if it `is_wanted`.
+    pub(super) fn start_sequel(&mut self, kept: u64, is_wanted: bool) {
+        let left = if is_wanted { self.allowed - self.work } else { 0.0 };
+        self.allowed = (SEQUEL * self.work).max(LEAST_SEQUEL).max(left);
+        self.limit = self.limit.map(|limit| (limit + kept).saturating_sub(self.boxes));
+        (self.boxes, self.work, self.climbing) = (0, 0.0, 0.0);
     }
 
     /// The costs of the whole family, or of its dearest block.
@@ -193,7 +225,7 @@ impl Budget {
         match self.limit {
             Some(limit) if self.boxes >= limit => 1.0,
             Some(limit) => self.boxes as f64 / limit as f64,
-            None => self.work / DEFAULT_WORK,
+            None => self.work / self.allowed,
         }
     }
 
@@ -207,7 +239,7 @@ impl Budget {
         let left = match self.limit {
             _ if self.is_cancelled() => 0.0,
             Some(limit) => (share.min(1.0) * limit as f64).ceil() - self.boxes as f64,
-            None => (share.min(1.0) * DEFAULT_WORK - self.work) / self.dearest(is_split).of_box(),
+            None => (share.min(1.0) * self.allowed - self.work) / self.dearest(is_split).of_box(),
         };
         // The first box is always tested: its cheapest test decides some matrices of any order.
         (left as usize)
@@ -249,7 +281,7 @@ impl Budget {
     pub(super) fn may_climb(&mut self, cost: f64) -> bool {
         let allowed = match self.limit {
             Some(limit) => (STEPS_PER_BOX * limit as f64).max(LEAST_STEPS) * self.costs.member,
-            None => (DEFAULT_WORK / 4.0 + self.work - self.climbing).min(DEFAULT_WORK / 2.0),
+            None => (self.allowed / 4.0 + self.work - self.climbing).min(self.allowed / 2.0),
         };
         let is_affordable = self.climbing + cost <= allowed && !self.is_cancelled();
         if is_affordable {

@@ -4,13 +4,15 @@ use super::bracket::Bracket;
 use super::driver::{Attempt, Limits, Search};
 use super::guide::largest_at;
 use super::reach::{Pursuit, Reach};
-use crate::eigen::Spectrum;
+
 use crate::robust::covering::Proof;
 use crate::robust::goal::{Goal, Measure};
 use crate::robust::piece::Piece;
 use crate::robust::witness::Attained;
 use crate::scalar::Float;
 
+/// The tolerance, unless one is given.
+const TOLERANCE: f64 = 1e-3;
 /// The first turn of an end may take the rest of the budget over the number of open ends, or over
 /// this number.
 const RIVALS: usize = 3;
@@ -27,13 +29,32 @@ pub(crate) struct End {
 }
 
 impl<F: Float> Search<'_, F> {
-    /// Both ends of each range. `all` is the spectrum of the whole box, if there is one.
+    /// [`Self::ends`] with a lesser pair after them, whose outer bounds `known` may take from the ends of the others.
+    /// It returns all ends, and the number of boxes.
+    pub fn ends_with_sequel(
+        &mut self,
+        pairs: &[[Measure; 2]],
+        last: [Measure; 2],
+        known: impl Fn(Measure, &[[End; 2]]) -> f64,
+        tolerance: Option<f64>,
+    ) -> (Vec<[End; 2]>, u64) {
+        let kept = self.budget.keep_back();
+        let mut ends = self.ends(pairs, |measure| known(measure, &[]), tolerance);
+        let boxes = self.boxes();
+        self.budget.start_sequel(kept, tolerance.is_some());
+        let more = self.ends(&[last], |measure| known(measure, &ends), tolerance);
+        ends.extend(more);
+        (ends, boxes + self.boxes())
+    }
+
+    /// Both ends of each range. `known` is an outer bound of each measure, or infinite.
     pub fn ends(
         &mut self,
         pairs: &[[Measure; 2]],
-        all: Option<&Spectrum<F>>,
-        tolerance: f64,
+        known: impl Fn(Measure) -> f64,
+        tolerance: Option<f64>,
     ) -> Vec<[End; 2]> {
+        let tolerance = tolerance.unwrap_or(TOLERANCE);
         self.budget.pay(self.budget.costs.decomposition);
         let mut measures = Vec::from_iter(pairs.iter().flatten().copied());
         measures.dedup();
@@ -49,8 +70,11 @@ impl<F: Float> Search<'_, F> {
         }
         let (count, mut pursuits) = (reaches.len(), Vec::new());
         for reach in reaches {
-            let bracket =
-                self.first_bracket(&reach, all, (1.0 - self.budget.spent()) / count as f64);
+            let bracket = self.first_bracket(
+                &reach,
+                known(reach.measure),
+                (1.0 - self.budget.spent()) / count as f64,
+            );
             pursuits.push(Pursuit::new(reach, bracket, self.working.unknowns().count()));
         }
 
@@ -80,9 +104,8 @@ impl<F: Float> Search<'_, F> {
         pairs.iter().map(|pair| pair.map(end)).collect()
     }
 
-    /// The bound of the discs, or a distant one that this share of the budget can prove.
-    fn first_bracket(&mut self, reach: &Reach, all: Option<&Spectrum<F>>, share: f64) -> Bracket {
-        let good = reach.measure.upper_bound(all).unwrap_or(f64::INFINITY);
+    /// The bound that is known, or a distant one that this share of the budget can prove.
+    fn first_bracket(&mut self, reach: &Reach, good: f64, share: f64) -> Bracket {
         let mut bracket = Bracket::new(good, reach.value, None, share);
         for distance in DISTANT_LIMITS {
             let limit = reach.value + distance * self.model.scale(Goal::Below(reach.measure, 0.0));

@@ -20,12 +20,15 @@ use crate::eigen::{Spectrum, Verdict, Zone};
 use crate::family::{Form, NoEnclosure};
 use crate::scalar::Float;
 
+/// Some coordinates, each with a value.
+pub(super) type Pins = Vec<(usize, f64)>;
+
 #[derive(Clone)]
 pub(super) struct Cell {
     piece: Piece,
-    /// The unknowns that are fixed at an end of their range in the piece, and whether that is the upper.
-    /// The goal holds on the piece if it does on that face.
-    fixed: Vec<(usize, bool)>,
+    /// The unknowns that have one value each. Either the claim is about those values alone, or they give
+    /// a face, and the goal holds on the piece if it does there.
+    pinned: Pins,
     /// The examiner's goal, or one that implies it.
     goal: Goal,
     /// If the infinite eigenvalues do not count, the radius of a circle that holds the others.
@@ -41,38 +44,36 @@ impl Cell {
         &self.piece
     }
 
-    /// The centre and the half-width of each unknown on its face.
+    /// The centre and the half-width of each unknown where it is not pinned.
     fn sides(&self, unknowns: usize) -> Option<Vec<(f64, f64)>> {
         let mut sides = self.piece.sides(unknowns)?;
-        for &(k, is_upper) in &self.fixed {
-            let (centre, half) = sides[k];
-            sides[k] = (if is_upper { centre + half } else { centre - half }, 0.0);
+        for &(k, value) in &self.pinned {
+            *sides.get_mut(k)? = (value, 0.0);
         }
         Some(sides)
     }
 
-    /// Its two halves, unless it has `deepest` cuts or nothing to halve.
-    fn halve(self, unknown: Option<usize>, deepest: usize) -> Fate {
-        let half = |piece| Self {
-            piece,
-            fixed: self.fixed.clone(),
-            arcs: self.arcs.clone(),
-            is_new: true,
-            ..self
-        };
-        match unknown.and_then(|k| self.piece.halves(k)).filter(|_| self.piece.depth() < deepest) {
-            Some(halves) => Fate::Open(halves.map(half).into()),
-            None => Fate::Finished(self.piece, Verdict::Unknown),
+    /// Its two halves, unless it is cut as finely as it can be.
+    pub fn halves(&self, unknown: usize) -> Option<[Self; 2]> {
+        Some(self.piece.halves(unknown)?.map(|piece| Self { piece, is_new: true, ..self.clone() }))
+    }
+
+    fn halve(self, unknown: Option<usize>) -> Fate {
+        match unknown.and_then(|k| self.halves(k)) {
+            Some(halves) => Fate::Open(halves.into()),
+            None => Fate::GivenUp(self.piece),
         }
     }
 }
 
 pub(super) enum Fate {
-    Finished(Piece, Verdict),
+    Proved(Piece),
+    GivenUp(Piece),
     Open(Vec<Cell>),
 }
 
 /// Tests the cells of one family for one goal, with all radii times `factor`.
+#[derive(Clone)]
 pub(super) struct Examiner<'a, F: Float> {
     working: &'a WorkingFamily<'a, F>,
     goal: Goal,
@@ -95,9 +96,9 @@ impl<'a, F: Float> Examiner<'a, F> {
     }
 
     /// The piece as a cell of which nothing is proved. `scale` is about the size of the eigenvalues.
-    pub fn first_cell(&self, piece: Piece, scale: f64) -> Cell {
+    pub fn first_cell(&self, piece: Piece, pinned: Pins, scale: f64) -> Cell {
         let arcs = Arc::boundary(self.goal, self.working.unknowns(), self.is_definite, scale);
-        Cell { piece, fixed: Vec::new(), goal: self.goal, ring: None, arcs, is_new: true }
+        Cell { piece, pinned, goal: self.goal, ring: None, arcs, is_new: true }
     }
 
     /// Gives a cell a boundary of its own where that of the goal may never be clear: an eigenvalue beyond
@@ -124,24 +125,24 @@ impl<'a, F: Float> Examiner<'a, F> {
     pub fn visit(
         &self,
         mut cell: Cell,
-        (samples, deepest): (usize, usize),
+        samples: usize,
         guide: &dyn Guide<F>,
         visit: &mut Visit,
     ) -> Fate {
         let Some(sides) = cell.sides(self.working.unknowns().count()) else {
-            return Fate::Finished(cell.piece, Verdict::Unknown);
+            return Fate::GivenUp(cell.piece);
         };
         let WorkingFamily { encloser, context, value_set, .. } = self.working;
         let form = match encloser.enclose(self.factor, &sides) {
             Ok(form) => form,
-            Err(NoEnclosure::Empty) => return Fate::Finished(cell.piece, Verdict::Yes),
-            Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown, deepest),
+            Err(NoEnclosure::Empty) => return Fate::Proved(cell.piece),
+            Err(NoEnclosure::Undefined(unknown)) => return cell.halve(unknown),
         };
         let view = View { working: self.working, factor: self.factor, sides: &sides, form: &form };
         let (mut suspect, mut obstacle) = (None, None);
         if cell.is_new {
             if dominance::as_given(&form, self.goal, context) {
-                return Fate::Finished(cell.piece, Verdict::Yes);
+                return Fate::Proved(cell.piece);
             }
             visit.decompositions += 1;
             let guess = self.decompose(&form);
@@ -149,7 +150,7 @@ impl<'a, F: Float> Examiner<'a, F> {
             let values = Vec::from_iter(guess.iter().flat_map(|guess| &guess.values).map(near));
             self.aim(&mut cell, &values, guide);
             let Err(blocked) = self.test_at_once(cell.goal, &form, guess.as_ref(), visit) else {
-                return Fate::Finished(cell.piece, Verdict::Yes);
+                return Fate::Proved(cell.piece);
             };
             (suspect, obstacle) =
                 (Some((sides.iter().map(|side| side.0).collect(), values)), blocked);
@@ -157,15 +158,14 @@ impl<'a, F: Float> Examiner<'a, F> {
                 let may_pass =
                     self.working.unknowns().is_mirrored() && sides.iter().any(|side| side.1 > 0.0);
                 visit.suspect = suspect;
-                return cell
-                    .halve(may_pass.then(|| guide.most_moving(&view, guess.as_ref())), deepest);
+                return cell.halve(may_pass.then(|| guide.most_moving(&view, guess.as_ref())));
             }
         }
         let ends = obstacle
             .as_ref()
             .map_or(Vec::new(), |obstacle| self.worst_ends(obstacle, &view, guide, visit));
         if !ends.is_empty() {
-            cell.fixed.extend(ends);
+            cell.pinned.extend(ends);
             visit.suspect = suspect;
             return Fate::Open(vec![cell]);
         }
@@ -182,17 +182,17 @@ impl<'a, F: Float> Examiner<'a, F> {
         let fate = match cleared {
             Ok(()) if cell.arcs.is_empty() => {
                 visit.decompositions += 1;
-                let verdict = self.verdict_at_one_member(&cell, &sides);
-                // A face or a stricter goal that fails says nothing.
-                let is_known =
-                    verdict == Verdict::Yes || (cell.fixed.is_empty() && cell.goal == self.goal);
-                Fate::Finished(cell.piece, if is_known { verdict } else { Verdict::Unknown })
+                match self.verdict_at_one_member(&cell, &sides) {
+                    Verdict::Yes => Fate::Proved(cell.piece),
+                    Verdict::No | Verdict::Unknown => Fate::GivenUp(cell.piece),
+                }
             }
             Ok(()) => Fate::Open(vec![Cell { is_new: false, ..cell }]),
-            Err(unknown) => cell
-                .halve(unknown.filter(|&k| sides.get(k).is_some_and(|side| side.1 > 0.0)), deepest),
+            Err(unknown) => {
+                cell.halve(unknown.filter(|&k| sides.get(k).is_some_and(|side| side.1 > 0.0)))
+            }
         };
-        visit.suspect = suspect.filter(|_| !matches!(fate, Fate::Finished(_, Verdict::Yes)));
+        visit.suspect = suspect.filter(|_| !matches!(fate, Fate::Proved(_)));
         fate
     }
 
@@ -238,14 +238,14 @@ impl<'a, F: Float> Examiner<'a, F> {
         }
     }
 
-    /// The unknowns that are still free, and can be fixed at an end.
+    /// The unknowns that are still free, and can be pinned at an end.
     fn worst_ends(
         &self,
         obstacle: &Obstacle<F>,
         cell: &View<'_, F>,
         guide: &dyn Guide<F>,
         visit: &mut Visit,
-    ) -> Vec<(usize, bool)> {
+    ) -> Pins {
         let unknowns = self.working.unknowns();
         let applies = self.goal.is_about_each(unknowns.order())
             && !unknowns.is_pencil()
@@ -254,9 +254,14 @@ impl<'a, F: Float> Examiner<'a, F> {
             return Vec::new();
         }
         visit.faces += 1;
-        let mut ends = monotone::worst_ends(self.goal, obstacle, &unknowns.all);
-        ends.retain(|&(k, _)| cell.sides[k].1 > 0.0);
-        ends
+        let pin = |(k, is_upper): (usize, bool)| {
+            let (centre, half) = cell.sides[k];
+            (half > 0.0).then_some((k, if is_upper { centre + half } else { centre - half }))
+        };
+        monotone::worst_ends(self.goal, obstacle, &unknowns.all)
+            .into_iter()
+            .filter_map(pin)
+            .collect()
     }
 
     /// It takes the point of the cell that is nearest to the midpoint, which is in every disc that

@@ -6,24 +6,17 @@
 
 use std::collections::VecDeque;
 
-use super::cell::{Cell, Examiner, Fate};
+use super::cell::{Cell, Examiner, Fate, Pins};
 use super::goal::Goal;
 use super::guidance::{Guide, Visit};
 use super::piece::Piece;
 use super::working::{FamilyId, WorkingFamily};
-use crate::eigen::Verdict;
+use crate::family::Direction;
 use crate::matrix::Threads;
-use crate::scalar::Float;
+use crate::scalar::{Bound, Float};
 
 /// With more open cells, the newest come first, which stops the list from growing.
 const BREADTH_FIRST_UP_TO: usize = 1 << 15;
-
-/// A cell that is finished: its sides, and the verdict on all its members.
-#[cfg_attr(not(feature = "plot"), expect(dead_code, reason = "only a plot reads it"))]
-pub(crate) struct Tile {
-    pub sides: Vec<(f64, f64)>,
-    pub verdict: Verdict,
-}
 
 /// The goal holds on a piece of a family's box, with all radii times the factor.
 #[derive(Clone)]
@@ -32,6 +25,8 @@ pub(crate) struct Proof {
     goal: Goal,
     factor: f64,
     piece: Piece,
+    /// It holds only where these unknowns have these values. Some members have them.
+    pinned: Pins,
 }
 
 impl Proof {
@@ -47,13 +42,33 @@ impl Proof {
         goal: Goal,
         piece: &Piece,
     ) -> Option<f64> {
-        let is_same = self.family == working.id() && self.goal == goal && self.piece == *piece;
         let holds_below = self.factor == 1.0 || *piece == Piece::whole();
-        (is_same && holds_below).then_some(self.factor)
+        (self.is_about(working, goal, piece) && self.pinned.is_empty() && holds_below)
+            .then_some(self.factor)
+    }
+
+    /// The values at which the goal holds on this piece of this family as it is, if that was proved.
+    pub(super) fn pins<F: Float>(
+        &self,
+        working: &WorkingFamily<'_, F>,
+        goal: Goal,
+        piece: &Piece,
+    ) -> Option<&Pins> {
+        (self.is_about(working, goal, piece) && self.factor == 1.0).then_some(&self.pinned)
+    }
+
+    fn is_about<F: Float>(
+        &self,
+        working: &WorkingFamily<'_, F>,
+        goal: Goal,
+        piece: &Piece,
+    ) -> bool {
+        self.family == working.id() && self.goal == goal && self.piece == *piece
     }
 }
 
 /// The whole family, or one of its diagonal blocks.
+#[derive(Clone)]
 struct Part<'a, F: Float> {
     block: Option<usize>,
     examiner: Examiner<'a, F>,
@@ -71,8 +86,6 @@ pub(crate) struct Covering<'a, F: Float> {
     is_begun: bool,
     /// The hull of the cells that were given up, if there are any.
     given_up: Option<Vec<[f64; 2]>>,
-    /// The finished cells, if they are wanted.
-    tiles: Option<Vec<Tile>>,
 }
 
 /// What the search guesses about a family. Neither need be right.
@@ -107,12 +120,56 @@ impl<'a, F: Float> Covering<'a, F> {
         covering
     }
 
-    /// A covering of the whole box by cells of the whole family, which it keeps when they are finished.
-    #[cfg(feature = "plot")]
-    pub(super) fn with_tiles(working: &'a WorkingFamily<'a, F>, goal: Goal, hints: Hints) -> Self {
-        let mut covering = Self::without_cells(working, goal, 1.0, &Piece::whole());
-        covering.add_part(None, goal, Piece::whole(), hints);
-        Self { tiles: Some(Vec::new()), ..covering }
+    /// A covering of those members of a piece whose unknowns have these values, if they are within the box
+    /// and its discs.
+    pub(super) fn pinned(
+        working: &'a WorkingFamily<'a, F>,
+        goal: Goal,
+        (piece, pinned): (&Piece, Pins),
+        hints: Hints,
+    ) -> Option<Self> {
+        let (unknowns, mut sizes) = (working.unknowns(), vec![0.0; working.unknowns().count()]);
+        for &(k, value) in &pinned {
+            *sizes.get_mut(k)? = f64::new(value.abs());
+        }
+        let is_inside = |k: usize| match unknowns.all.get(k).map(|unknown| unknown.direction) {
+            Some(Direction::DiscReal) => sizes[k].hypot_up(sizes[k + 1]) <= 1.0,
+            _ => sizes[k] <= 1.0,
+        };
+        let mut covering = Self::without_cells(working, goal, 1.0, piece);
+        covering.claim.pinned = pinned;
+        covering.add_part(None, goal, piece.clone(), hints);
+        (0..sizes.len()).all(is_inside).then_some(covering)
+    }
+
+    /// The coverings of the two halves of its piece. Each has the cells that are still open there.
+    pub(super) fn halves(&self, unknown: usize) -> Option<[Self; 2]> {
+        let earlier = self.claim.piece.cuts_along(unknown).count();
+        let mut halves = self.claim.piece.halves(unknown)?.map(|piece| Self {
+            claim: Proof { piece, ..self.claim.clone() },
+            parts: self.parts.clone(),
+            open: VecDeque::new(),
+            given_up: self.given_up.clone(),
+            ..*self
+        });
+        for (number, cell) in &self.open {
+            let blocks = || self.working.unknowns().blocks();
+            let in_part = match self.parts[*number].block {
+                Some(block) => blocks()[block].coordinates.iter().position(|k| *k == unknown),
+                None => Some(unknown),
+            };
+            let cells = match in_part.map(|k| (k, cell.piece().cuts_along(k).nth(earlier))) {
+                None => [Some(cell.clone()), Some(cell.clone())],
+                Some((_, Some(is_upper))) => {
+                    [!is_upper, is_upper].map(|is_there| is_there.then(|| cell.clone()))
+                }
+                Some((k, None)) => cell.halves(k)?.map(Some),
+            };
+            for (half, cell) in halves.iter_mut().zip(cells) {
+                half.open.extend(cell.map(|cell| (*number, cell)));
+            }
+        }
+        Some(halves)
     }
 
     fn without_cells(
@@ -123,12 +180,17 @@ impl<'a, F: Float> Covering<'a, F> {
     ) -> Self {
         Self {
             working,
-            claim: Proof { family: working.id(), goal, factor, piece: piece.clone() },
+            claim: Proof {
+                family: working.id(),
+                goal,
+                factor,
+                piece: piece.clone(),
+                pinned: Vec::new(),
+            },
             parts: Vec::new(),
             open: VecDeque::new(),
             is_begun: false,
             given_up: None,
-            tiles: None,
         }
     }
 
@@ -136,13 +198,20 @@ impl<'a, F: Float> Covering<'a, F> {
         let working = block.map_or(self.working, |k| &self.working.blocks[k]);
         let examiner = Examiner::new(working, goal, self.claim.factor, hints.is_definite);
         let depth = piece.depth();
-        self.open.push_back((self.parts.len(), examiner.first_cell(piece, hints.scale)));
+        self.open.push_back((
+            self.parts.len(),
+            examiner.first_cell(piece, self.claim.pinned.clone(), hints.scale),
+        ));
         self.parts.push(Part { block, examiner, depth, covered: 0.0 });
     }
 
     /// The first cells of all blocks count as one.
     pub fn open_cells(&self) -> usize {
         if self.is_begun { self.open.len() } else { 1 }
+    }
+
+    pub fn is_begun(&self) -> bool {
+        self.is_begun
     }
 
     pub fn is_split(&self) -> bool {
@@ -193,19 +262,11 @@ impl<'a, F: Float> Covering<'a, F> {
         (self.open.is_empty() && self.is_intact()).then(|| self.claim.clone())
     }
 
-    /// The cells that were kept, if this covers the whole box of that family for that goal.
-    #[cfg(feature = "plot")]
-    pub fn into_tiles(self, working: &WorkingFamily<'_, F>, goal: Goal) -> Vec<Tile> {
-        let is_as_asked = self.claim.factor(working, goal, &Piece::whole()) == Some(1.0);
-        self.tiles.filter(|_| is_as_asked).unwrap_or_default()
-    }
-
-    /// Visits some open cells, each with up to this many samples. Cells with `deepest` cuts are
-    /// given up and not halved.
+    /// Visits some open cells, each with up to this many samples.
     pub(super) fn advance(
         &mut self,
         cells: usize,
-        (samples, deepest): (usize, usize),
+        samples: usize,
         threads: Threads,
         guide: &dyn Guide<F>,
     ) -> Vec<Visit> {
@@ -221,31 +282,23 @@ impl<'a, F: Float> Covering<'a, F> {
             let Part { block, examiner, .. } = &self.parts[number];
             let mut visit =
                 Visit { block: *block, is_free: is_first && number > 0, ..Visit::default() };
-            ((number, examiner.visit(cell, (samples, deepest), guide, &mut visit)), visit)
+            ((number, examiner.visit(cell, samples, guide, &mut visit)), visit)
         });
         let (fates, visits): (Vec<_>, _) = results.into_iter().unzip();
         for (number, fate) in fates {
             match fate {
                 Fate::Open(cells) => self.open.extend(cells.into_iter().map(|cell| (number, cell))),
-                Fate::Finished(piece, verdict) => self.finish(number, &piece, verdict),
+                Fate::Proved(piece) => {
+                    let part = &mut self.parts[number];
+                    part.covered += 0.5f64.powi((piece.depth() - part.depth) as i32);
+                }
+                Fate::GivenUp(piece) => {
+                    let mut hull = self.given_up.take().unwrap_or_default();
+                    self.add_to_hull(&mut hull, number, &piece);
+                    self.given_up = Some(hull);
+                }
             }
         }
         visits
-    }
-
-    fn finish(&mut self, number: usize, piece: &Piece, verdict: Verdict) {
-        if verdict == Verdict::Yes {
-            let part = &mut self.parts[number];
-            part.covered += 0.5f64.powi((piece.depth() - part.depth) as i32);
-        } else {
-            let mut hull = self.given_up.take().unwrap_or_default();
-            self.add_to_hull(&mut hull, number, piece);
-            self.given_up = Some(hull);
-        }
-        if let Some(tiles) = &mut self.tiles {
-            tiles.extend(
-                piece.sides(self.working.unknowns().count()).map(|sides| Tile { sides, verdict }),
-            );
-        }
     }
 }

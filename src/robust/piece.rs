@@ -28,11 +28,15 @@ impl Piece {
         self.cuts.len()
     }
 
+    /// Whether each cut of one unknown has kept the upper half, in order.
+    pub(super) fn cuts_along(&self, unknown: usize) -> impl Iterator<Item = bool> {
+        self.cuts.iter().filter(move |cut| cut.0 == unknown).map(|cut| cut.1)
+    }
+
     /// The two halves along one unknown, unless it is cut as finely as it can be.
     pub(super) fn halves(&self, unknown: usize) -> Option<[Self; 2]> {
         let half = |upper| Self { cuts: [&self.cuts[..], &[(unknown, upper)]].concat() };
-        let earlier = self.cuts.iter().filter(|cut| cut.0 == unknown).count();
-        (earlier < FINEST_CUT as usize).then(|| [false, true].map(half))
+        (self.cuts_along(unknown).count() < FINEST_CUT as usize).then(|| [false, true].map(half))
     }
 
     /// The same ranges of these unknowns, as a piece of their own box.

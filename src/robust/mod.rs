@@ -41,7 +41,7 @@ mod search;
 mod tests;
 
 pub use crate::family::Member;
-pub use claims::{Decision, Margin, Outcome, Quantity, Range, Ranges, Reason, decide, range};
+pub use claims::{Decision, Map, Margin, Outcome, Quantity, Range, Ranges, Reason, decide, range};
 pub use options::Decider;
 pub use piece::Piece;
 pub use shortfall::{Shortfall, ShortfallCause};

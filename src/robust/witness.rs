@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::goal::Measure;
 use super::working::{FamilyId, WorkingFamily};
-use crate::eigen::{Property, Verdict};
+use crate::eigen::{Property, Spectrum, Verdict};
 use crate::family::Member;
 use crate::scalar::text::Number;
 use crate::scalar::{Ball, Bound, Float, Precision};
@@ -154,7 +154,12 @@ fn is_determinant_positive<F: Float>(
     let precision: Precision = working.context.precision;
     let spectrum =
         (working.solve_exact)(&working.solver, &member.matrix(), None, precision).ok()?;
-    let product = product_of_eigenvalues(&spectrum).0;
+    is_product_positive(&spectrum)
+}
+
+/// The sign of the product of all eigenvalues, which must be real.
+pub(super) fn is_product_positive<F: Float>(spectrum: &Spectrum<F>) -> Option<bool> {
+    let product = product_of_eigenvalues(spectrum).0;
     (product.real_part().mignitude() > Bound::ZERO).then(|| product.centre().re > F::zero())
 }
 

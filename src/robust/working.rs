@@ -1,6 +1,6 @@
 //! One family in one arithmetic.
 
-use super::goal::Goal;
+use super::goal::{Goal, Height, Measure};
 use super::run::ReportRun;
 use super::value_set::ValueSet;
 use crate::Error;
@@ -66,6 +66,25 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
 
     pub(super) fn goal(&self, property: Property) -> Goal {
         Goal::of(property, self.unknowns().counted().saturating_sub(self.except))
+    }
+
+    /// Goals each of which a member can meet only if it lacks the property.
+    pub(super) fn refutations(&self, property: Property) -> Vec<Goal> {
+        let (left, right) =
+            (Goal::Below(Measure::part(0, 1), 0.0), Goal::Below(Measure::part(2, 1), 0.0));
+        match property {
+            Property::Hurwitz if self.except == 0 => vec![right],
+            Property::Hurwitz => {
+                vec![right.with_rank(self.except.saturating_sub(self.unknowns().zeros()) + 1)]
+            }
+            Property::Schur => vec![Goal::Below(
+                Measure { height: Height::MinusModulus, rank: self.except + 1 },
+                -1.0,
+            )],
+            Property::PositiveDefinite => vec![left],
+            Property::Imaginary => vec![left, right],
+            Property::Invertible => Vec::new(),
+        }
     }
 
     /// The verdict on some members, from their spectrum and the form of the family.

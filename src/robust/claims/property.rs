@@ -122,18 +122,6 @@ impl Decider {
         }
         Ok(pieces)
     }
-
-    /// The cells of a family with two unknowns, with the verdict on each.
-    #[cfg(feature = "plot")]
-    pub(crate) fn map(
-        &self,
-        unknowns: &Unknowns,
-        property: Property,
-    ) -> Result<Vec<crate::robust::covering::Tile>, Error> {
-        let working = self.working_on::<Ball>(unknowns, property)?;
-        let goal = working.goal(property);
-        Ok(self.search(&working).map(goal).into_tiles(&working, goal))
-    }
 }
 
 fn foreign_piece() -> Error {
@@ -141,7 +129,7 @@ fn foreign_piece() -> Error {
 }
 
 /// Refuses a question that a covering would not answer.
-fn check_question<F: Float>(
+pub(super) fn check_question<F: Float>(
     decider: &Decider,
     working: &WorkingFamily<'_, F>,
     property: Property,

@@ -23,11 +23,7 @@ pub(super) const ON_THE_BOUNDARY: f64 = 1e-11;
 /// The decimal places that a witness may have, in the order of trial.
 const PLACES: [i32; 7] = [0, 1, 2, 4, 7, 11, 15];
 /// A climb from the centre of a cell starts with a step this small, to stay nearby.
-const LOCAL_STEP: f64 = 0.125;
-/// A map is cut this often, into at most 128 × 128 cells if both unknowns matter alike.
-#[cfg(feature = "plot")]
-const MAP_DEPTH: usize = 14;
-
+pub(super) const LOCAL_STEP: f64 = 0.125;
 pub(crate) struct Search<'a, F: Float> {
     pub(super) working: &'a WorkingFamily<'a, F>,
     pub(super) model: Model<'a>,
@@ -87,23 +83,22 @@ impl<'a, F: Float> Search<'a, F> {
         Covering::new(self.working, goal, factor, piece, self.hints(goal))
     }
 
-    fn hints(&self, goal: Goal) -> Hints {
+    pub(super) fn hints(&self, goal: Goal) -> Hints {
         Hints { scale: self.model.scale(goal), is_definite: self.is_definite }
     }
 
     /// Visits one batch of cells, and returns the worst centre among those that resisted.
-    fn advance(
+    pub(super) fn advance(
         &mut self,
         covering: &mut Covering<'a, F>,
         goal: Goal,
         cells: usize,
-        deepest: usize,
     ) -> Option<Summit> {
         let model = &self.model;
         let threads =
             if cells.min(covering.open_cells()) > 1 { self.threads } else { Threads::ONE };
-        let limits = (self.budget.samples_per_visit(covering.is_split()), deepest);
-        let visits = covering.advance(cells, limits, threads, &Choices);
+        let samples = self.budget.samples_per_visit(covering.is_split());
+        let visits = covering.advance(cells, samples, threads, &Choices);
         self.budget.count(&visits);
         let needs =
             Vec::from_iter(visits.iter().filter_map(|visit| Some(f64::from(visit.cuts?).exp2())));
@@ -158,7 +153,7 @@ impl<'a, F: Float> Search<'a, F> {
                 let unfinished = Attempt::Unfinished(covering.covered(), covering.open_cells() > 0);
                 return covering.proof().map_or(unfinished, Attempt::Proved);
             }
-            let worst = self.advance(covering, goal, cells, usize::MAX);
+            let worst = self.advance(covering, goal, cells);
             let worst = worst.and_then(|centre| self.of_member(goal, factor, centre));
             // Climbs thin out as the attempt grows, unless a centre itself fails.
             let is_due = |candidate: &Summit| {
@@ -239,16 +234,5 @@ impl<'a, F: Float> Search<'a, F> {
             });
         self.budget.pay(tried * (self.budget.costs.member + self.budget.costs.step));
         witness.or_else(|| self.witness_at_fractions(property, factor, point))
-    }
-
-    /// Cuts the whole box into cells that hold, fail or are too small to matter in a picture. The
-    /// covering keeps them as tiles.
-    #[cfg(feature = "plot")]
-    pub fn map(&mut self, goal: Goal) -> Covering<'a, F> {
-        let mut covering = Covering::with_tiles(self.working, goal, self.hints(goal));
-        while covering.open_cells() > 0 && self.budget.boxes_until(1.0, covering.is_split()) > 0 {
-            self.advance(&mut covering, goal, BATCH, MAP_DEPTH);
-        }
-        covering
     }
 }

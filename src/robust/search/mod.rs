@@ -9,6 +9,7 @@ mod driver;
 mod ends;
 mod guide;
 mod isolated;
+mod map;
 mod margin;
 mod model;
 mod reach;
@@ -20,4 +21,5 @@ pub(super) use driver::Search;
 pub(super) use ends::End;
 #[cfg(test)]
 pub(super) use guide::{tilt_for, weights_for};
+pub(super) use map::Tile;
 pub(super) use margin::{Found, LARGEST_FACTOR};

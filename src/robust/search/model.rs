@@ -73,6 +73,13 @@ impl<'a> Model<'a> {
         model
     }
 
+    /// Lets the member at this point take the place of the midpoint, by which sizes and signs are judged.
+    pub fn centre_on(&mut self, point: &[f64]) {
+        if let Some(values) = self.look(1.0, point).map(|look| look.guess.values) {
+            self.values = values;
+        }
+    }
+
     /// The member at these values of the unknowns, with all radii times `factor`.
     fn member(&self, factor: f64, point: &[f64]) -> Option<Sample> {
         let mut matrices = self.midpoints.clone();

@@ -16,12 +16,13 @@ mod write;
 pub use crate::robust::run::ReportRun;
 pub use read::{Decimal, ExactMatrix, Reader};
 pub use write::decision::{DecisionReport, ReportMargin, ReportWitness};
+pub use write::map::MapReport;
 #[cfg(feature = "files")]
 pub use write::npz::write_npz;
 #[cfg(feature = "plot")]
 pub use write::plot::plot_svg;
 #[cfg(feature = "plot")]
-pub use write::plot_family::{plot_box_svg, plot_ranges_svg};
+pub use write::plot_family::{plot_box_svg, plot_map_svg, plot_ranges_svg};
 pub use write::ranges::{RangeReport, ReportRange};
 pub use write::report::{
     Report, ReportBeyond, ReportCertificate, ReportDisc, ReportRegion, ReportUnproved,

@@ -5,8 +5,8 @@ use std::fmt;
 use super::request::Requirement;
 use super::spectrum::AnySpectrum;
 use crate::eigen::Stop;
-use crate::io::{DecisionReport, RangeReport, Report, SvdReport};
-use crate::robust::{Decision, Outcome, Ranges};
+use crate::io::{DecisionReport, MapReport, RangeReport, Report, SvdReport};
+use crate::robust::{Decision, Map, Outcome, Ranges};
 use crate::{Ball, Note, Verdict};
 
 /// A spectrum, and the searches that followed it.
@@ -33,7 +33,8 @@ pub(super) struct Values {
 pub(super) enum Content {
     Eigenvalues(Eigenvalues),
     Decision(Box<Decision>),
-    Ranges(Ranges),
+    Ranges(Box<Ranges>),
+    Map(Map),
     SingularValues(Box<Values>),
 }
 
@@ -50,6 +51,8 @@ pub enum AnyReport {
     Range(RangeReport),
     /// That of `svd`.
     Svd(SvdReport),
+    /// That of `map`.
+    Map(Box<MapReport>),
 }
 
 /// What a [`Request`](super::Request) has proved. It prints as the command's text.
@@ -95,7 +98,8 @@ impl Answer {
     }
 
     /// Whether all that was asked for is proved: every eigenvalue is counted and every requirement
-    /// met, the property holds, or every bound is finite. The command then exits with 0.
+    /// met, the property holds, every bound is finite, or a map was made.
+    /// The command then exits with 0.
     pub fn is_proved(&self) -> bool {
         match &self.content {
             Content::Eigenvalues(all) => {
@@ -103,6 +107,7 @@ impl Answer {
                     && all.required.iter().all(|wanted| all.verdict(*wanted) == Verdict::Yes)
             }
             Content::Decision(decision) => decision.outcome() == Outcome::Holds,
+            Content::Map(_) => true,
             Content::Ranges(ranges) => ranges.is_bounded(),
             Content::SingularValues(all) => all.are_finite,
         }
@@ -140,6 +145,7 @@ impl Answer {
             Content::Decision(decision) => {
                 AnyReport::Decision(Box::new(DecisionReport::new(decision)))
             }
+            Content::Map(map) => AnyReport::Map(Box::new(MapReport::new(map))),
             Content::Ranges(ranges) => AnyReport::Range(RangeReport::new(ranges)),
             Content::SingularValues(all) => AnyReport::Svd(all.report.clone()),
         }
@@ -150,6 +156,7 @@ impl Answer {
         match &self.content {
             Content::Eigenvalues(all) => all.spectrum.table(vectors, all.stop, &all.decisions),
             Content::Decision(decision) => decision.to_string(),
+            Content::Map(map) => map.to_string(),
             Content::Ranges(ranges) => ranges.to_string(),
             Content::SingularValues(all) => all.text.clone(),
         }
@@ -161,7 +168,7 @@ impl Answer {
         match &self.content {
             Content::Eigenvalues(all) => all.spectrum.values(),
             Content::SingularValues(all) => all.doubles.clone(),
-            Content::Decision(_) | Content::Ranges(_) => Vec::new(),
+            Content::Decision(_) | Content::Ranges(_) | Content::Map(_) => Vec::new(),
         }
     }
 
@@ -181,12 +188,17 @@ impl Answer {
         if let Content::Ranges(ranges) = &self.content { Some(ranges) } else { None }
     }
 
+    /// The answer of [`map`](super::Request::map).
+    pub fn map(&self) -> Option<&Map> {
+        if let Content::Map(map) = &self.content { Some(map) } else { None }
+    }
+
     /// The verdict of an answer about eigenvalues.
     pub fn verdict(&self, requirement: Requirement) -> Option<Verdict> {
         Some(self.eigenvalues()?.verdict(requirement))
     }
 
-    /// A picture of the eigenvalues or of their ranges, as SVG.
+    /// A picture of the eigenvalues, of their ranges or of a map, as SVG.
     ///
     /// # Errors
     /// The answer is of another kind, or as for [`plot_svg`](crate::io::plot_svg).
@@ -194,6 +206,7 @@ impl Answer {
     pub fn plot(&self, title: &str) -> Result<String, crate::Error> {
         match &self.content {
             Content::Eigenvalues(all) => all.spectrum.plot(title),
+            Content::Map(map) => crate::io::plot_map_svg(map, title),
             Content::Ranges(ranges) => crate::io::plot_ranges_svg(ranges, title),
             _ => Err(crate::Error::value("this kind of answer has no picture")),
         }

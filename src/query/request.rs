@@ -32,7 +32,7 @@ pub enum Bits {
     Default,
     /// Exactly this precision.
     Fixed(Precision),
-    /// Doubles, and then more bits until all is decided or that stops helping. A range takes more only
+    /// Doubles, and then more bits until all is decided or that stops helping. A range or a map takes more only
     /// after an error, as for input beyond doubles, and linear algebra refuses it.
     Auto,
 }
@@ -90,7 +90,7 @@ pub struct Request {
     pub budget: Option<u64>,
     /// For a search: once this is set, it ends with what is proved by then.
     pub cancel: Option<Arc<AtomicBool>>,
-    /// For `range` and `svd`: how closely each end is bounded, as in [`Decider::tolerance`].
+    /// For `range`, `svd` and `map`: how closely each end is bounded, as in [`Decider::tolerance`].
     pub tolerance: Option<f64>,
     /// For `decide` and `map`: how many eigenvalues need not be stable, as in [`Decider::except`].
     pub except: usize,

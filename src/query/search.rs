@@ -1,9 +1,9 @@
-//! Decisions and ranges.
+//! Decisions, ranges and maps.
 
 use super::answer::{Answer, Content};
 use super::precision::{Improvable, in_backend};
 use super::request::Request;
-use crate::robust::{Decision, Ranges, Reason};
+use crate::robust::{Decision, Map, Ranges, Reason};
 use crate::{Decider, Error, Family, Note, Precision, Property, RigorousScalar, Stage};
 
 /// Cells are no finer than doubles, so still more bits seldom help, and each try costs a whole budget.
@@ -27,6 +27,13 @@ impl Improvable for Ranges {
     }
 }
 
+/// Its tiles are no finer than doubles.
+impl Improvable for Map {
+    fn needs_more_bits(&self) -> bool {
+        false
+    }
+}
+
 impl Request {
     /// Proves that every member has the property, or finds one that is proved to lack it.
     ///
@@ -44,7 +51,33 @@ impl Request {
     pub fn range(&self, family: &Family) -> Result<Answer, Error> {
         let (ranges, note) =
             self.climb([SEARCH_BITS], |request| in_backend!(request.ranges(family)))?;
-        Ok(Answer::new(Content::Ranges(ranges), note))
+        Ok(Answer::new(Content::Ranges(Box::new(ranges)), note))
+    }
+
+    /// Proves where in the ranges of one or two parameters the property holds, and where it fails.
+    ///
+    /// # Errors
+    /// As for [`Request::check`] and [`Decider::map`].
+    pub fn map(
+        &self,
+        family: &Family,
+        property: Property,
+        over: &[impl AsRef<str>],
+    ) -> Result<Answer, Error> {
+        let over = Vec::from_iter(over.iter().map(AsRef::as_ref));
+        let (map, note) = self
+            .climb([SEARCH_BITS], |request| in_backend!(request.tiles(family, property, &over)))?;
+        Ok(Answer::new(Content::Map(map), note))
+    }
+
+    fn tiles<S: RigorousScalar>(
+        &self,
+        family: &Family,
+        property: Property,
+        over: &[&str],
+        bits: Precision,
+    ) -> Result<Map, Error> {
+        self.start_search(bits).map::<S>(family, property, over)
     }
 
     pub(super) fn decision(

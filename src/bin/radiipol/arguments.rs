@@ -19,6 +19,8 @@ Examples:
   radiipol eig A.mat --variable A --precision auto   add digits until the eigenvalues separate
   radiipol decide hurwitz A.txt --margin             prove stability, or find an unstable member
   radiipol decide schur plant.txt --param 'k=[3,5]'  for every value of a parameter
+  radiipol map hurwitz bike.txt --over v             at which speeds it is stable
+  radiipol eig K.txt --polynomial C.txt M.txt        solve (K + λ C + λ² M) x = 0
   radiipol show A.xlsx                               check what a file is taken to mean
   radiipol svd A.npy                                 the singular values and the condition number
   radiipol range K.txt --hermitian --pencil M.txt    how far each eigenvalue can move
@@ -43,6 +45,9 @@ pub enum Command {
         after_help = "Exit status: 0 if the property holds, 1 if it fails or is undecided, 2 for bad input."
     )]
     Decide(Box<Decide>),
+    /// Prove where in the ranges of one or two parameters a property holds, and where it fails
+    #[command(after_help = "Exit status: 0 if a map was made, 2 for bad input.")]
+    Map(Box<Map>),
     /// Bound the eigenvalues of a wide matrix from outside and from inside
     #[command(
         after_help = "Exit status: 0 if every outer bound is finite, 1 if not, 2 for bad input."
@@ -127,6 +132,18 @@ pub struct Decide {
     /// Decide only the K-th of N pieces of the box; `join` puts their JSON reports together
     #[arg(long, value_name = "K/N", value_parser = piece, conflicts_with = "margin", help_heading = "Proof")]
     pub piece: Option<(u32, u32)>,
+}
+
+#[derive(Args)]
+pub struct Map {
+    #[command(flatten)]
+    pub question: Question,
+    /// The one or two parameters of the map; the other unknowns take all their values
+    #[arg(long, value_name = "NAME[,NAME]", required = true, value_delimiter = ',')]
+    pub over: Vec<String>,
+    /// Find each edge to this share of its size, or of each of two ranges [default: 1e-7, or 1/256 for two]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true, help_heading = "Proof")]
+    pub tolerance: Option<f64>,
 }
 
 #[derive(Args)]

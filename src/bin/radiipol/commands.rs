@@ -9,7 +9,7 @@ use radiipol::query::Request;
 use radiipol::robust::{Outcome, Piece};
 use radiipol::{Error, Family};
 
-use crate::arguments::{Bounding, Common, Decide, Eig};
+use crate::arguments::{Bounding, Common, Decide, Eig, Map};
 use crate::messages::{Fault, blame};
 use crate::output::{self, Extras};
 use crate::watch::watched;
@@ -75,6 +75,16 @@ pub fn decide(arguments: &Decide) -> Result<bool, Fault> {
     )
 }
 
+pub fn map(arguments: &Map) -> Result<bool, Fault> {
+    let (options, property) = (&arguments.question.search.common, arguments.question.property);
+    let mut request = arguments.question.request();
+    request.tolerance = arguments.tolerance;
+    let family = read_square(options, &request, None)?;
+    let over = Vec::from_iter(arguments.over.iter().map(|name| name.trim()));
+    let answer = ask(request, options, |request| request.map(&family, property, &over))?;
+    output::answer(&answer, options, Extras::default())
+}
+
 pub fn range(arguments: &Bounding) -> Result<bool, Fault> {
     let (options, request) = (&arguments.search.common, arguments.request());
     let family = read_square(options, &request, None)?;
@@ -89,6 +99,9 @@ pub fn svd(arguments: &Bounding, is_range: bool) -> Result<bool, Fault> {
     let (options, request) = (&arguments.search.common, arguments.request());
     if options.pencil.is_some() || options.plot.is_some() {
         return Err(Fault("--pencil and --plot do not apply to singular values".into()));
+    }
+    if options.finite {
+        return Err(Fault("--finite does not apply to singular values".into()));
     }
     let family = input::read(options, &request, false)?;
     let question = if is_range { Request::singular_range } else { Request::svd };

@@ -25,6 +25,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Eig(options) => commands::eig(&options),
         Command::Decide(arguments) => commands::decide(&arguments),
+        Command::Map(arguments) => commands::map(&arguments),
         Command::Range(arguments) if arguments.singular => commands::svd(&arguments.bounding, true),
         Command::Range(arguments) => commands::range(&arguments.bounding),
         Command::Svd(arguments) => commands::svd(&arguments, false),

@@ -35,7 +35,8 @@ fn tick(value: &f64) -> String {
     ((value * 1e6).round() / 1e6 + 0.0).to_string()
 }
 
-/// A plot with two labelled axes. The title is plain text, whatever it contains.
+/// A plot with two labelled axes, of which the second is left out if it has no name.
+/// The title is plain text, whatever it contains.
 pub(super) fn figure(
     title: &str,
     note: &str,
@@ -61,6 +62,9 @@ pub(super) fn figure(
             .build_cartesian_2d(x.1, y.1)?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style(("sans-serif", 17));
+        if y.0.is_empty() {
+            mesh.disable_y_axis().disable_y_mesh();
+        }
         mesh.x_label_formatter(&tick).y_label_formatter(&tick).x_desc(x.0).y_desc(y.0).draw()?;
         content(&mut chart)?;
         Ok(area.present()?)

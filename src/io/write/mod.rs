@@ -5,6 +5,7 @@ mod digits;
 #[cfg(feature = "plot")]
 mod figure;
 mod format;
+pub mod map;
 mod matrix;
 #[cfg(feature = "files")]
 pub mod npz;

@@ -4,9 +4,9 @@ use plotters::prelude::*;
 
 use super::figure::{BLUE_INK, ORANGE_INK, RED_INK, decade, figure, in_units};
 use crate::family::Unknowns;
-use crate::robust::{Range, Ranges};
-use crate::scalar::Precision;
-use crate::{Decider, Error, Family, Property, Verdict};
+use crate::robust::{Map, Outcome, Range, Ranges};
+use crate::scalar::text::Number;
+use crate::{Decider, Error, Family, Property};
 
 /// The room beside what is drawn, as a share of its width.
 const PADDING: f64 = 0.06;
@@ -84,24 +84,29 @@ pub fn plot_ranges_svg(ranges: &Ranges, title: &str) -> Result<String, Error> {
     })
 }
 
-/// The name of a coordinate, and the midpoint and radius of its entry or parameter.
-fn describe(unknowns: &Unknowns, k: usize) -> (String, f64, f64) {
-    let Some(unknown) = unknowns.all.get(k) else {
-        let (name, parameter) = &unknowns.formulas.parameters[k - unknowns.all.len()];
-        let [low, high] = parameter
-            .ends
-            .each_ref()
-            .map(|end| end.constant::<f64>(Precision::BINARY64).centre().re / 2.0);
-        return (name.clone(), low + high, high - low);
+/// Draws where the property holds and where it fails. One range is drawn as stripes.
+///
+/// # Errors
+/// The drawing library failed.
+pub fn plot_map_svg(map: &Map, title: &str) -> Result<String, Error> {
+    let sides = |sides: &[[Number; 2]]| {
+        [0, 1].map(|k| {
+            sides.get(k).map_or([0.0, 1.0], |side| side.each_ref().map(Number::approximate))
+        })
     };
-
-    let (entry, (i, j)) = (&unknowns.midpoints[unknown.matrix][unknown.place], unknown.place);
-    let (part, midpoint) = match unknown.direction.part() {
-        0 => (if unknowns.real { "" } else { "Re " }, &entry.re),
-        _ => ("Im ", &entry.im),
-    };
-    let name = format!("{part}{}({}, {})", ["A", "B"][unknown.matrix], i + 1, j + 1);
-    (name, midpoint.approximate(), unknown.radius.approximate())
+    let parts = Vec::from_iter(map.exact_parts().iter().map(|part| (part.0, sides(&part.1))));
+    let [x, y] = [0, 1].map(|k| Axis::around(parts.iter().flat_map(|part| part.1[k]), 0.0));
+    let name = |k: usize| map.over().get(k).map_or("", String::as_str);
+    let note = "Blue: proved to hold. Red: proved to fail. White: neither.";
+    figure(title, note, [x.labelled(name(0)), y.labelled(name(1))], |chart| {
+        for (outcome, colour) in [(Outcome::Holds, BLUE_INK), (Outcome::Fails, RED_INK)] {
+            let judged = parts.iter().filter(|part| part.0 == outcome);
+            chart.draw_series(
+                judged.map(|part| block([&x, &y], part.1, colour.mix(0.45).filled())),
+            )?;
+        }
+        Ok(())
+    })
 }
 
 /// Draws the box of a family with two unknowns, with the parts where the property is proved to
@@ -122,20 +127,5 @@ pub fn plot_box_svg(
             "a plot of the box needs 2 unknowns, and there are {count}"
         )));
     }
-    let sides = [0, 1].map(|axis| describe(&unknowns, axis));
-    let at = |k: usize, (centre, half): (f64, f64)| {
-        [centre - half, centre + half].map(|end| sides[k].1 + sides[k].2 * end)
-    };
-    let [x, y] = [0, 1].map(|k| Axis::around(at(k, (0.0, 1.0)), 0.0));
-    let tiles = decider.map(&unknowns, property)?;
-    let note = "Blue: proved to hold. Red: proved to fail. White: neither.";
-    figure(title, note, [x.labelled(&sides[0].0), y.labelled(&sides[1].0)], |chart| {
-        for (verdict, colour) in [(Verdict::Yes, BLUE_INK), (Verdict::No, RED_INK)] {
-            let judged = tiles.iter().filter(|tile| tile.verdict == verdict);
-            chart.draw_series(judged.map(|tile| {
-                block([&x, &y], [0, 1].map(|k| at(k, tile.sides[k])), colour.mix(0.45).filled())
-            }))?;
-        }
-        Ok(())
-    })
+    plot_map_svg(&decider.map_of_box(&unknowns, property)?, title)
 }

@@ -5,13 +5,14 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
 
 use super::{Z, generator, signed, with_form};
-use crate::Ball;
 use crate::approximate::{Decomposition, solvers};
+use crate::eigen::turned_unit;
 use crate::matrix::{Matrix, Points};
 use crate::robust::dominance::{Obstacle, in_eigenbasis};
-use crate::robust::goal::{Goal, Measure};
+use crate::robust::goal::{Goal, Height, Measure};
 use crate::robust::monotone::{Simple, worst_ends};
 use crate::robust::sweep::{Diagonal, sweep};
+use crate::{Ball, Property};
 
 /// Far above faer's errors.
 const SLACK: f64 = 1e-10;
@@ -80,15 +81,19 @@ impl Wide {
                 guess.w.get(i, j) * scale + error * signed(random)
             });
             guess.w = Points::from_matrix(&spoilt);
-            let measure = Measure { turns: random.random_range(0..4), rank: order };
+            let turns = random.random_range(0..4);
             let limit = guess
                 .values
                 .iter()
-                .map(|z| (measure.unit::<f64>() * z).re)
+                .map(|z| (turned_unit::<f64>(turns) * z).re)
                 .fold(f64::MIN, f64::max);
-            if let Err(Some(obstacle)) =
-                in_eigenbasis(form, Goal::Below(measure, limit), &guess, &working.context, &mut 0)
-            {
+            if let Err(Some(obstacle)) = in_eigenbasis(
+                form,
+                Goal::Below(Measure::part(turns, order), limit),
+                &guess,
+                &working.context,
+                &mut 0,
+            ) {
                 check(&obstacle, &working.unknowns().all, random);
             }
         });
@@ -130,8 +135,9 @@ proptest! {
         let random = &mut generator(seed);
         let wide = Wide::new(random);
         wide.with_obstacle(random, |obstacle, unknowns, random| {
-            let Goal::Below(measure, limit) = obstacle.goal else { unreachable!() };
-            let (u, ends) = (measure.unit::<f64>(), worst_ends(obstacle, unknowns));
+            let goal = obstacle.diagonal[0].side;
+            let Goal::Below(Measure { height: Height::Part(turns), .. }, limit) = goal else { unreachable!() };
+            let (u, ends) = (turned_unit::<f64>(turns), worst_ends(goal, obstacle, unknowns));
             for (value, slopes) in (0..20).flat_map(|_| wide.sample(random)) {
                 let is_towards = |&(k, is_upper): &(usize, bool)| ((u * slopes[unknowns[k].place]).re > 0.0) == is_upper;
                 assert!((u * value).re < limit || ends.iter().all(is_towards));
@@ -143,17 +149,18 @@ proptest! {
     #[test]
     fn a_sweep_passes_only_if_each_failing_point_is_far_enough(seed: u64) {
         let random = &mut generator(seed);
-        let measure = Measure { turns: random.random_range(0..4), rank: 2 };
-        let (u, is_circle) = (measure.unit::<f64>(), random.random_bool(0.5));
-        let goal = if is_circle { Goal::InsideUnitCircle } else { Goal::Below(measure, 1.0) };
+        let turns = random.random_range(0..4);
+        let (u, is_circle) = (turned_unit::<f64>(turns), random.random_bool(0.5));
+        let goal = if is_circle { Goal::of(Property::Schur, 2) } else { Goal::Below(Measure::part(turns, 2), 1.0) };
         let place = |depth: f64, t: f64| if is_circle { Z::from_polar(1.0 - depth, 3.2 * t) } else { u.conj() * Z::new(1.0 - depth, t) };
         let mut members = Vec::new();
         let entries = [0; 2].map(|_| {
             let (room, t) = (0.2 * signed(random).abs() + 0.001, signed(random));
-            let (centre, member) = (place(room, t), place(room, t + 0.1 * signed(random)));
+            let (side, depth) = if random.random_bool(0.3) { (goal.opposite().unwrap(), -room) } else { (goal, room) };
+            let (centre, member) = (place(depth, t), place(depth, t + 0.1 * signed(random)));
             let (distance, share) = ((member - centre).norm(), signed(random).abs());
             members.push(member);
-            Diagonal { centre: Ball::disc(centre, share * distance), spread: (1.0 - share) * distance, room }
+            Diagonal { side, centre: Ball::disc(centre, share * distance), spread: (1.0 - share) * distance, room }
         });
         let product = |z: Z| (z - members[0]).norm() * (z - members[1]).norm();
         let least = (-1200..=1200).map(|k| product(place(0.0, f64::from(k) / 1000.0))).fold(f64::MAX, f64::min);
@@ -169,7 +176,8 @@ fn many_of_those_matrices_have_worst_ends() {
     for seed in 0..100 {
         let random = &mut generator(seed);
         Wide::new(random).with_obstacle(random, |obstacle, unknowns, _| {
-            count += usize::from(!worst_ends(obstacle, unknowns).is_empty());
+            count +=
+                usize::from(!worst_ends(obstacle.diagonal[0].side, obstacle, unknowns).is_empty());
         });
     }
     assert!(count > 25, "{count}");

@@ -17,7 +17,7 @@ use crate::matrix::{Context, Options, Points, Threads};
 use crate::robust::boundary::Arc;
 use crate::robust::covering::{Covering, Hints};
 use crate::robust::dominance::{self, Obstacle};
-use crate::robust::goal::{Goal, Measure};
+use crate::robust::goal::{Goal, Height, Measure};
 use crate::robust::guidance::{Advice, Guide, View, Visit};
 use crate::robust::piece::Piece;
 use crate::robust::resolvent::Sample;
@@ -142,10 +142,35 @@ fn working(unknowns: &Unknowns) -> WorkingFamily<'_, f64> {
     WorkingFamily::new(unknowns, &context, &Solver::new(), Solver::solve_exact::<Ball>).unwrap()
 }
 
+fn sorted_heights(height: Height, values: &[Z]) -> Vec<f64> {
+    let mut heights = Vec::from_iter(values.iter().map(|z| match height {
+        Height::Part(turns) => (z * (-Z::I).powu(turns.into())).re,
+        Height::Modulus => z.norm(),
+        Height::MinusModulus => -z.norm(),
+    }));
+    heights.sort_by(f64::total_cmp);
+    heights
+}
+
 /// Halves the widest side, and takes shadows and a 2-norm at every order.
 struct EveryTest;
 
 impl Guide<f64> for EveryTest {
+    /// By the last bit of an eigenvalue, it asks for a limit that is looser than that of the goal.
+    fn aim(&self, goal: Goal, values: &[Z]) -> (f64, f64) {
+        let Goal::Below(measure, limit) = goal else { unreachable!() };
+        let heights = sorted_heights(measure.height, values);
+        let is_looser = values.first().is_some_and(|z| z.re.to_bits() % 2 == 0);
+        let between = heights
+            .get(measure.rank - 1..=measure.rank)
+            .map_or(limit, |pair| pair[0].midpoint(pair[1]));
+        (if is_looser { limit + 0.1 } else { between }, 4.0)
+    }
+
+    fn most_moving(&self, cell: &View<'_, f64>, _: Option<&Decomposition<f64>>) -> usize {
+        self.choose(cell, None, None).unknown
+    }
+
     fn advise(&self, _: &View<'_, f64>, _: &Obstacle<f64>) -> Option<Advice> {
         None
     }
@@ -185,7 +210,7 @@ fn covered<'a>(
     let mut covering =
         Covering::new(working, goal, factor, piece, Hints { scale: 1.0, is_definite: true });
     for _ in 0..4 {
-        covering.advance(4, (24, usize::MAX), Threads::ONE, &EveryTest);
+        covering.advance(4, 24, Threads::ONE, &EveryTest);
     }
     covering
 }
@@ -251,21 +276,20 @@ fn proves_of_members(
 ) -> bool {
     let order = members[0].len();
     let worst = |of: &dyn Fn(&Vec<Z>) -> f64| members.iter().map(of).fold(f64::MIN, f64::max);
-    if random.random_bool(0.3) {
+    if random.random_bool(0.15) {
         let radius = worst(&|values| values.iter().map(|z| z.norm()).fold(0.0, f64::max));
-        return is_proved(&scaled((1.0 + miss) / radius), Goal::InsideUnitCircle, random);
+        return is_proved(&scaled((1.0 + miss) / radius), Goal::of(Property::Schur, order), random);
     }
-    let measure = match hermitian {
-        true => {
-            Measure { turns: 2 * random.random_range(0..2), rank: random.random_range(1..=order) }
-        }
-        false => Measure { turns: random.random_range(0..4), rank: order },
+    let height = match random.random_range(0..8) {
+        0 => Height::Modulus,
+        1 => Height::MinusModulus,
+        turns if hermitian => Height::Part(2 * (turns % 2)),
+        turns => Height::Part(turns % 4),
     };
-    let limit = worst(&|values| {
-        let mut parts = Vec::from_iter(values.iter().map(|z| (measure.unit::<f64>() * z).re));
-        parts.sort_by(f64::total_cmp);
-        parts[measure.rank - 1]
-    });
+    let rank =
+        if hermitian || random.random_bool(0.4) { random.random_range(1..=order) } else { order };
+    let (measure, limit) =
+        (Measure { height, rank }, worst(&|values| sorted_heights(height, values)[rank - 1]));
     is_proved(&scaled(1.0), Goal::Below(measure, limit - miss), random)
 }
 
@@ -358,7 +382,7 @@ fn a_proof_counts_only_for_its_family_and_its_own_piece() {
     let prove = |factor, piece: &Piece| {
         let mut covering =
             Covering::new(&stable, goal, factor, piece, Hints { scale: 1.0, is_definite: false });
-        covering.advance(1, (24, usize::MAX), Threads::ONE, &EveryTest);
+        covering.advance(1, 24, Threads::ONE, &EveryTest);
         covering.proof().unwrap()
     };
     let (whole, [half, _]) = (Piece::whole(), Piece::whole().halves(0).unwrap());

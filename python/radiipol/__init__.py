@@ -4,19 +4,21 @@
 >>> radiipol.eig([[0, 1], [-4, "-0.4"]], rel_radius=0.05).verdicts["hurwitz"]
 'yes'
 
-`eig` encloses eigenvalues, `decide` proves a property or finds a member that fails, and
-`eigenvalue_range` bounds how far the eigenvalues move.
+`eig` encloses eigenvalues, `decide` proves a property or finds a member that fails, `map` shows
+where it holds, and `eigenvalue_range` bounds how far the eigenvalues move.
 """
 
 from importlib.metadata import version as _version
 
 from ._algebra import Enclosure, inv, norm, solve
 from ._api import decide, eig, eig_many, eigenvalue_range, read, show, svdvals
+from ._api import map as map
 from ._native import Inconclusive
 from ._results import (
     Bounds,
     Decision,
     Disc,
+    Map,
     Margin,
     Range,
     Ranges,
@@ -29,6 +31,7 @@ from ._results import (
 )
 from ._sources import Family
 
+# `map` is left out, so that `from radiipol import *` keeps the built-in one.
 __all__ = [
     "Bounds",
     "Decision",
@@ -36,6 +39,7 @@ __all__ = [
     "Enclosure",
     "Family",
     "Inconclusive",
+    "Map",
     "Margin",
     "Range",
     "Ranges",

@@ -1,7 +1,7 @@
 """The commands as functions."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import IO, Any, Literal, Unpack
 
@@ -15,11 +15,24 @@ from ._calls import (
     check_keywords,
     checked,
     definitions,
+    names,
     warned,
 )
 from ._cluster import Client
-from ._results import Decision, Ranges, SingularValues, Spectra, Spectrum
+from ._results import Decision, Map, Ranges, SingularValues, Spectra, Spectrum
 from ._sources import Family, Source, from_file, items_of, source_of
+
+Property = Literal["hurwitz", "schur", "invertible", "positive-definite", "imaginary"]
+
+
+def _question(
+    function: str, property: Property, except_: int | None, options: Mapping[str, object]
+) -> tuple[str, dict[str, Any]]:
+    """The name of the property, and the keywords. `except_` may also come as `**{"except": k}`."""
+    if except_ is not None and "except" in options:
+        raise TypeError(f"{function}() got both except_ and except")
+    check_keywords(function, {k: v for k, v in options.items() if k != "except"}, SpectralOptions)
+    return str(checked("property", property)).replace("_", "-"), {"except": except_, **options}
 
 
 def read(file: str | os.PathLike[str] | IO[Any], **options: Unpack[ReadOptions]) -> Family:
@@ -37,7 +50,8 @@ def read(file: str | os.PathLike[str] | IO[Any], **options: Unpack[ReadOptions])
     param = definitions(options.pop("param", None) or {})
     call = Call(source, {**options, "param": param})
     shape = warned(_native.shape(call))
-    return Family(replace(call.matrix, param=tuple(map("=".join, param.items()))), shape)
+    given = tuple(f"{name}={value}" for name, value in param.items())
+    return Family(replace(call.matrix, param=given), shape)
 
 
 def show(a: object, **options: Unpack[SpectralOptions]) -> str:
@@ -62,13 +76,16 @@ def eig(
     vectors: enclose the eigenvectors too.
     hermitian: only the Hermitian members count.
     pencil: the B of A x = λ B x.
+    polynomial: the list [A1, A2, …] of (a + λ A1 + λ² A2 + …) x = 0.
+    roots: `a` lists the coefficients of a polynomial, highest power first.
+    finite: the verdicts are about the finite eigenvalues alone.
     precision: the bits to work with, or "auto".
     require: properties to go on with as `decide` does, if the regions leave them unknown.
 
     The other keywords are the command's options. Bad input raises `ValueError` or `TypeError`.
     """
     check_keywords("eig", options, EigOptions)
-    required = (require,) if isinstance(require, str) else tuple(require or ())
+    required = names(require)
     return Spectrum(warned(_native.eig(Call(a, {"require": required, **options}))), required)
 
 
@@ -90,10 +107,12 @@ def eig_many(
 
 
 def decide(
-    property: Literal["hurwitz", "schur", "invertible", "positive-definite"],
+    property: Property,
     a: object,
     *,
+    except_: int | None = None,
     margin: bool = False,
+    fixed: str | Sequence[str] | None = None,
     budget: int | None = None,
     plot: bool = False,
     client: Client | None = None,
@@ -101,7 +120,9 @@ def decide(
 ) -> Decision:
     """Proves a property for every member of `a`, or finds a member that is proved to fail.
 
+    except_: for "hurwitz" and "schur", all eigenvalues but at most so many.
     margin: also bracket the factor on all radii up to which it holds.
+    fixed: the parameters whose ranges the margin leaves as they are.
     budget: the most boxes to test. The default is about ten seconds' work, or two million boxes
         with a `client`.
     plot: for two unknowns, give the result a picture of the box.
@@ -110,18 +131,44 @@ def decide(
 
     `a` and the other keywords are as for `eig`.
     """
-    check_keywords("decide", options, SpectralOptions)
-    name = str(checked("property", property)).replace("_", "-")
+    name, keywords = _question("decide", property, except_, options)
+    keywords["fixed"] = names(fixed)
     plot = bool(checked("plot", plot))
     limit = None if budget is None else int(checked("budget", budget))
-    is_whole = margin or plot or (name == "positive-definite" and options.get("pencil") is not None)
+    has_b = options.get("pencil") is not None or options.get("polynomial") is not None
+    is_whole = margin or plot or (name == "positive-definite" and has_b)
     if client is not None and not is_whole:
-        call = Call(a, {"threads": 1, **options})
+        call = Call(a, {"threads": 1, **keywords})
         return Decision(warned(_cluster.decide(client, call, name, limit)))
-    call = Call(a, {"margin": margin, "budget": limit, **options})
+    call = Call(a, {"margin": margin, "budget": limit, **keywords})
     if client is not None:
         return Decision(warned(_cluster.decide_whole(client, call, name, plot)))
     return Decision(warned(_native.decide(call, name, plot)))
+
+
+def map(
+    property: Property,
+    a: object,
+    over: str | Sequence[str],
+    *,
+    except_: int | None = None,
+    budget: int | None = None,
+    tolerance: float | None = None,
+    **options: Unpack[SpectralOptions],
+) -> Map:
+    """Proves where in the ranges of one or two parameters a property holds, and where it fails.
+
+    over: their names, as in "v" or ("k", "c"). The other unknowns take all their values.
+    tolerance: each edge is found to this share of its size, by default 1e-7. For two parameters it
+        is a share of each range, by default 1/256.
+
+    The rest is as for `decide`. Ctrl-C ends it with a warning, and it returns what it has proved.
+    """
+    name, keywords = _question("map", property, except_, options)
+    given = over.split(",") if isinstance(over, str) else over
+    parameters = [str(checked("over", parameter)).strip() for parameter in given]
+    call = Call(a, {"budget": budget, "tolerance": tolerance, **keywords})
+    return Map(warned(_native.map(call, name, parameters)))
 
 
 def eigenvalue_range(

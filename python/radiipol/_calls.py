@@ -3,7 +3,7 @@
 import numbers
 import operator
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import replace
 from typing import Any, Literal, Self, TypedDict, TypeVar
@@ -41,6 +41,9 @@ class MatrixOptions(ReadOptions, total=False):
 class SpectralOptions(MatrixOptions, total=False):
     hermitian: bool
     pencil: object
+    polynomial: Iterable[object] | None
+    roots: bool
+    finite: bool
 
 
 class EigOptions(SpectralOptions, total=False):
@@ -50,8 +53,8 @@ class EigOptions(SpectralOptions, total=False):
 
 
 FLAGS = "header index no_labels sum_duplicates binary64".split()
-FLAGS += "plain_products hermitian vectors margin plot".split()
-COUNTS = "max_order max_expansion threads max_precision budget precision".split()
+FLAGS += "plain_products hermitian vectors margin plot roots finite".split()
+COUNTS = "max_order max_expansion threads max_precision budget precision except".split()
 
 
 def check_keywords(function: str, given: Mapping[str, object], allowed: type) -> None:
@@ -145,7 +148,10 @@ class Call:
     def _option(self, key: str, value: object) -> tuple[str, object]:
         if key == "pencil":
             return key, self.adapted(source_of(value, "the pencil"))
-        if key == "require" and isinstance(value, tuple):
+        if key == "polynomial":
+            higher = enumerate(_coefficients(value), 1)
+            return key, [self.adapted(source_of(a, f"the coefficient A{k}")) for k, a in higher]
+        if key in ("require", "fixed") and isinstance(value, tuple):
             return key, [checked(key, name) for name in value]
         if key in ("radius", "rel_radius"):
             number = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
@@ -156,6 +162,23 @@ class Call:
             except (TypeError, ValueError) as error:
                 raise type(error)(f"{key}: {error}") from None
         return key, checked(key, value)
+
+
+def _coefficients(higher: object) -> Iterable[object]:
+    """A list of rows is one matrix, so the items of the list must be matrices themselves."""
+    if not isinstance(higher, list | tuple | np.ndarray):
+        raise TypeError(f"polynomial is a list [A1, A2, …], and not {type(higher).__name__}")
+    for item in higher:
+        is_nested = isinstance(item, list | tuple) and all(np.iterable(row) for row in item)
+        is_row = isinstance(item, list | tuple) and (not is_nested or str in map(type, item))
+        if is_row or (isinstance(item, np.ndarray) and item.ndim == 1):
+            raise TypeError("polynomial is a list of matrices [A1, A2, …], and not one matrix")
+    return list(higher)
+
+
+def names(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    """One name, or several."""
+    return (given,) if isinstance(given, str) else tuple(given or ())
 
 
 def _is_matrix(radius: object) -> bool:

@@ -75,6 +75,8 @@ class Witness:
     matrix: list[list[str]] | None
     pencil: list[list[str]] | None
     between: tuple["Witness", ...] | None
+    polynomial: list[list[list[str]]] | None = None
+    """A0, A1, … of a polynomial, in place of `matrix` and `pencil`."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class Shortfall:
     within: dict[str, tuple[float, float]]
     """The range there of each parameter or entry, unless it takes all its values."""
     cause: str
-    """What stopped the proof: "boundary", "width", "size" or "member"."""
+    """What stopped the proof: "boundary", "width", "size", "member" or "symmetry"."""
     eigenvalue: complex | None
     """The worst one that was found."""
     more_work_helps: bool
@@ -125,7 +127,8 @@ def _discs(items: list[dict[str, str]]) -> tuple[Disc, ...]:
 
 def _witness(item: dict[str, Any]) -> Witness:
     between = tuple(map(_witness, item.get("between", ()))) or None
-    return Witness(item.get("parameters"), item.get("matrix"), item.get("pencil"), between)
+    matrix, pencil, polynomial = map(item.get, ("matrix", "pencil", "polynomial"))
+    return Witness(item.get("parameters"), matrix, pencil, between, polynomial)
 
 
 def _range(item: dict[str, Any]) -> Range:
@@ -191,7 +194,9 @@ class Spectrum(_Values):
         self._required = required
 
     def __bool__(self) -> bool:
-        is_counted = self.complete or "beyond" in self._report
+        is_counted = (
+            self.complete or ("infinite" if "finite" in self._report else "beyond") in self._report
+        )
         return is_counted and all(self.verdicts[name] == "yes" for name in self._required)
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
@@ -214,6 +219,16 @@ class Spectrum(_Values):
         proved to be zero."""
         return dict(self._report["inertia"])
 
+    @property
+    def zero(self) -> int:
+        """Every member is proved to have the eigenvalue 0 at least this often."""
+        return int(self._report.get("zero", 0))
+
+    @property
+    def infinite(self) -> int | None:
+        """How many infinite eigenvalues every member has, if that is proved."""
+        return 0 if self.complete else self._report.get("infinite")
+
     @cached_property
     def regions(self) -> tuple[Region, ...]:
         """The disjoint regions, with every digit, in the order of `centres`."""
@@ -234,9 +249,9 @@ class Spectrum(_Values):
 
     def _columns(self, part: NDArray[Any]) -> NDArray[Any]:
         order = len(self.centres)
-        if part.size != order**2:
+        if part.size == 0 < order:
             raise AttributeError("there are no vectors; ask for them with vectors=True")
-        return part.reshape(order, order).T
+        return part.reshape(order, part.size // max(order, 1)).T
 
     @cached_property
     def vector_centres(self) -> NDArray[np.complex128]:
@@ -320,6 +335,11 @@ class Decision(_Result):
         return self.outcome == "holds"
 
     @property
+    def zero(self) -> int:
+        """Every member is proved to have the eigenvalue 0 at least this often."""
+        return int(self._report.get("zero", 0))
+
+    @property
     def reason(self) -> str | None:
         """Why it is undecided."""
         return self._report.get("reason")
@@ -349,6 +369,38 @@ class Decision(_Result):
         return Margin(from_text(margin["lower"]), upper, witness)
 
 
+class Map(_Result):
+    """Where a property holds. A box has closed bounds for each name. They cover the ranges."""
+
+    def _boxes(self, outcome: str) -> tuple[tuple[Bounds, ...], ...]:
+        return tuple(tuple(map(_bounds, box)) for box in self._report[outcome])
+
+    @property
+    def over(self) -> tuple[str, ...]:
+        """The names of the parameters."""
+        return tuple(self._report["over"])
+
+    @property
+    def holds(self) -> tuple[tuple[Bounds, ...], ...]:
+        """Every member in these boxes has the property."""
+        return self._boxes("holds")
+
+    @property
+    def fails(self) -> tuple[tuple[Bounds, ...], ...]:
+        """At each value in these boxes, some member lacks it."""
+        return self._boxes("fails")
+
+    @property
+    def undecided(self) -> tuple[tuple[Bounds, ...], ...]:
+        """Neither was proved in these boxes."""
+        return self._boxes("undecided")
+
+    @property
+    def reason(self) -> str | None:
+        """Why the search ended before it had reached its tolerance, if it did."""
+        return self._report.get("reason")
+
+
 class Ranges(_Result):
     """How far the eigenvalues of all members reach."""
 
@@ -361,6 +413,11 @@ class Ranges(_Result):
     def imaginary_parts(self) -> Range:
         """Of all eigenvalues."""
         return _range(self._report["imaginary_parts"])
+
+    @property
+    def moduli(self) -> Range | None:
+        """Of all eigenvalues. A result that an earlier release stored has none."""
+        return _range(self._report["moduli"]) if "moduli" in self._report else None
 
     @property
     def ordered(self) -> tuple[Range, ...] | None:
@@ -380,3 +437,9 @@ class SingularValues(_Values):
     def bounds(self) -> tuple[Bounds, ...]:
         """The ends of each enclosure, with every digit."""
         return tuple(map(_bounds, self._report["singular_values"]))
+
+    @property
+    def rank(self) -> tuple[int, int] | None:
+        """Two bounds on the rank of every member, which agree for a rational matrix.
+        A result that an earlier release stored has none."""
+        return tuple(self._report["rank"]) if "rank" in self._report else None

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use pyo3::exceptions::{PyFloatingPointError, PyRuntimeError};
+use pyo3::exceptions::{PyFloatingPointError, PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
 
 use crate::call::Call;
@@ -35,10 +35,22 @@ pub fn at_once<T: Send>(
     Ok(py.detach(|| work(&call))?)
 }
 
-/// Each call has its own pool of threads, because a lasting one would be dead in a forked process.
+/// Runs work that Ctrl-C abandons.
 pub fn wait_for<T: Send + 'static>(
     py: Python<'_>,
+    call: Call,
+    work: impl FnOnce(&Call) -> Result<T, Fault> + Send + 'static,
+) -> PyResult<T> {
+    wait(py, call, false, work)
+}
+
+/// If the work `keeps_progress`, the first Ctrl-C only cancels its search, and it still gives its answer.
+///
+/// Each call has its own pool of threads, because a lasting one would be dead in a forked process.
+pub fn wait<T: Send + 'static>(
+    py: Python<'_>,
     mut call: Call,
+    keeps_progress: bool,
     work: impl FnOnce(&Call) -> Result<T, Fault> + Send + 'static,
 ) -> PyResult<T> {
     check_environment()?;
@@ -48,8 +60,8 @@ pub fn wait_for<T: Send + 'static>(
         .build()
         .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
     let ((sender, mut receiver), abandoned) = (mpsc::channel(), Arc::<AtomicBool>::default());
-    let flag = abandoned.clone();
-    call.request.cancel = Some(abandoned.clone());
+    let (flag, cancelled) = (abandoned.clone(), Arc::<AtomicBool>::default());
+    call.request.cancel = Some(cancelled.clone());
     // Once nobody waits for the answer, the work unwinds at its next stage.
     call.request.on_progress(move |_| {
         if flag.load(Ordering::SeqCst) {
@@ -69,7 +81,15 @@ pub fn wait_for<T: Send + 'static>(
                 return Err(PyRuntimeError::new_err("the proof stopped on an internal fault"));
             }
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| abandoned.store(true, Ordering::SeqCst))?;
+                let Err(signal) = py.check_signals() else { continue };
+                let is_repeated = cancelled.swap(true, Ordering::SeqCst);
+                if is_repeated
+                    || !keeps_progress
+                    || !signal.is_instance_of::<PyKeyboardInterrupt>(py)
+                {
+                    abandoned.store(true, Ordering::SeqCst);
+                    return Err(signal);
+                }
             }
         }
     }

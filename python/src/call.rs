@@ -16,6 +16,10 @@ pub struct Call {
     pub request: Request,
     pub matrix: Source,
     pencil: Option<Source>,
+    /// The coefficients after A₀.
+    polynomial: Option<Vec<Source>>,
+    roots: bool,
+    finite: bool,
     radii: Option<Source>,
     parameters: Vec<String>,
     hermitian: bool,
@@ -44,6 +48,9 @@ impl Call {
             request: Request::default(),
             matrix: Source::new(&call.getattr("matrix")?)?,
             pencil: None,
+            polynomial: None,
+            roots: false,
+            finite: false,
             radii: None,
             parameters: Vec::new(),
             hermitian: false,
@@ -54,6 +61,16 @@ impl Call {
             new.set(&keyword.extract::<String>()?, &value)?;
         }
         new.request.check().map_err(Fault::from)?;
+        if [new.pencil.is_some(), new.polynomial.is_some(), new.roots]
+            .iter()
+            .filter(|is_given| **is_given)
+            .count()
+            > 1
+        {
+            return Err(
+                Fault("`pencil`, `polynomial` and `roots` exclude each other".into()).into()
+            );
+        }
         Ok(new)
     }
 
@@ -61,6 +78,12 @@ impl Call {
         let request = &mut self.request;
         match keyword {
             "pencil" => self.pencil = Some(Source::new(value)?),
+            "polynomial" => {
+                let all = value.try_iter()?.map(|source| Source::new(&source?));
+                self.polynomial = Some(all.collect::<PyResult<_>>()?);
+            }
+            "roots" => self.roots = value.extract()?,
+            "finite" => self.finite = value.extract()?,
             "radii" => self.radii = Some(Source::new(value)?),
             "param" => self.parameters = value.extract()?,
             "hermitian" => self.hermitian = value.extract()?,
@@ -76,6 +99,8 @@ impl Call {
             "budget" => request.budget = value.extract()?,
             "tolerance" => request.tolerance = value.extract()?,
             "margin" => request.margin = value.extract()?,
+            "except" => request.except = value.extract()?,
+            "fixed" => request.fixed = value.extract()?,
             "piece" => {
                 request.piece =
                     serde_json::from_str(&value.extract::<String>()?).map_err(Fault::from)?
@@ -97,7 +122,11 @@ impl Call {
     /// Whether its eigenvalues take too little time to be worth a thread.
     pub fn has_quick_eigenvalues(&self) -> bool {
         let is_plain = self.request.precision == Bits::Default && self.request.require.is_empty();
-        is_plain && self.matrix.is_small_array() && self.others().all(Source::is_small_array)
+        is_plain
+            && !self.roots
+            && self.polynomial.is_none()
+            && self.matrix.is_small_array()
+            && self.others().all(Source::is_small_array)
     }
 
     /// What messages call the whole problem.
@@ -116,21 +145,31 @@ impl Call {
 
     /// The family with this matrix for A, and the notes of the readers.
     pub fn read(&self, matrix: &Source, square: bool) -> Result<(Family, Vec<String>), Fault> {
-        let mut reader = Reader::new().square(square);
+        let mut reader = Reader::new().square(square && !self.roots);
         for definition in &self.parameters {
             reader = reader.parameter(definition);
         }
         let [pencil, radii] = [&self.pencil, &self.radii]
             .map(|source| source.as_ref().map(|source| source as &dyn query::Source));
         let mut notes = Vec::new();
-        let mut family =
-            self.request.read(reader, matrix, pencil, radii, |note| notes.push(spelt(&note)))?;
+        let tell = |note| notes.push(spelt(&note));
+        let mut family = match &self.polynomial {
+            Some(higher) => {
+                let all =
+                    [matrix].into_iter().chain(higher).map(|source| source as &dyn query::Source);
+                self.request.read_polynomial(reader, &Vec::from_iter(all), radii, tell)?
+            }
+            None => self.request.read(reader, matrix, pencil, radii, tell)?,
+        };
+        if self.roots {
+            family = family.roots();
+        }
         if let Some(ratio) = &self.rel_radius {
             family = family.widen_relative(ratio).map_err(blame("`rel_radius`"))?;
         }
         if let Some(radius) = &self.radius {
             family = family.widen(radius).map_err(blame("`radius`"))?;
         }
-        Ok((family.hermitian(self.hermitian), notes))
+        Ok((family.hermitian(self.hermitian).finite(self.finite), notes))
     }
 }

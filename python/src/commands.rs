@@ -1,5 +1,7 @@
 //! The questions, and the pieces of a decision.
 
+use std::sync::atomic::Ordering;
+
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use radiipol::io::{DecisionReport, plot_box_svg};
@@ -8,7 +10,7 @@ use radiipol::{Error, Family};
 use rayon::prelude::*;
 
 use crate::answer::Answer;
-use crate::background::{at_once, wait_for};
+use crate::background::{at_once, wait, wait_for};
 use crate::call::Call;
 use crate::messages::{Fault, blame, named, spelt};
 use crate::source::Source;
@@ -87,6 +89,25 @@ pub fn decide(
             request.decide(&family, property)
         })?;
         Ok((answer.with_picture(picture), notes))
+    })
+}
+
+#[pyfunction]
+pub fn map(
+    py: Python<'_>,
+    call: &Bound<'_, PyAny>,
+    property: &str,
+    over: Vec<String>,
+) -> PyResult<Noted<Answer>> {
+    let property = named("property", property)?;
+    wait(py, Call::new(call)?, true, move |call| {
+        let (answer, mut notes) = ask(call, (&call.matrix, true), |request, family| {
+            request.map(&family, property, &over)
+        })?;
+        if call.request.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::SeqCst)) {
+            notes.push("interrupted; the map has what was proved so far".into());
+        }
+        Ok((answer, notes))
     })
 }
 

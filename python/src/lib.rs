@@ -20,6 +20,6 @@ mod _native {
     use crate::answer::Answer;
     #[pymodule_export]
     use crate::commands::{
-        Joined, decide, eig, eig_many, eigenvalue_range, join, shape, show, split, svd,
+        Joined, decide, eig, eig_many, eigenvalue_range, join, map, shape, show, split, svd,
     };
 }

@@ -48,9 +48,9 @@ pub enum AnyReport {
     /// That of `decide`.
     Decision(Box<DecisionReport>),
     /// That of `range`.
-    Range(RangeReport),
+    Range(Box<RangeReport>),
     /// That of `svd`.
-    Svd(SvdReport),
+    Svd(Box<SvdReport>),
     /// That of `map`.
     Map(Box<MapReport>),
 }
@@ -146,8 +146,8 @@ impl Answer {
                 AnyReport::Decision(Box::new(DecisionReport::new(decision)))
             }
             Content::Map(map) => AnyReport::Map(Box::new(MapReport::new(map))),
-            Content::Ranges(ranges) => AnyReport::Range(RangeReport::new(ranges)),
-            Content::SingularValues(all) => AnyReport::Svd(all.report.clone()),
+            Content::Ranges(ranges) => AnyReport::Range(Box::new(RangeReport::new(ranges))),
+            Content::SingularValues(all) => AnyReport::Svd(Box::new(all.report.clone())),
         }
     }
 

@@ -26,6 +26,8 @@ pub(super) struct Attempts<'a, F: Float> {
     pub thorough: bool,
     /// Whether to prove a few poor regions again, pair by pair.
     pub repair: bool,
+    /// Whether to try a second scaling if the first turns out poor.
+    pub rescale: bool,
 }
 
 impl<F: Float> Attempts<'_, F> {
@@ -53,7 +55,10 @@ impl<F: Float> Attempts<'_, F> {
         let mut best = self.scaled(problem.clone(), converged);
         let judge = Judge::new(&best, self.context.unit());
         let thorough = judge.has_poor_values(&best);
-        if has_converged && (thorough || (self.vectors && judge.has_poor_vectors(&best))) {
+        if self.rescale
+            && has_converged
+            && (thorough || (self.vectors && judge.has_poor_vectors(&best)))
+        {
             let is_affordable =
                 problem.order() <= THOROUGH_TWICE_UP_TO || best.regions().len() <= 1;
             let thorough = thorough && !best.is_isolated() && is_affordable;

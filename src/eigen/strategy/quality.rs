@@ -29,6 +29,11 @@ impl<B: Bound> Judge<B> {
         }
     }
 
+    /// A judge who wants of an eigenvalue only what is wanted of a vector.
+    pub fn lenient<F: Float<Bound = B>>(findings: &Findings<F>, unit: B) -> Self {
+        Self { lost_bits: POOR_VECTOR_BITS, ..Self::new(findings, unit) }
+    }
+
     /// A judge for whom no radius is negligible.
     pub fn strict(unit: B) -> Self {
         Self { unit, negligible: B::ZERO, lost_bits: POOR_VALUE_BITS }

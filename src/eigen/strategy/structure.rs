@@ -13,6 +13,9 @@ use crate::scalar::{Bound, Float};
 /// eigenvalues.
 const SHIFTS: [f64; 3] = [0.0, -0.618_164_062_5, 1.323_242_187_5];
 
+/// Up to this order, a singular B is worth further attempts for the last digits.
+const EVERY_DIGIT_UP_TO: usize = 64;
+
 /// All eigenvalues of a problem.
 pub(super) fn solve<F: Float>(problem: Problem<F>, attempts: &Attempts<'_, F>) -> Findings<F> {
     let pencil = problem.b().is_some().then(|| problem.clone());
@@ -37,6 +40,9 @@ fn with_reversal<F: Float>(
     pencil: &Problem<F>,
     attempts: &Attempts<'_, F>,
 ) -> Findings<F> {
+    // The infinite eigenvalues are a defective cluster, which always looks poor and takes long.
+    let is_large = pencil.order() > EVERY_DIGIT_UP_TO && best.regions().is_empty();
+    let attempts = &Attempts { rescale: !is_large, ..*attempts };
     let reversed = |shift| {
         reversal::solve(pencil, shift, attempts.context, |inverted| by_blocks(inverted, attempts))
     };
@@ -52,7 +58,9 @@ fn with_reversal<F: Float>(
     let ratio = exponent(pencil.a()) - pencil.b().map_or(0, exponent);
     let mut is_first = true;
     for findings in SHIFTS.iter().filter_map(|shift| reversed(F::from_f64(*shift).scale(ratio).0)) {
-        let judge = Judge::new(&findings, attempts.context.unit());
+        let unit = attempts.context.unit();
+        let judge =
+            if is_large { Judge::lenient(&findings, unit) } else { Judge::new(&findings, unit) };
         let is_good = !findings.regions().iter().any(|region| judge.has_poor_value(region));
         let merit = |found: &Findings<F>| (found.count(), std::cmp::Reverse(found.width()));
         if std::mem::take(&mut is_first) || merit(&findings) > merit(&best) {

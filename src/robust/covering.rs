@@ -108,11 +108,17 @@ impl<'a, F: Float> Covering<'a, F> {
         // No block looks at the formulas between the blocks, and yet they must have values.
         let is_defined = || factor <= 1.0 || working.encloser.evaluator.cover(factor).is_ok();
         let is_piece = || piece.sides(working.unknowns().count()).is_some();
-        if working.is_split_for(goal) && is_piece() && is_defined() {
-            for (k, block) in working.unknowns().blocks().iter().enumerate() {
-                let (goal, piece) =
-                    (goal.with_rank(block.indices.len()), piece.restricted_to(&block.coordinates));
-                covering.add_part(Some(k), goal, piece, hints);
+        if let Some(goals) = working.goals_of_blocks(goal).filter(|_| is_piece() && is_defined()) {
+            for (k, (block, goal)) in working.unknowns().blocks().iter().zip(goals).enumerate() {
+                // Nothing is asked of a block whose eigenvalues are all excepted.
+                if !matches!(goal, Goal::Below(measure, _) if measure.rank == 0) {
+                    covering.add_part(
+                        Some(k),
+                        goal,
+                        piece.restricted_to(&block.coordinates),
+                        hints,
+                    );
+                }
             }
         } else {
             covering.add_part(None, goal, piece.clone(), hints);
@@ -215,7 +221,7 @@ impl<'a, F: Float> Covering<'a, F> {
     }
 
     pub fn is_split(&self) -> bool {
-        self.parts.len() > 1
+        self.parts.iter().any(|part| part.block.is_some())
     }
 
     /// About the share of the piece's volume that is proved.

@@ -134,11 +134,20 @@ fn verdict<F: Float>(
     member: &Member,
     property: Property,
 ) -> Verdict {
-    let verdict = working
-        .spectrum_of(member)
-        .map_or(Verdict::Unknown, |spectrum| working.verdict(spectrum, property));
+    let spectrum = working.spectrum_of(member);
+    let verdict =
+        spectrum.clone().map_or(Verdict::Unknown, |spectrum| working.verdict(spectrum, property));
+    // No precision gives an infinite eigenvalue a real part.
     #[cfg(feature = "many-digits")]
-    if verdict == Verdict::Unknown && working.unknowns().order() <= ESCALATE_UP_TO.0 {
+    let is_hopeless = |mut spectrum: Spectrum<F>| {
+        spectrum.keep_finite();
+        working.verdict(spectrum, property) == Verdict::Yes
+    };
+    #[cfg(feature = "many-digits")]
+    if verdict == Verdict::Unknown
+        && working.unknowns().order() <= ESCALATE_UP_TO.0
+        && !spectrum.is_some_and(is_hopeless)
+    {
         let escalation = crate::eigen::Escalation::new().limit(ESCALATE_UP_TO.1).require(property);
         let finer = escalation.solve(&working.solver, &member.matrix(), member.pencil().as_ref());
         return finer.map_or(Verdict::Unknown, |(spectrum, _)| working.verdict(spectrum, property));

@@ -104,9 +104,26 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
         }
     }
 
-    /// Whether a covering for this goal takes the blocks one by one.
+    /// The goal of each block, if a covering for this goal takes the blocks one by one. Their ranks add up
+    /// to its rank. Either nothing is excepted, or each block excepts its own zeros.
+    pub(super) fn goals_of_blocks(&self, goal: Goal) -> Option<Vec<Goal>> {
+        let (unknowns, is_about_each) =
+            (self.unknowns(), goal.is_about_each(self.unknowns().order()));
+        if self.blocks.is_empty() || !(is_about_each || self.except > 0) {
+            return None;
+        }
+        let rank = |block: &Self| {
+            block.unknowns().order() - if is_about_each { 0 } else { block.unknowns().zeros() }
+        };
+        let ranks = Vec::from_iter(self.blocks.iter().map(rank));
+        let is_hurwitz = goal == Goal::of(Property::Hurwitz, ranks.iter().sum())
+            && !(unknowns.is_pencil() && ranks.contains(&0));
+        (is_about_each || is_hurwitz)
+            .then(|| ranks.into_iter().map(|rank| goal.with_rank(rank)).collect())
+    }
+
     pub(super) fn is_split_for(&self, goal: Goal) -> bool {
-        !self.blocks.is_empty() && goal.is_about_each(self.unknowns().order())
+        self.goals_of_blocks(goal).is_some()
     }
 
     pub fn unknowns(&self) -> &Unknowns {

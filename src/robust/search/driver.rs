@@ -5,6 +5,7 @@ use super::budget::Budget;
 use super::climb::{Summit, rounded, rounded_parameter};
 use super::guide::{Choices, largest_at};
 use super::model::{Model, excess};
+use crate::approximate::ascending;
 use crate::eigen::Property;
 use crate::family::Direction;
 use crate::matrix::Threads;
@@ -112,7 +113,9 @@ impl<'a, F: Float> Search<'a, F> {
             };
             let mut whole = vec![0.0; model.unknowns.count()];
             block.coordinates.iter().zip(point).for_each(|(&k, value)| whole[k] = value);
-            let score = values.iter().map(|z| excess(goal, z)).fold(f64::NEG_INFINITY, f64::max);
+            let zeros = if self.working.except > 0 { block.unknowns.zeros() } else { 0 };
+            let counted = ascending(values.iter().map(|z| z.norm())).into_iter().skip(zeros);
+            let score = counted.map(|k| excess(goal, &values[k])).fold(f64::NEG_INFINITY, f64::max);
             Some(Summit { score, point: whole })
         });
         summits.max_by(|a, b| a.score.total_cmp(&b.score))

@@ -7,8 +7,8 @@ use crate::eigen::Escalation;
 use crate::family::Equation;
 use crate::io::{ReportWitness, SvdReport};
 use crate::robust::Member;
-use crate::scalar::Rounding;
-use crate::{Ball, Bound, Error, Family, Precision, RigorousScalar, SingularValues};
+
+use crate::{Ball, Bound, Error, Family, Float, Precision, RigorousScalar, SingularValues};
 
 /// With up to this many rows and columns together, the box of a wide matrix is searched.
 const SEARCH_UP_TO: usize = 16;
@@ -63,8 +63,12 @@ impl Request {
         // Every other rung, since a value that one rung misses is seldom just beyond it.
         let rungs = Precision::ladder(MOST_BITS).step_by(2).chain([MOST_BITS]);
         let rungs = Vec::from_iter(rungs.filter(|_| !family.is_wide()));
+        // Bits that nobody asked for are not printed.
+        let is_short = self.precision == Bits::Default;
         let climb = |request: &Self| {
-            request.climb(rungs.clone(), |request| in_backend!(request.values(family, is_range)))
+            request.climb(rungs.clone(), |request| {
+                in_backend!(request.values(family, is_range, is_short))
+            })
         };
         let (mut values, note) = climb(self)?;
         let is_small = family.shape().0 + family.shape().1 <= MORE_BITS_UP_TO && !family.is_wide();
@@ -92,6 +96,7 @@ impl Request {
         &self,
         family: &Family,
         is_range: bool,
+        is_short: bool,
         bits: Precision,
     ) -> Result<Values, Error> {
         let is_affordable =
@@ -117,17 +122,25 @@ impl Request {
             both.each_ref().map(|member| member.as_ref().map(ReportWitness::of_member)).into()
         };
         let reached_by = members.map(|all| all.iter().map(print).collect());
+        let mut values = if is_short { Values::new(&all.to_binary64()) } else { Values::new(&all) };
+        values.report.reached_by = reached_by;
+        values.report.kind = if is_range { "range" } else { "svd" }.into();
+        Ok(values)
+    }
+}
+
+impl Values {
+    fn new<F: Float>(all: &SingularValues<F>) -> Self {
         let all_have = |digits| {
             all.values().iter().all(|value| value.radius().scale_up(digits) <= value.mignitude())
         };
-        let kind = if is_range { "range" } else { "svd" };
-        Ok(Values {
-            report: SvdReport { kind: kind.into(), reached_by, ..SvdReport::new(&all) },
+        Self {
+            report: SvdReport::new(all),
             text: all.to_string(),
             doubles: all.values().iter().map(Ball::to_binary64).collect(),
             are_finite: all.values().iter().all(|value| value.upper().is_finite()),
             are_sharp: all_have(SHARP_BITS),
             are_poor: !all_have(POOR_BITS),
-        })
+        }
     }
 }

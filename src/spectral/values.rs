@@ -126,6 +126,14 @@ impl<F: Float> SingularValues<F> {
         }
     }
 
+    /// The same, rounded outward to doubles.
+    pub(crate) fn to_binary64(&self) -> SingularValues {
+        let Self { exact_rank, shape, backend, precision, products, .. } = *self;
+        let (values, searched) =
+            (self.values.iter().map(Ball::to_binary64).collect(), self.searched.clone());
+        SingularValues { values, searched, shape, exact_rank, backend, precision, products }
+    }
+
     /// The 2-norm, which is the largest.
     pub fn norm(&self) -> Ball<F> {
         self.values.first().cloned().unwrap_or_else(Ball::zero)

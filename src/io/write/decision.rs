@@ -113,10 +113,15 @@ impl ReportRun {
         if self.hermitian { "Hermitian member" } else { "member" }
     }
 
+    /// Whether that is worth saying. Roots are finite anyway.
+    pub(super) fn leaves_out_infinite(&self) -> bool {
+        self.finite && self.pencil && self.degree != Some(self.order)
+    }
+
     /// What a member is if it has the property.
     pub(super) fn quality(&self, property: Property, except: Option<usize>) -> String {
         let eigenvalues =
-            if self.finite && self.pencil { " in its finite eigenvalues" } else { "" };
+            if self.leaves_out_infinite() { " in its finite eigenvalues" } else { "" };
         match (property, except) {
             (Property::PositiveDefinite, _) if self.pencil => {
                 "a pencil with positive eigenvalues".into()
@@ -404,11 +409,7 @@ impl fmt::Display for Decision {
             && self.outcome() != Outcome::Holds
             && near > self.zeros().max(self.except())
         {
-            write!(
-                f,
-                "\n\n{} at the midpoint. --except {near} asks about the others.",
-                at_zero(0, near)
-            )?;
+            write!(f, "\n\n{}. --except {near} asks about the others.", at_zero(0, near))?;
         }
         let Some(end) = self.margin().and_then(|margin| margin.domain_end) else { return Ok(()) };
         write!(

@@ -47,8 +47,8 @@ pub(super) fn at_zero(zeros: usize, near: usize) -> String {
     match (zeros == near, near) {
         (true, 1) => "One eigenvalue is exactly 0".into(),
         (true, _) => format!("{near} eigenvalues are exactly 0"),
-        (false, 1) => "One eigenvalue is at or next to 0".into(),
-        (false, _) => format!("{near} eigenvalues are at or next to 0"),
+        (false, 1) => "One eigenvalue seems to be 0 but for rounding".into(),
+        (false, _) => format!("{near} eigenvalues seem to be 0 but for rounding"),
     }
 }
 

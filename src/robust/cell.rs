@@ -172,7 +172,17 @@ impl<'a, F: Float> Examiner<'a, F> {
         let cleared = match value_set {
             Some(value_set) => {
                 let on_cell = value_set.on_cell(encloser, self.factor, &sides, context);
-                self.clear_by_values(&on_cell, &mut cell, samples, visit)
+                let cleared = self.clear_by_values(&on_cell, &mut cell, samples, visit);
+                // Members may well cross a boundary of the cell's own, and their signs do not show where to cut.
+                let is_aimed = cell.goal != self.goal || cell.ring.is_some();
+                let advice = || obstacle.and_then(|obstacle| guide.advise(&view, &obstacle));
+                cleared.map_err(|unknown| {
+                    if is_aimed {
+                        Some(guide.choose(&view, advice(), None).unknown)
+                    } else {
+                        unknown
+                    }
+                })
             }
             None => {
                 let obstacle = obstacle.as_deref();

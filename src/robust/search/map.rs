@@ -129,7 +129,9 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
 
     fn refute(&mut self, tile: &Open<'a, F>) -> Option<Vec<Proof>> {
         if self.goal == Goal::Nonzero {
-            let both = [&vec![0.0; tile.worst.len()], &tile.worst];
+            // The member that is worst as seen from the worst has the other sign.
+            self.search.model.centre_on(&tile.worst);
+            let both = [&tile.worst, &self.climb(tile.worst.clone(), 2.0).point];
             return both
                 .into_iter()
                 .map(|point| self.prove_at(Goal::Nonzero, &tile.piece, point))

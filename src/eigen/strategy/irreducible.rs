@@ -26,8 +26,8 @@ pub(super) struct Attempts<'a, F: Float> {
     pub thorough: bool,
     /// Whether to prove a few poor regions again, pair by pair.
     pub repair: bool,
-    /// Whether to try a second scaling if the first turns out poor.
-    pub rescale: bool,
+    /// Whether to balance to convergence, which takes a second attempt where it turns out poor.
+    pub converge: bool,
 }
 
 impl<F: Float> Attempts<'_, F> {
@@ -42,7 +42,7 @@ impl<F: Float> Attempts<'_, F> {
         if is_dense(&problem.a().centre) {
             return Self { repair: false, ..*self }.by_sweeps(problem);
         }
-        if is_self_adjoint(&problem) {
+        if is_self_adjoint(&problem) || !self.converge {
             return self.by_sweeps(problem);
         }
         let mut has_converged = false;
@@ -55,10 +55,7 @@ impl<F: Float> Attempts<'_, F> {
         let mut best = self.scaled(problem.clone(), converged);
         let judge = Judge::new(&best, self.context.unit());
         let thorough = judge.has_poor_values(&best);
-        if self.rescale
-            && has_converged
-            && (thorough || (self.vectors && judge.has_poor_vectors(&best)))
-        {
+        if has_converged && (thorough || (self.vectors && judge.has_poor_vectors(&best))) {
             let is_affordable =
                 problem.order() <= THOROUGH_TWICE_UP_TO || best.regions().len() <= 1;
             let thorough = thorough && !best.is_isolated() && is_affordable;

@@ -50,7 +50,7 @@ impl<'a, F: Float> Plan<'a, F> {
                     tighten_up_to,
                     thorough: true,
                     repair: tighten_up_to > 0,
-                    rescale: true,
+                    converge: true,
                 },
             );
         }

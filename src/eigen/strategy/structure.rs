@@ -40,27 +40,37 @@ fn with_reversal<F: Float>(
     pencil: &Problem<F>,
     attempts: &Attempts<'_, F>,
 ) -> Findings<F> {
-    // The infinite eigenvalues are a defective cluster, which always looks poor and takes long.
-    let is_large = pencil.order() > EVERY_DIGIT_UP_TO && best.regions().is_empty();
-    let attempts = &Attempts { rescale: !is_large, ..*attempts };
-    let reversed = |shift| {
+    let reversed = |shift, converge| {
+        let attempts = &Attempts { converge, ..*attempts };
         reversal::solve(pencil, shift, attempts.context, |inverted| by_blocks(inverted, attempts))
     };
     if !best.regions().is_empty() {
         let is_needless = best.holds_zero() && best.excludes_zero();
-        let other = is_needless.then(|| reversed(F::zero())).flatten();
+        let other = is_needless.then(|| reversed(F::zero(), true)).flatten();
         other.into_iter().for_each(|other| counting::tighten(&mut best, other));
         return best;
     }
+    // The infinite eigenvalues are a defective cluster, which always looks poor. So a large pencil gets
+    // one plain attempt first.
+    let unit = attempts.context.unit();
+    let is_fair = |findings: &Findings<F>| {
+        let judge = Judge::lenient(findings, unit);
+        findings.count() > 0
+            && !findings.regions().iter().any(|region| judge.has_poor_value(region))
+    };
     let exponent = |matrix: &Discs<F>| {
         largest(matrix.magnitudes(attempts.context.threads).as_slice()).split().1
     };
     let ratio = exponent(pencil.a()) - pencil.b().map_or(0, exponent);
+    let shifts = SHIFTS.map(|shift| F::from_f64(shift).scale(ratio).0);
+    if pencil.order() > EVERY_DIGIT_UP_TO
+        && let Some(findings) = reversed(shifts[1].clone(), false).filter(is_fair)
+    {
+        return findings;
+    }
     let mut is_first = true;
-    for findings in SHIFTS.iter().filter_map(|shift| reversed(F::from_f64(*shift).scale(ratio).0)) {
-        let unit = attempts.context.unit();
-        let judge =
-            if is_large { Judge::lenient(&findings, unit) } else { Judge::new(&findings, unit) };
+    for findings in shifts.into_iter().filter_map(|shift| reversed(shift, true)) {
+        let judge = Judge::new(&findings, unit);
         let is_good = !findings.regions().iter().any(|region| judge.has_poor_value(region));
         let merit = |found: &Findings<F>| (found.count(), std::cmp::Reverse(found.width()));
         if std::mem::take(&mut is_first) || merit(&findings) > merit(&best) {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digits;
 use super::format::FORMAT;
-use super::table::{at_zero, counted};
+use super::words::{at_zero, counted};
 use crate::family::Equation;
 use crate::robust::run::ReportRun;
 use crate::robust::{

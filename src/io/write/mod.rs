@@ -17,3 +17,4 @@ pub mod ranges;
 pub mod report;
 pub mod singular;
 pub mod table;
+mod words;

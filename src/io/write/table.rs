@@ -4,6 +4,7 @@ use std::fmt::{self, Formatter};
 
 use super::digits;
 use super::report::ReportBeyond;
+use super::words::{at_zero, counted};
 use crate::Property;
 use crate::eigen::{Method, Region, Spectrum, Stop, meeting};
 use crate::robust::Decision;
@@ -37,20 +38,6 @@ impl<F: Float> fmt::Display for Spectrum<F> {
 
 /// The properties that a search over the box can decide.
 const PLACES: [Property; 3] = [Property::Invertible, Property::Hurwitz, Property::Schur];
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Says that so many eigenvalues are proved to be 0, or else that so many are `near` it.
-pub(super) fn at_zero(zeros: usize, near: usize) -> String {
-    match (zeros == near, near) {
-        (true, 1) => "One eigenvalue is exactly 0".into(),
-        (true, _) => format!("{near} eigenvalues are exactly 0"),
-        (false, 1) => "One eigenvalue seems to be 0 but for rounding".into(),
-        (false, _) => format!("{near} eigenvalues seem to be 0 but for rounding"),
-    }
-}
 
 /// The centre and the radius of a ball.
 fn cells<F: Float>(ball: &Ball<F>, digits: usize) -> [String; 2] {

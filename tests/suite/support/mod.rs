@@ -5,6 +5,7 @@ pub mod planted;
 pub mod process;
 mod random;
 pub mod refine;
+pub mod text;
 
 use proptest::test_runner::{Config, RngSeed};
 use radiipol::{Ball, Complex, Matrix, RigorousScalar};

@@ -41,6 +41,17 @@ def test_other_threads_run_and_ctrl_c_stops_a_long_proof(call):
     """)
 
 
+def test_ctrl_c_keeps_what_a_map_has_proved():
+    assert "cancelled True" in run("""
+        import signal, threading
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Timer(2, signal.raise_signal, [signal.SIGINT]).start()
+        a = "x = [0, 1]; y = [0, 1]; A = [x*y - 0.3]"
+        found = radiipol.map("hurwitz", a, "x,y", tolerance=1e-12, budget=10**12)
+        print(found.reason, len(found.holds) > 0)
+    """)
+
+
 @pytest.mark.skipif(
     (platform.libc_ver()[0], platform.machine()) != ("glibc", "x86_64"),
     reason="it needs the layout of glibc's fenv_t",

@@ -185,3 +185,44 @@ def test_an_undecided_answer_has_its_rest():
     assert 1.41 < shortfall.within["t"][0] <= shortfall.within["t"][1] < 1.42
     assert abs(abs(shortfall.eigenvalue.imag) - 1) < 0.01
     assert radiipol.decide("hurwitz", a, param={"t": (2, 3)}).shortfall is None
+
+
+def test_a_map_gives_exact_boxes(command, tmp_path):
+    text = "x = [-1, 10]; b = [2, 3]; A = [0, 1, 0; 0, 0, 1; -x, -b, -1.5]"
+    (tmp_path / "a.txt").write_text(text)
+    ours = radiipol.map("hurwitz", text, over="x")
+    assert json.loads(ours.to_json()) == command("map", "hurwitz", tmp_path / "a.txt", "--over=x")
+    ((stable,),) = pickle.loads(pickle.dumps(ours)).holds
+    assert 0 < stable.lower < 1e-9 and 2.999999 < stable.upper < 3 and ours.reason is None
+    assert [3 in box[0] for box in ours.undecided] == [False, True] and len(ours.fails) == 2
+    assert "<svg" in ours._repr_svg_()
+    assert radiipol.map("hurwitz", text, ("b", "x"), tolerance=0.1).over == ("b", "x")
+    with pytest.raises(ValueError, match="no parameter"):
+        radiipol.map("hurwitz", text, over="k")
+
+
+def test_a_polynomial_has_its_own_vectors_and_witnesses():
+    k, c, m = np.diag([4.0, 9.0]), np.diag([0.1, 0.0]), np.diag([1.0, 0.0])
+    spectrum = radiipol.eig(k, polynomial=[c, m], finite=True, vectors=True)
+    assert spectrum and spectrum.infinite == 2 and spectrum.verdicts["hurwitz"] == "yes"
+    assert spectrum.vector_centres.shape == (2, 4) and abs(spectrum.vector_centres[1, 0]) < 1e-9
+    failing = radiipol.decide("hurwitz", k, polynomial=[c, np.eye(2)], radius=0.01).witness
+    first, *higher = failing.polynomial
+    assert radiipol.eig(first, polynomial=higher).verdicts["hurwitz"] == "no"
+    assert list(radiipol.eig([1, -3, 2], roots=True).centres) == pytest.approx([1, 2])
+    for one_matrix in (c, c.tolist(), "[1 0; 0 1]"):
+        with pytest.raises(TypeError, match="polynomial is a list"):
+            radiipol.eig(k, polynomial=one_matrix)
+    with pytest.raises(ValueError, match="exclude each other"):
+        radiipol.eig(k, polynomial=[m], pencil=m)
+
+
+def test_exceptions_fixed_ranges_moduli_and_ranks():
+    pool = "a = [1, 2]; b = [1, 3]; A = [-a, b; a, -b]"
+    assert radiipol.eig(pool).zero == radiipol.decide("hurwitz", pool).zero == 1
+    assert radiipol.decide("hurwitz", pool, **{"except": 1})
+    margin = radiipol.decide("hurwitz", pool, except_=1, margin=True, fixed="a").margin
+    assert 2.99 < margin.lower < 3 <= margin.upper
+    assert radiipol.decide("imaginary", "[0 1; [-2, -1] 0]")
+    assert 5 <= radiipol.eigenvalue_range(pool).moduli.outer.upper < 5.01
+    assert radiipol.svdvals([[1, 2], ["1/3", "2/3"]]).rank == (1, 1)

@@ -128,9 +128,8 @@ fn svd_takes_any_shape_and_adds_bits_on_request() {
         number(&json(&format!("svd - {options}"), "[1 1; 1 1+1e-40]")["singular_values"][1][0])
     };
     assert!(
-        least("") == 0.0
-            && (cfg!(not(feature = "many-digits"))
-                || (least("--precision auto") / 5e-41 - 1.0).abs() < 1e-14)
+        least("--precision 53") == 0.0
+            && (cfg!(not(feature = "many-digits")) || (least("") / 5e-41 - 1.0).abs() < 1e-14)
     );
     assert_eq!(json("range - --singular", OSCILLATOR)["kind"], "range");
     run("svd - --param p=[-1,2]", "[1 1/p; 1 1]").refuses(&["row 1, column 2"]);
@@ -183,12 +182,13 @@ fn opens_whole<T: serde::Serialize + serde::de::DeserializeOwned>(name: &str) {
 
 #[test]
 fn stored_reports_open_whole() {
-    ["svd", "singular_range"].into_iter().for_each(opens_whole::<radiipol::io::SvdReport>);
-    ["decide", "between", "piece", "parameters", "undecided"]
+    ["svd", "singular_range", "rank"].into_iter().for_each(opens_whole::<radiipol::io::SvdReport>);
+    ["decide", "between", "piece", "parameters", "undecided", "except", "polynomial"]
         .into_iter()
         .for_each(opens_whole::<DecisionReport>);
-    ["range", "reached"].into_iter().for_each(opens_whole::<RangeReport>);
-    opens_whole::<Report>("required");
+    ["range", "reached", "moduli"].into_iter().for_each(opens_whole::<RangeReport>);
+    ["required", "finite"].into_iter().for_each(opens_whole::<Report>);
+    ["map", "map_of_two"].into_iter().for_each(opens_whole::<radiipol::io::MapReport>);
 }
 
 #[test]

@@ -248,3 +248,48 @@ fn real_models_are_decided_with_the_default_budget() {
     assert!((-0.01145..-0.01139).contains(&outer(&bands[1], 0)), "{bands}");
     assert!((0.468_032..0.4686).contains(&outer(&run("range", "turing")["real_parts"], 1)));
 }
+
+#[test]
+#[ignore = "needs RADIIPOL_SHARED"]
+fn the_questions_about_real_models_get_their_answers() {
+    let ask = |line: &str| {
+        let file = |word: &str| {
+            if word.ends_with(".txt") { path(&format!("models/{word}")) } else { word.into() }
+        };
+        let words = Vec::from_iter(line.split(' ').map(file));
+        let arguments = Vec::from_iter(words.iter().map(String::as_str).chain(["--json"]));
+        let outcome = pipe(env!("CARGO_BIN_EXE_radiipol"), &arguments, b"");
+        assert_eq!(outcome.code, 0, "{line}: {}{}", outcome.out, outcome.err);
+        serde_json::from_str::<serde_json::Value>(&outcome.out).unwrap()
+    };
+    let assert_near = |ends: &serde_json::Value, truths: [f64; 2], tolerance: f64| {
+        let is_near = |k: usize| {
+            (ends[k].as_str().unwrap().parse::<f64>().unwrap() - truths[k]).abs() <= tolerance
+        };
+        assert!(is_near(0) && is_near(1), "{ends}");
+    };
+    let speeds = ask("map hurwitz bicycle.txt --pencil bicycle.B.txt --over v");
+    assert_near(&speeds["holds"][0][0], [4.292_382_5, 6.024_262], 1e-6);
+    assert_near(
+        &ask("map hurwitz turing.txt --over q")["fails"][0][0],
+        [0.044_641_6, 0.905_007],
+        1e-6,
+    );
+    assert_eq!(ask("decide hurwitz two_pools.txt --except 2")["zero"], 2);
+    for line in [
+        "decide hurwitz kundur.txt --except 1",
+        "decide imaginary lagrange.txt",
+        "decide hurwitz manipulator.txt --pencil manipulator.B.txt --finite",
+        "decide hurwitz denominator.txt --roots",
+    ] {
+        assert_eq!(ask(line)["outcome"], "holds", "{line}");
+    }
+    let moduli = &ask("range lax_wendroff.txt")["moduli"];
+    assert_near(&moduli["outer"], [0.0, 1.0], 1e-3);
+    assert_eq!(moduli["inner"][1], "1");
+    let beam = ask("eig beam.txt --pencil beam.B.txt --finite");
+    assert_eq!((beam["regions"].as_array().unwrap().len(), &beam["infinite"]), (100, &100.into()));
+    assert_eq!(ask("svd rank2.txt")["rank"], serde_json::json!([2, 2]));
+    #[cfg(feature = "many-digits")]
+    assert_near(&ask("svd companion27.txt")["singular_values"][26], [0.662_33; 2], 1e-5);
+}

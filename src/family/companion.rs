@@ -118,6 +118,13 @@ impl Layout {
 
 fn check(family: &Family) -> Result<(), Error> {
     let (rows, columns) = family.shape();
+    // Above degree 1 the claims are about all members, so the option must leave none out.
+    let is_restricted = family.hermitian && family.others.len() > 1;
+    if is_restricted && !Unknowns::of_matrices(&family.clone().hermitian(false))?.all.is_empty() {
+        let cause = "the wide entries of a polynomial cannot be tied to their mirror entries";
+        return Err(Error::new(ErrorKind::Unsupported, cause)
+            .advise("give each pair a parameter, or leave out {hermitian=true}"));
+    }
     match family.equation {
         Equation::Roots if rows.min(columns) != 1 => Err(Error::shape(format!(
             "the coefficients must be one row or column, and are {rows} × {columns}"
@@ -156,6 +163,15 @@ impl Unknowns {
         Some((size, self.order().checked_div(size).unwrap_or(written.midpoints.len() - 1)))
     }
 
+    /// Says so if the place of an error is one in the companion form.
+    pub(super) fn in_pencil(&self, error: Error) -> Error {
+        if self.coefficients.is_some() && error.entry().is_some() {
+            error.within("the companion form")
+        } else {
+            error
+        }
+    }
+
     fn has_identity_for_b(&self) -> bool {
         let is_one =
             |z: &Complex<Number>| z.re.compare(&Number::Binary(1.0)).is_eq() && z.im.sign().is_eq();
@@ -175,12 +191,6 @@ impl Unknowns {
         }
         // Only at degree 1 is the mirror image of an entry that of the pencil too.
         let hermitian = self.hermitian && layout.degree() == 1;
-        if self.hermitian && !hermitian && !self.all.is_empty() {
-            let cause = "the wide entries of a polynomial cannot be tied to their mirror entries; give each pair a parameter";
-            return Err(
-                Error::new(ErrorKind::Unsupported, cause).advise("or leave out {hermitian=true}")
-            );
-        }
         let mut all = Vec::new();
         for unknown in &mut self.all {
             let ((matrix, place), factor) = layout.target((unknown.matrix, unknown.place));

@@ -156,8 +156,10 @@ impl<'a, F: Float> BoxEncloser<'a, F> {
             hulls,
             terms,
             evaluator,
-            midpoints: midpoints.collect::<Result<_, Error>>()?,
-            radii: radii.collect::<Result<_, Error>>()?,
+            midpoints: midpoints
+                .collect::<Result<_, _>>()
+                .map_err(|error| unknowns.in_pencil(error))?,
+            radii: radii.collect::<Result<_, _>>().map_err(|error| unknowns.in_pencil(error))?,
         })
     }
 

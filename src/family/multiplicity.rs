@@ -113,7 +113,7 @@ impl Unknowns {
     }
 
     fn by_determinant(&self, p: usize) -> Option<usize> {
-        // For one rational matrix, the chains are quicker and miss nothing.
+        // For one rational matrix, the chains are quicker.
         if self.count() == 0 && self.places.is_empty() {
             return None;
         }

@@ -83,7 +83,9 @@ impl Solver {
             0 if family.equation.is_polynomial() => {
                 let only = Member::new(&unknowns, &Number::ZERO, &[])
                     .ok_or_else(|| Error::value("the family has no member"))?;
-                solver.solve_exact::<S>(&only.matrix(), only.pencil().as_ref(), precision)?
+                solver
+                    .solve_exact::<S>(&only.matrix(), only.pencil().as_ref(), precision)
+                    .map_err(|error| unknowns.in_pencil(error))?
             }
             0 => solver.solve_exact::<S>(&family.a, family.others.first(), precision)?,
             _ => solver.solve_box::<S>(&unknowns, precision)?,

@@ -6,7 +6,7 @@ use super::value_set::ValueSet;
 use crate::Error;
 use crate::eigen::{self, Property, Solver, Spectrum, Verdict};
 use crate::exact::ExactMatrix;
-use crate::family::{Affine, Block, BoxEncloser, Form, Member, Unknowns};
+use crate::family::{Affine, Block, BoxEncloser, Equation, Form, Member, Unknowns};
 use crate::matrix::Context;
 use crate::scalar::{Float, Precision};
 
@@ -116,6 +116,8 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
             block.unknowns().order() - if is_about_each { 0 } else { block.unknowns().zeros() }
         };
         let ranks = Vec::from_iter(self.blocks.iter().map(rank));
+        // So many stable eigenvalues in the blocks are as many as the goal asks for. A block of which
+        // none is asked gets no proof, so it must have no B that could make the pencil singular.
         let is_hurwitz = goal == Goal::of(Property::Hurwitz, ranks.iter().sum())
             && !(unknowns.is_pencil() && ranks.contains(&0));
         (is_about_each || is_hurwitz)
@@ -140,7 +142,8 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
             boxes,
             pencil,
             degree: unknowns.polynomial_shape().map(|shape| shape.1),
-            finite: unknowns.finite,
+            // The roots are all the eigenvalues that a list of coefficients has.
+            finite: unknowns.finite && unknowns.as_written().equation != Equation::Roots,
             ..ReportRun::new(unknowns.order(), unknowns.hermitian, &self.context)
         }
     }
@@ -152,6 +155,13 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
         unknowns.hermitian
             && (!unknowns.is_pencil()
                 || spectrum().is_some_and(|midpoint| midpoint.ordered().is_some()))
+    }
+
+    /// Whether the midpoint has a determinant that is not zero everywhere. The counts of eigenvalues at 0
+    /// and ∞ mean little otherwise.
+    pub fn is_regular_at_midpoint(&self) -> bool {
+        let spectrum = || self.spectrum_over(1.0, &vec![(0.0, 0.0); self.unknowns().count()]);
+        !self.unknowns().is_pencil() || spectrum().is_some_and(|midpoint| midpoint.is_counted())
     }
 
     /// The coefficients and the axes of the value set, if there is one.

@@ -184,6 +184,17 @@ fn a_mass_that_may_vanish_is_never_left_out() {
     }
 }
 
+#[test]
+fn nothing_is_counted_in_a_singular_pencil() {
+    let singular = family("a = [1, 2]; A = [-a 0; 0 0]").pencil(exact("[1 0; 0 0]"));
+    assert_eq!(decide(&singular, Property::Hurwitz, 0).zeros(), 0);
+    let map = Decider::new()
+        .budget(20)
+        .map::<Ball>(&singular.finite(true), Property::Hurwitz, &["a"])
+        .unwrap();
+    assert!(map.parts(Outcome::Fails).is_empty() && map.parts(Outcome::Holds).is_empty());
+}
+
 /// Masses on springs that also turn, in first-order form. `damping` is added to one entry.
 fn conservative(masses: usize, turning: bool, damping: &str) -> Family {
     let entries = written(2 * masses, 2 * masses, |i, j| {

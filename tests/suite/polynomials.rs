@@ -138,6 +138,24 @@ fn a_leading_coefficient_that_may_vanish_loses_no_root() {
 }
 
 #[test]
+fn a_multiple_eigenvalue_has_a_basis_only_if_its_columns_are_independent() {
+    let twice = polynomial(&["[2 0; 0 2]", "[3 0; 0 3]", "[1 0; 0 1]"]).eig().unwrap();
+    assert!(twice.regions().iter().all(|region| {
+        region.basis().is_some_and(|basis| (basis.nrows(), basis.ncols()) == (2, 2))
+    }));
+    assert!(family("[1 2 1]").roots().eig().unwrap().regions()[0].basis().is_none());
+}
+
+#[test]
+fn the_text_names_the_members_that_it_is_about() {
+    let restricted = polynomial(&["[2 [-1, 1]; [-1, 1] 2]", "[1 0; 0 1]"]).hermitian(true);
+    assert!(restricted.eig().unwrap().to_string().contains("Hermitian"));
+    let padded =
+        decide(&polynomial(&["[0.5]", "[1]", "[0]"]).finite(true), Property::Schur).unwrap();
+    assert!(padded.to_string().contains("is Schur stable in its finite"), "{padded}");
+}
+
+#[test]
 fn what_is_no_polynomial_is_refused() {
     for (family, phrase) in [
         (family("[1 2; 3 4]").roots(), "one row or column"),
@@ -147,6 +165,8 @@ fn what_is_no_polynomial_is_refused() {
         (polynomial(&["[1]", "[1]", "[1 2; 3 4]"]), "A2"),
         (polynomial(&["[1]", "[1]", "k = [-1, 1]; A = [1/k]"]), "A2"),
         (polynomial(&["[1]", "[1]", "[1 ± 0.1]"]).hermitian(true), "mirror"),
+        (polynomial(&["[2 [-9, 9]; 1 2]", "[1 0; 0 1]", "[1 0; 0 1]"]).hermitian(true), "mirror"),
+        (family("[1e-400, 1, 1e400]").roots(), "companion form"),
     ] {
         let error = family.eig().unwrap_err().to_string();
         assert!(error.contains(phrase), "{error}");

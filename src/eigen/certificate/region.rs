@@ -65,7 +65,7 @@ impl<F: Float> Region<F> {
 
     /// For every member, [`count`](Self::count) independent columns in this matrix span the
     /// invariant subspace of those eigenvalues. `None` if it was not asked for or not proved. For a polynomial,
-    /// such columns span a space that holds their eigenvectors, and need not be independent.
+    /// they span a space that holds the eigenvectors.
     pub fn basis(&self) -> Option<&Matrix<Ball<F>>> {
         self.basis.as_ref()
     }

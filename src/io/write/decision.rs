@@ -113,17 +113,12 @@ impl ReportRun {
         if self.hermitian { "Hermitian member" } else { "member" }
     }
 
-    /// Whether that is worth saying. Roots are finite anyway.
-    pub(super) fn leaves_out_infinite(&self) -> bool {
-        self.finite && self.pencil && self.degree != Some(self.order)
-    }
-
     /// What a member is if it has the property.
     pub(super) fn quality(&self, property: Property, except: Option<usize>) -> String {
         let eigenvalues =
-            if self.leaves_out_infinite() { " in its finite eigenvalues" } else { "" };
+            if self.finite && self.pencil { " in its finite eigenvalues" } else { "" };
         match (property, except) {
-            (Property::PositiveDefinite, _) if self.pencil => {
+            (Property::PositiveDefinite, _) if self.pencil || self.degree.is_some() => {
                 "a pencil with positive eigenvalues".into()
             }
             (Property::Imaginary, _) if eigenvalues.is_empty() => {
@@ -341,7 +336,7 @@ impl DecisionReport {
         match self.infinite.filter(|_| !self.run.finite && self.property != Property::Invertible) {
             Some(count) => write!(
                 f,
-                "\nEvery member has {}. --finite asks about the others.",
+                "\nEvery member has at least {}. --finite asks about the others.",
                 counted(count, "infinite eigenvalue")
             ),
             None => Ok(()),

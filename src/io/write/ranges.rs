@@ -139,7 +139,7 @@ fn place(member: &Member) -> Option<String> {
 impl fmt::Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let run = self.run();
-        let kind = if run.leaves_out_infinite() { "finite " } else { "" };
+        let kind = if run.finite && run.pencil { "finite " } else { "" };
         writeln!(f, "The {kind}eigenvalues of every {} ({}):\n", run.member(), run.effort())?;
         let mut all = vec![("real parts".to_owned(), self.real_parts(), Quantity::RealParts)];
         match self.ordered() {

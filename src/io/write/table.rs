@@ -93,7 +93,10 @@ impl<'a, F: Float> Table<'a, F> {
     fn headline(&self) -> String {
         let (spectrum, regions) = (self.spectrum, self.spectrum.regions());
         let subject = match (spectrum.is_hermitian(), spectrum.is_pencil()) {
-            _ if spectrum.degree.is_some() => "every polynomial in the input",
+            (false, _) if spectrum.degree.is_some() => "every polynomial in the input",
+            (true, _) if spectrum.degree.is_some() => {
+                "every polynomial of Hermitian matrices in the input"
+            }
             (false, false) => "every matrix in the input",
             (true, false) => "every Hermitian matrix in the input",
             (false, true) => "every pencil in the input",

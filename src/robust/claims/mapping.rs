@@ -197,7 +197,7 @@ fn map_in<F: Float>(
 ) -> Map {
     let (unknowns, mut search) = (working.unknowns(), decider.search(working));
     let (mut judged, mut reason) = (vec![(Outcome::Fails, Piece::whole())], None);
-    if !fails_everywhere(working, property) {
+    if !(fails_everywhere(working, property) && working.is_regular_at_midpoint()) {
         let tolerance = decider.tolerance.unwrap_or(TOLERANCES[over.len() - 1]);
         let (tiles, is_finished) = search.map(property, over, tolerance);
         judged = tiles

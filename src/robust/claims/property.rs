@@ -245,13 +245,17 @@ fn decide_in<F: Float>(
         fixed: decider.fixed.clone(),
     };
     let holds = holds_up_to >= Some(1.0);
-    let is_telling =
-        (!holds || working.except > 0) && decider.allowance(working).affords_spectrum();
+    let is_telling = !holds || working.except > 0 || unknowns.finite;
+    let may_count = is_telling && decider.allowance(working).affords_spectrum();
+    let counts = may_count.then(|| (unknowns.zeros(), unknowns.infinite()));
+    let (zeros, infinite) = counts
+        .filter(|counts| *counts != (0, 0) && working.is_regular_at_midpoint())
+        .unwrap_or_default();
     Ok(Decision {
         holds,
         except: working.except,
-        zeros: if is_telling { unknowns.zeros() } else { 0 },
-        infinite: if is_telling || unknowns.finite { unknowns.infinite() } else { 0 },
+        zeros,
+        infinite,
         near_zero: found.near_zero,
         witness: within_input.map(|(_, witness)| witness),
         margin: has_margin.then_some(margin),

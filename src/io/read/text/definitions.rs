@@ -114,8 +114,12 @@ pub(super) fn read(
     let with_expressions = || {
         Definition::check_distinct(&given).and(Definition::check_distinct(&in_file))?;
         let scope = Scope::new(&all[..given.len() + in_file.len()], &reader.inherited.definitions)?;
-        // Constants that the matrix does not use stay titles, since they may be meant to scale it.
-        let text = if uses_names || scope.has_parameters() { rest } else { &source.text };
+        // Constants that the matrix does not use stay titles, since they may be meant to scale it. That is
+        // not so if they are given, or known from another file.
+        let elsewhere = || given.iter().chain(&reader.inherited.definitions);
+        let are_shared = in_file.iter().all(|own| elsewhere().any(|other| other.name == own.name));
+        let text =
+            if uses_names || scope.has_parameters() || are_shared { rest } else { &source.text };
         let expressions = Expressions { scope: scope.into(), uses_names };
         let mut matrix =
             dialects(&Source::new(text.into()).with_expressions(&expressions), reader)?;

@@ -128,6 +128,8 @@ enum Given<'a, F: Float> {
     Nothing,
     Guesses(&'a [Guess<F>]),
     Members(Box<SlopedMembers<'a, F>>),
+    /// Likewise, where the hull of the members is not worth a proof of its own.
+    OnlyMembers(Box<SlopedMembers<'a, F>>),
 }
 
 impl Solver {
@@ -397,8 +399,9 @@ fn prove<F: Float>(
     let guesses = if let Given::Guesses(guesses) = given { Some(guesses) } else { None };
     let plan = Plan { context, pair_methods, method, vectors, tighten_up_to, guesses };
     let wide = problem.is_wide(context.unit());
+    let with_hull = !matches!(given, Given::OnlyMembers(_));
     let (problem, dependence) = match given {
-        Given::Members(members) if method == Method::Auto => {
+        Given::Members(members) | Given::OnlyMembers(members) if method == Method::Auto => {
             let (restricted, dependence) = Dependence::restrict(problem, *members);
             (restricted, Some(dependence))
         }
@@ -406,7 +409,7 @@ fn prove<F: Float>(
     };
     let transposed = solver.left_vectors.then(|| Transposed::new(&problem));
     let mut findings = problem.solved_by(|problem| match &dependence {
-        Some(dependence) => plan.solve_dependent(problem, dependence),
+        Some(dependence) => plan.solve_dependent(problem, dependence, with_hull),
         None => plan.solve(problem),
     });
     if let Some(transposed) = transposed {
@@ -436,7 +439,7 @@ pub(crate) fn values<F: Float>(
     }
     // With no tightening, the methods for pairs are never called.
     let solver = Solver::new().hermitian(hermitian).vectors(false).tighten_up_to(0);
-    let given = members.map(Box::new).map_or(Given::Nothing, Given::Members);
+    let given = members.map(Box::new).map_or(Given::Nothing, Given::OnlyMembers);
     prove(&solver, (problem, PairMethods::of::<Ball<F>>(), context.clone()), given).ok()
 }
 

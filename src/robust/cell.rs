@@ -105,8 +105,9 @@ impl<'a, F: Float> Examiner<'a, F> {
     /// the rank may lie on it, or an infinite one. These are the `values` at its centre.
     fn aim(&self, cell: &mut Cell, values: &[Complex<f64>], guide: &dyn Guide<F>) {
         let unknowns = self.working.unknowns();
-        let Goal::Below(measure, _) = self.goal else { return };
-        if measure.rank == unknowns.order() || self.is_by_congruence() {
+        let Goal::Below(measure, limit) = self.goal else { return };
+        // The limits of ordered ranges come close to their own eigenvalue, and never to the next.
+        if measure.rank == unknowns.order() || (self.is_by_congruence() && limit != 0.0) {
             return;
         }
         let (limit, radius) = guide.aim(self.goal, values);
@@ -236,7 +237,8 @@ impl<'a, F: Float> Examiner<'a, F> {
             return if goal.verdict(&all) == Verdict::Yes { Ok(()) } else { Err(None) };
         }
         let guess = guess.filter(|_| !working.unknowns().leaves_out_infinite()).ok_or(None)?;
-        match goal {
+        match self.goal {
+            // A congruence needs no gap, and so no stricter limit.
             Goal::Below(measure, limit) if self.is_by_congruence() => {
                 dominance::by_congruence(form, measure, limit, &guess.x, context)
             }

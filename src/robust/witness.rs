@@ -137,22 +137,33 @@ fn verdict<F: Float>(
     let spectrum = working.spectrum_of(member);
     let verdict =
         spectrum.clone().map_or(Verdict::Unknown, |spectrum| working.verdict(spectrum, property));
-    // No precision gives an infinite eigenvalue a real part.
     #[cfg(feature = "many-digits")]
-    let is_hopeless = |mut spectrum: Spectrum<F>| {
-        spectrum.keep_finite();
-        working.verdict(spectrum, property) == Verdict::Yes
-    };
-    #[cfg(feature = "many-digits")]
-    if verdict == Verdict::Unknown
-        && working.unknowns().order() <= ESCALATE_UP_TO.0
-        && !spectrum.is_some_and(is_hopeless)
-    {
+    if verdict == Verdict::Unknown && is_worth_more_bits(working, spectrum, property) {
         let escalation = crate::eigen::Escalation::new().limit(ESCALATE_UP_TO.1).require(property);
         let finer = escalation.solve(&working.solver, &member.matrix(), member.pencil().as_ref());
         return finer.map_or(Verdict::Unknown, |(spectrum, _)| working.verdict(spectrum, property));
     }
     verdict
+}
+
+/// Infinite eigenvalues make many digits slow, and no precision gives them a real part. So they get more
+/// bits only in a single pencil, and only for the sake of its finite eigenvalues.
+#[cfg(feature = "many-digits")]
+fn is_worth_more_bits<F: Float>(
+    working: &WorkingFamily<'_, F>,
+    spectrum: Option<Spectrum<F>>,
+    property: Property,
+) -> bool {
+    let is_small = working.unknowns().order() <= ESCALATE_UP_TO.0;
+    let Some(mut spectrum) = spectrum
+        .filter(|spectrum| spectrum.beyond().is_some_and(crate::eigen::Beyond::is_infinite))
+    else {
+        return is_small;
+    };
+    spectrum.keep_finite();
+    is_small
+        && working.unknowns().count() == 0
+        && working.verdict(spectrum, property) != Verdict::Yes
 }
 
 /// The sign of the real determinant of A, as the product of its eigenvalues.

@@ -1,6 +1,6 @@
 //! The regions of all members of a family at once.
 
-use super::description::Family;
+use super::description::{Equation, Family};
 use super::form::{BoxEncloser, Form};
 use super::member::Member;
 use super::unknowns::Unknowns;
@@ -41,6 +41,14 @@ impl Family {
     /// As for [`Solver::solve_family`].
     pub fn eig(&self) -> Result<Spectrum, Error> {
         Solver::new().solve_family::<Ball>(self, Precision::BINARY64)
+    }
+
+    /// Whether the form of one square matrix shows that every member has the eigenvalue 0.
+    pub(crate) fn is_always_singular(&self) -> bool {
+        let is_plain = self.equation == Equation::Standard
+            && !self.hermitian
+            && self.size() <= IDENTITIES_UP_TO;
+        is_plain && Unknowns::new(self).is_ok_and(|unknowns| unknowns.zeros() > 0)
     }
 
     /// Whether [`Self::add_identities`] may add anything.

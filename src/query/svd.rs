@@ -118,6 +118,9 @@ impl Request {
             let is_patient = self.precision != Bits::Default;
             all.add_rank(a, if is_patient { Escalation::EXACT_WORK } else { RANK_WORK });
         }
+        if all.rank()[0] < all.rank()[1] && family.is_always_singular() {
+            all.add_zero();
+        }
         let print = |both: &[Option<Member>; 2]| {
             both.each_ref().map(|member| member.as_ref().map(ReportWitness::of_member)).into()
         };

@@ -174,7 +174,9 @@ impl Decider {
                 return Ok(WorkingFamily { except, ..working });
             }
             (except, Property::Hurwitz | Property::Schur) => {
-                format!("{except} exceptions leave none of the {count} eigenvalues")
+                format!(
+                    "the exceptions must be fewer than the {count} eigenvalues, and are {except}"
+                )
             }
             _ => "only Hurwitz and Schur stability have exceptions".into(),
         };

@@ -164,6 +164,12 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
         !self.unknowns().is_pencil() || spectrum().is_some_and(|midpoint| midpoint.is_counted())
     }
 
+    /// How often every member has the eigenvalues 0 and ∞ at least.
+    pub fn zeros_and_infinite(&self) -> (usize, usize) {
+        let counts = (self.unknowns().zeros(), self.unknowns().infinite());
+        if counts != (0, 0) && self.is_regular_at_midpoint() { counts } else { (0, 0) }
+    }
+
     /// The coefficients and the axes of the value set, if there is one.
     pub fn value_set_size(&self) -> (usize, usize) {
         self.value_set.as_ref().map_or((0, 0), ValueSet::size)
@@ -182,7 +188,7 @@ impl<'a, F: Float> WorkingFamily<'a, F> {
         self.spectrum_of_form(&self.encloser.enclose(factor, sides).ok()?, false)
     }
 
-    /// Likewise from the form of a box. It takes about three times as long `with_slopes`.
+    /// Likewise from the form of a box. It keeps the dependence on the parameters `with_slopes`.
     pub fn spectrum_of_form(&self, form: &Form<F>, with_slopes: bool) -> Option<Spectrum<F>> {
         let (a, b) = (form.a.discs(), form.b.as_ref().map(Affine::discs));
         let members = with_slopes.then(|| form.sloped_members()).flatten();

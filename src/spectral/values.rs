@@ -126,6 +126,11 @@ impl<F: Float> SingularValues<F> {
         }
     }
 
+    /// The caller vouches that every member is singular.
+    pub(crate) fn add_zero(&mut self) {
+        self.values.last_mut().into_iter().for_each(|least| *least = Ball::zero());
+    }
+
     /// The same, rounded outward to doubles.
     pub(crate) fn to_binary64(&self) -> SingularValues {
         let Self { exact_rank, shape, backend, precision, products, .. } = *self;

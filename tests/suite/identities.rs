@@ -95,9 +95,12 @@ proptest! {
 
 #[test]
 fn the_rank_of_a_wide_matrix_is_bounded() {
-    for (text, rank) in
-        [("[1 2; 2 [3, 5]]", [1, 2]), ("[1 2; 2 [5, 6]]", [2, 2]), ("[pi 1; pi^2 pi]", [1, 2])]
-    {
+    for (text, rank) in [
+        ("[1 2; 2 [3, 5]]", [1, 2]),
+        ("[1 2; 2 [5, 6]]", [2, 2]),
+        ("[pi 1; pi^2 pi]", [1, 1]),
+        ("a = [1, 2]; A = [-a, a; 1, -1]", [1, 1]),
+    ] {
         let AnyReport::Svd(report) = Request::default().svd(&family(text)).unwrap().report(false)
         else {
             unreachable!()
@@ -130,6 +133,14 @@ fn a_conserved_total_is_found_and_excepted() {
 }
 
 #[test]
+fn a_symmetric_network_is_stable_but_for_its_consensus() {
+    let path =
+        |b: &str| family(&format!("a = [0.5, 2]; b = {b}; A = [-a, a, 0; a, -a - b, b; 0, b, -b]"));
+    assert_eq!(decide(&path("[0.01, 2]"), Property::Hurwitz, 1).outcome(), Outcome::Holds);
+    assert_eq!(decide(&path("[-1e-9, 2]"), Property::Hurwitz, 1).outcome(), Outcome::Fails);
+}
+
+#[test]
 fn a_zero_whose_vectors_move_is_found_by_the_determinant() {
     let moving = family("a = [1, 2]; b = [1, 2]; A = [-a*b, -a^2; -b^2, -a*b]");
     let decision = decide(&moving, Property::Hurwitz, 1);
@@ -155,6 +166,7 @@ fn the_margin_of_separate_pools_is_sharp() {
 #[test]
 fn a_markov_chain_is_schur_stable_but_for_one() {
     let chain = |p: &str| family(&format!("p = {p}; q = [0.5, 1]; A = [1 - p, q; p, 1 - q]"));
+    assert!(decide(&chain("[0.1, 0.9]"), Property::Schur, 0).to_string().contains("--except 1"));
     assert_eq!(decide(&chain("[0.1, 0.9]"), Property::Schur, 1).outcome(), Outcome::Holds);
     assert_eq!(decide(&chain("[0.1, 1]"), Property::Schur, 1).outcome(), Outcome::Fails);
 }

@@ -215,6 +215,20 @@ fn a_sliver_that_fails_is_in_no_box_that_holds() {
     assert!(holds.iter().map(|sides| sides[0][1] - sides[0][0]).sum::<f64>() > 0.99, "{map}");
 }
 
+#[test]
+fn a_scheme_that_rests_on_the_boundary_shows_its_limit_within_any_budget() {
+    let heat = family("r = [0.1, 1]; t = [0, pi]; G = [1 - 4*r*sin(t/2)^2]");
+    let map = Decider::new().map::<Ball>(&heat, Property::Schur, &["r"]).unwrap();
+    let fails = map.parts(Outcome::Fails);
+    assert!(
+        map.reason().is_none() && map.parts(Outcome::Holds).is_empty() && fails.len() == 1,
+        "{map}"
+    );
+    assert!((0.5..0.500_001).contains(&fails[0][0][0]), "{map}");
+    let brief = Decider::new().budget(5).map::<Ball>(&heat, Property::Schur, &["r"]).unwrap();
+    assert_eq!(brief.reason(), Some(Reason::Budget));
+}
+
 const GAINS: &str =
     "p = [0, 4]; d = [0, 2]; m = [1, 1.2]; A = [0, 1, 0; 0, 0, 1; -1/m, -p/m, -d/m]";
 

@@ -211,10 +211,12 @@ fn the_command_reads_back_what_it_shows() {
         );
         assert!(report.regions.iter().all(|region| region.basis.as_ref().unwrap()[0].len() == 2));
     }
+    let header = save("header", "k = [1, 1.01]; M = [1, 0; 0, 1]");
+    run(&format!("eig {k} --polynomial {header} --param k=1 --json")).report();
     run(&format!("svd {input}")).refuses(&["no singular values"]);
     run(&format!("eig {input} --pencil {m}")).refuses(&["cannot be used with"]);
     run(&format!("eig {input} --polynomial-variable C")).refuses(&["one name for each"]);
     run(&format!("decide invertible {input} --except 1")).refuses(&["--except"]);
-    run(&format!("decide hurwitz {input} --except 4")).refuses(&["none of the 4"]);
+    run(&format!("decide hurwitz {input} --except 4")).refuses(&["fewer than the 4"]);
     run(&format!("decide hurwitz {input} --fixed k")).refuses(&["--margin"]);
 }

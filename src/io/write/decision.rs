@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digits;
 use super::format::FORMAT;
-use super::words::{at_zero, counted};
+use super::words::{at_zero, counted, seem_to_be};
 use crate::family::Equation;
 use crate::robust::run::ReportRun;
 use crate::robust::{
@@ -128,6 +128,30 @@ impl ReportRun {
             (_, Some(count)) => {
                 format!("{property}{eigenvalues} but for {}", counted(count, "eigenvalue"))
             }
+        }
+    }
+
+    /// Tells of the eigenvalues at 0 and ∞, and of the option that leaves them out if they are in the way.
+    pub(super) fn other_questions(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        property: Property,
+        except: Option<usize>,
+        (zero, infinite): (Option<usize>, Option<usize>),
+    ) -> fmt::Result {
+        if let Some(zeros) = zero {
+            write!(f, "\n{} in every member.", at_zero(zeros, zeros))?;
+            if property == Property::Hurwitz && zero > except && zeros < self.order {
+                write!(f, " --except {zeros} asks about the others.")?;
+            }
+        }
+        match infinite.filter(|_| !self.finite && property != Property::Invertible) {
+            Some(count) => write!(
+                f,
+                "\nEvery member has at least {}. --finite asks about the others.",
+                counted(count, "infinite eigenvalue")
+            ),
+            None => Ok(()),
         }
     }
 
@@ -321,29 +345,6 @@ ShortfallCause::Symmetry => "\nOnly a symmetry keeps eigenvalues on the axis, an
     }
 }
 
-impl DecisionReport {
-    /// Tells of the eigenvalues at 0 and ∞, and of the option that leaves them out if they are in the way.
-    fn other_questions(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(zeros) = self.zero {
-            write!(f, "\n{} in every member.", at_zero(zeros, zeros))?;
-            if self.property == Property::Hurwitz
-                && self.zero > self.except
-                && zeros < self.run.order
-            {
-                write!(f, " --except {zeros} asks about the others.")?;
-            }
-        }
-        match self.infinite.filter(|_| !self.run.finite && self.property != Property::Invertible) {
-            Some(count) => write!(
-                f,
-                "\nEvery member has at least {}. --finite asks about the others.",
-                counted(count, "infinite eigenvalue")
-            ),
-            None => Ok(()),
-        }
-    }
-}
-
 impl fmt::Display for DecisionReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let quality = self.run.quality(self.property, self.except);
@@ -363,7 +364,7 @@ impl fmt::Display for DecisionReport {
         if let Some(shortfall) = &self.shortfall {
             write!(f, "\n{shortfall}")?;
         }
-        self.other_questions(f)?;
+        self.run.other_questions(f, self.property, self.except, (self.zero, self.infinite))?;
         if let Some(witness) = &self.witness {
             write_witness(f, witness, "member")?;
         }
@@ -373,7 +374,7 @@ impl fmt::Display for DecisionReport {
         let radii = if fixed.is_empty() {
             "all radii".into()
         } else {
-            format!("all radii but for {}", fixed.join(", "))
+            format!("all radii, those of {} aside,", fixed.join(", "))
         };
         match upper.as_deref() {
             Some("0") if fixed.is_empty() => write!(f, "\n\nMargin: 0, since the midpoint fails."),
@@ -399,12 +400,9 @@ impl fmt::Display for Decision {
         /// The search finds the end of a domain to about this many digits.
         const DIGITS: usize = 4;
         DecisionReport::new(self).fmt(f)?;
-        let near = self.near_zero;
-        if self.property() == Property::Hurwitz
-            && self.outcome() != Outcome::Holds
-            && near > self.zeros().max(self.except())
-        {
-            write!(f, "\n\n{}. --except {near} asks about the others.", at_zero(0, near))?;
+        if self.outcome() != Outcome::Holds && self.resting > self.zeros().max(self.except()) {
+            let (count, place) = (self.resting, u8::from(self.property() == Property::Schur));
+            write!(f, "\n\n{}. --except {count} asks about the others.", seem_to_be(count, place))?;
         }
         let Some(end) = self.margin().and_then(|margin| margin.domain_end) else { return Ok(()) };
         write!(

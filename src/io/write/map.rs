@@ -127,7 +127,23 @@ impl fmt::Display for Map {
             1 => grid(f, &Vec::from_iter(self.exact_parts().iter().map(interval)))?,
             _ => grid(f, &summary(self))?,
         }
-        write!(f, "\nWhere it fails, at each value some member lacks the property.")?;
+        let has = |outcome| self.exact_parts().iter().any(|part| part.0 == outcome);
+        if has(Outcome::Fails) {
+            write!(f, "\nWhere it fails, at each value some member lacks the property.")?;
+        }
+        if has(Outcome::Undecided) && self.reason().is_none() {
+            write!(
+                f,
+                "\nWhere it is undecided, the worst member seems to be on the boundary or next to it."
+            )?;
+        }
+        let (zeros, infinite) = self.zeros_and_infinite();
+        run.other_questions(
+            f,
+            self.property(),
+            if_any(self.except()),
+            (if_any(zeros), if_any(infinite)),
+        )?;
         if self.over().len() > 1 {
             write!(f, "\nThe picture and the JSON report have the boxes.")?;
         }

@@ -177,7 +177,12 @@ impl fmt::Display for Ranges {
         if !self.is_bounded() {
             write!(
                 f,
-                "\nAn infinite bound was not proved: the budget was too small, or B may be singular."
+                "\nAn infinite bound claims nothing: the budget was too small, or B may be singular.{}",
+                if run.finite || !run.pencil {
+                    ""
+                } else {
+                    " --finite leaves infinite eigenvalues out."
+                }
             )?;
         } else if !self.is_within_tolerance() {
             write!(

@@ -256,7 +256,9 @@ impl<'a, F: Float> Table<'a, F> {
         let is_unsettled =
             !spectrum.is_settled() && (is_lost || spectrum.regions().iter().any(is_open));
         if failed(Inconclusive::SingularPencil) && spectrum.wide {
-            Some("B may have a singular member. Try narrower entries, and --method auto.")
+            Some(
+                "B may have a singular member. Try narrower entries, and --method auto.\n`radiipol decide` and `radiipol range` are sharper, with --finite if B is always singular.",
+            )
         } else if failed(Inconclusive::SingularPencil) {
             Some(
                 "B may be singular, or the whole pencil. Try --method auto, or a higher --precision.",

@@ -9,7 +9,13 @@ pub(super) fn at_zero(zeros: usize, near: usize) -> String {
     match (zeros == near, near) {
         (true, 1) => "One eigenvalue is exactly 0".into(),
         (true, _) => format!("{near} eigenvalues are exactly 0"),
-        (false, 1) => "One eigenvalue seems to be 0 but for rounding".into(),
-        (false, _) => format!("{near} eigenvalues seem to be 0 but for rounding"),
+        (false, _) => seem_to_be(near, 0),
+    }
+}
+
+pub(super) fn seem_to_be(count: usize, value: u8) -> String {
+    match count {
+        1 => format!("One eigenvalue seems to be {value} but for rounding"),
+        _ => format!("{count} eigenvalues seem to be {value} but for rounding"),
     }
 }

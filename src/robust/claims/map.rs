@@ -6,6 +6,9 @@ use crate::robust::run::ReportRun;
 use crate::scalar::Precision;
 use crate::scalar::text::{Direction, Number, print_directed};
 
+/// An interval below this share of its range is a speck.
+const SPECK: f64 = 1e-6;
+
 /// The closed range of one parameter.
 pub(crate) type Side = [Number; 2];
 
@@ -15,6 +18,9 @@ pub(crate) type Side = [Number; 2];
 pub struct Map {
     pub(super) property: Property,
     pub(super) except: usize,
+    /// Every member has at least so many eigenvalues at 0, and at ∞.
+    pub(super) zeros: usize,
+    pub(super) infinite: usize,
     pub(super) over: Vec<String>,
     /// Boxes that cover the ranges.
     pub(super) parts: Vec<(Outcome, Vec<Side>)>,
@@ -27,7 +33,7 @@ pub struct Map {
 fn shortened(edge: &Number, other_end: &Number, gap: &Side) -> Number {
     let room =
         other_end.subtract(edge).abs().approximate().min(gap[1].subtract(&gap[0]).approximate());
-    let digits = (edge.approximate().abs() / room).log10().clamp(0.0, 15.0) as usize + 3;
+    let digits = (edge.approximate().abs() / room).log10().clamp(4.0, 15.0) as usize + 3;
     let (below, above) = edge.bounds::<f64>(Precision::BINARY64);
     let inward = other_end.compare(edge);
     let (bound, direction) =
@@ -50,6 +56,14 @@ impl Map {
             return self;
         }
         self.parts.sort_by(|a, b| a.1[0][0].compare(&b.1[0][0]));
+        self.merge_neighbours();
+        self.drop_specks();
+        self.merge_neighbours();
+        self.shorten_edges();
+        self
+    }
+
+    fn merge_neighbours(&mut self) {
         self.parts.dedup_by(|(outcome, later), (earlier_outcome, earlier)| {
             let is_same = outcome == earlier_outcome && earlier[0][1].compare(&later[0][0]).is_eq();
             if is_same {
@@ -57,6 +71,25 @@ impl Map {
             }
             is_same
         });
+    }
+
+    /// Next to an edge, a tiny proved interval may be cut off from another with the same outcome. It helps
+    /// nobody, and becomes undecided.
+    fn drop_specks(&mut self) {
+        let width = |sides: &[Side]| sides[0][1].subtract(&sides[0][0]).approximate();
+        let whole: f64 = self.parts.iter().map(|part| width(&part.1)).sum();
+        let outcomes = Vec::from_iter(self.parts.iter().map(|part| part.0));
+        for (k, (outcome, sides)) in self.parts.iter_mut().enumerate() {
+            let has_twin = [k.wrapping_sub(2), k + 2]
+                .iter()
+                .any(|&other| outcomes.get(other) == Some(outcome));
+            if has_twin && width(sides) < SPECK * whole {
+                *outcome = Outcome::Undecided;
+            }
+        }
+    }
+
+    fn shorten_edges(&mut self) {
         for k in 1..self.parts.len() {
             let [(before, left), (after, right)] =
                 [&self.parts[k - 1], &self.parts[k]].map(|part| (part.0, &part.1[0]));
@@ -67,7 +100,6 @@ impl Map {
             };
             (self.parts[k - 1].1[0][1], self.parts[k].1[0][0]) = (edge.clone(), edge);
         }
-        self
     }
 
     /// The property that was asked about.
@@ -102,6 +134,10 @@ impl Map {
 
     pub(crate) fn except(&self) -> usize {
         self.except
+    }
+
+    pub(crate) fn zeros_and_infinite(&self) -> (usize, usize) {
+        (self.zeros, self.infinite)
     }
 
     /// All boxes, exactly. Those of one range are in order.

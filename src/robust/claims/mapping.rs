@@ -220,5 +220,6 @@ fn map_in<F: Float>(
     }
     let (over, run) =
         (over.iter().map(|&k| unknowns.name_of(k)).collect(), working.run(search.boxes()));
-    Map { property, except: working.except, over, parts, reason, run }.tidied()
+    let (zeros, infinite) = working.zeros_and_infinite();
+    Map { property, except: working.except, zeros, infinite, over, parts, reason, run }.tidied()
 }

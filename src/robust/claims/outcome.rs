@@ -99,8 +99,9 @@ pub struct Decision {
     /// Every member has at least so many eigenvalues at 0, and at ∞.
     pub(super) zeros: usize,
     pub(super) infinite: usize,
-    /// So many eigenvalues of the midpoint seem to be 0, and all others stable. It is no claim.
-    pub(crate) near_zero: usize,
+    /// So many eigenvalues of the midpoint seem to be 0, or for Schur stability 1, and all others
+    /// stable. It is no claim.
+    pub(crate) resting: usize,
     pub(super) witness: Option<Witness>,
     pub(super) margin: Option<Margin>,
     pub(super) reason: Reason,
@@ -121,7 +122,7 @@ impl Decision {
             except: 0,
             zeros: 0,
             infinite: 0,
-            near_zero: 0,
+            resting: 0,
             witness,
             margin,
             reason,

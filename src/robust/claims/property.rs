@@ -247,16 +247,13 @@ fn decide_in<F: Float>(
     let holds = holds_up_to >= Some(1.0);
     let is_telling = !holds || working.except > 0 || unknowns.finite;
     let may_count = is_telling && decider.allowance(working).affords_spectrum();
-    let counts = may_count.then(|| (unknowns.zeros(), unknowns.infinite()));
-    let (zeros, infinite) = counts
-        .filter(|counts| *counts != (0, 0) && working.is_regular_at_midpoint())
-        .unwrap_or_default();
+    let (zeros, infinite) = if may_count { working.zeros_and_infinite() } else { (0, 0) };
     Ok(Decision {
         holds,
         except: working.except,
         zeros,
         infinite,
-        near_zero: found.near_zero,
+        resting: found.resting,
         witness: within_input.map(|(_, witness)| witness),
         margin: has_margin.then_some(margin),
         covered: found.covered,

@@ -12,13 +12,16 @@ use crate::eigen::Property;
 use crate::family::Direction;
 use crate::robust::covering::{Covering, Proof};
 use crate::robust::goal::Goal;
+use crate::robust::guidance::Visit;
 use crate::robust::piece::Piece;
 use crate::scalar::Float;
 
 /// One turn of a tile visits up to this many cells.
 const CELLS_PER_TURN: usize = 32;
-/// A proof of failure may take so many visits before its tile is halved.
-const VISITS_TO_FAIL: usize = 4;
+/// A proof that its tile does not keep may take so many rounds.
+const ROUNDS: usize = 4;
+/// A tile that rests on the boundary is given up after so many cuts along each range.
+const RESTING_DEPTH: usize = 4;
 /// An edge next to 0 is judged as if it were this share of the range away from it.
 const LEAST_SIZE: f64 = 1e-6;
 /// A point is drawn this far into its discs, so that rounding leaves it there.
@@ -40,8 +43,18 @@ struct Open<'a, F: Float> {
     turns: u32,
 }
 
+/// What the worst member seems to do.
+#[derive(Clone, Copy, PartialEq)]
+enum Guess {
+    Holds,
+    /// It is on the boundary, where nothing can be proved.
+    Rests,
+    Fails,
+}
+
 enum Turn {
-    Proved(Vec<Proof>),
+    /// With these proofs, or with none.
+    Finished(Vec<Proof>),
     Halve,
     GoOn,
 }
@@ -93,21 +106,48 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
         Summit { score: self.score(self.goal, &point).unwrap_or(f64::NEG_INFINITY), point }
     }
 
-    /// Whether the whole tile seems to fail, unless it seems to do so in part.
-    fn seems_to_fail(&mut self, tile: &mut Open<'a, F>, sides: &[(f64, f64)]) -> Option<bool> {
-        let mut summit = self.climb(self.placed(&tile.worst, sides, None), LOCAL_STEP);
-        if !self.fails(summit.score) && self.others().next().is_some() {
-            let anew = self.climb(self.placed(&vec![0.0; sides.len()], sides, None), 2.0);
-            summit = if anew.score > summit.score { anew } else { summit };
+    fn guess(&self, score: f64) -> Guess {
+        if !self.fails(score) {
+            Guess::Holds
+        } else if score > -self.search.threshold(self.goal) {
+            Guess::Fails
+        } else {
+            Guess::Rests
         }
-        let fails = self.fails(summit.score);
+    }
+
+    /// The worst member at the centre of the tile or at a corner. It climbs from the one that is known, and
+    /// from the midpoint. A member on the boundary may be a lesser summit, so then from two vertices too.
+    fn worst_at(&mut self, known: &[f64], sides: &[(f64, f64)], corner: Option<usize>) -> Summit {
+        let mut worst = self.climb(self.placed(known, sides, corner), LOCAL_STEP);
+        for start in [0.0, -1.0, 1.0] {
+            let is_settled = match self.guess(worst.score) {
+                Guess::Holds => start != 0.0,
+                Guess::Rests => false,
+                Guess::Fails => true,
+            };
+            if is_settled || self.others().next().is_none() {
+                break;
+            }
+            let summit = self.climb(self.placed(&vec![start; sides.len()], sides, corner), 2.0);
+            worst = if summit.score > worst.score { summit } else { worst };
+        }
+        worst
+    }
+
+    /// What seems to be so on the whole tile, unless its corners differ from its centre.
+    fn survey(&mut self, tile: &mut Open<'a, F>, sides: &[(f64, f64)]) -> Option<Guess> {
+        let summit = self.worst_at(&tile.worst, sides, None);
+        let (guess, corners) = (self.guess(summit.score), 1 << self.over.len());
         tile.worst = summit.point;
-        (0..1 << self.over.len())
-            .all(|corner| {
-                let score = self.score(self.goal, &self.placed(&tile.worst, sides, Some(corner)));
-                score.is_none_or(|score| self.fails(score) == fails)
-            })
-            .then_some(fails)
+        let mut agrees = |corner| {
+            let score = match guess {
+                Guess::Rests => Some(self.worst_at(&tile.worst, sides, Some(corner)).score),
+                _ => self.score(self.goal, &self.placed(&tile.worst, sides, Some(corner))),
+            };
+            score.is_none_or(|score| self.guess(score) == guess)
+        };
+        (0..corners).all(&mut agrees).then_some(guess)
     }
 
     /// The proof of a goal on the tile, where the other coordinates are those of the point.
@@ -118,10 +158,16 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
             _ => (k, point[k]),
         };
         let pins = self.others().map(pin).collect();
-        let mut covering = Covering::pinned(working, goal, (piece, pins), self.search.hints(goal))?;
-        for _ in 0..VISITS_TO_FAIL {
-            if covering.open_cells() == 1 && self.search.budget.boxes_until(1.0, false) > 0 {
-                self.search.advance(&mut covering, goal, 1);
+        let covering = Covering::pinned(working, goal, (piece, pins), self.search.hints(goal))?;
+        self.prove(covering, goal, 1)
+    }
+
+    /// The proof from a few rounds of a covering, while it has no more than so many cells.
+    fn prove(&mut self, mut covering: Covering<'a, F>, goal: Goal, most: usize) -> Option<Proof> {
+        for _ in 0..ROUNDS {
+            let cells = self.search.budget.boxes_until(1.0, false).min(most);
+            if (1..=cells).contains(&covering.open_cells()) {
+                self.search.advance(&mut covering, goal, cells);
             }
         }
         covering.proof()
@@ -146,12 +192,26 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
     fn turn(&mut self, tile: &mut Open<'a, F>, sides: &[(f64, f64)]) -> Turn {
         self.search.model.centre_on(&self.placed(&vec![0.0; sides.len()], sides, None));
         if tile.turns == 0 && tile.covering.proof().is_none() {
-            match self.seems_to_fail(tile, sides) {
+            match self.survey(tile, sides) {
                 None => return Turn::Halve,
-                Some(true) => return self.refute(tile).map_or(Turn::Halve, Turn::Proved),
-                Some(false) if tile.covering.is_begun() && tile.covering.is_intact() => {}
+                Some(Guess::Rests) if tile.piece.depth() < RESTING_DEPTH * self.over.len() => {
+                    return Turn::Halve;
+                }
+                // A slow mode of a stiff model looks the same, so it gets one try.
+                Some(Guess::Rests) => {
+                    let proof = self.prove(
+                        self.search.covering(self.goal, 1.0, &tile.piece),
+                        self.goal,
+                        CELLS_PER_TURN,
+                    );
+                    return Turn::Finished(Vec::from_iter(proof));
+                }
+                Some(Guess::Fails) => return self.refute(tile).map_or(Turn::Halve, Turn::Finished),
+                Some(Guess::Holds) if tile.covering.is_begun() && tile.covering.is_intact() => {}
                 // A new covering has the scale of this tile.
-                Some(false) => tile.covering = self.search.covering(self.goal, 1.0, &tile.piece),
+                Some(Guess::Holds) => {
+                    tile.covering = self.search.covering(self.goal, 1.0, &tile.piece)
+                }
             }
         }
         tile.turns += 1;
@@ -165,7 +225,7 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
             }
         }
         match tile.covering.proof() {
-            Some(proof) => Turn::Proved(vec![proof]),
+            Some(proof) => Turn::Finished(vec![proof]),
             None if tile.covering.is_intact() => Turn::GoOn,
             None => Turn::Halve,
         }
@@ -214,15 +274,23 @@ impl<F: Float> Search<'_, F> {
             && let Some((_, mut tile)) = open.pop_first()
         {
             let sides = tile.piece.sides(count).unwrap_or_default();
-            let rest = match mapping.turn(&mut tile, &sides) {
-                Turn::Proved(proofs) => Err(proofs),
-                Turn::Halve => mapping.halves(&tile, &sides, true).map(Some).ok_or_else(Vec::new),
-                Turn::GoOn => Ok(mapping.halves(&tile, &sides, false)),
+            let boxes = mapping.search.boxes();
+            let turn = mapping.turn(&mut tile, &sides);
+            if mapping.search.boxes() == boxes {
+                // A tile that was only looked at counts as a box too, so that any budget ends the search.
+                mapping.search.budget.count(&[Visit::default()]);
+            }
+            let halves = match turn {
+                Turn::Finished(_) => None,
+                Turn::Halve => mapping.halves(&tile, &sides, true),
+                Turn::GoOn => mapping.halves(&tile, &sides, false),
             };
-            let rest = match rest {
-                Ok(Some(halves)) => halves.into(),
-                Ok(None) => vec![tile],
-                Err(proofs) => {
+            let rest = match (halves, turn) {
+                (Some(halves), _) => halves.into(),
+                (None, Turn::GoOn) => vec![tile],
+                (None, turn) => {
+                    let proofs =
+                        if let Turn::Finished(proofs) = turn { proofs } else { Vec::new() };
                     tiles.push(Tile { piece: tile.piece, proofs });
                     continue;
                 }

@@ -48,8 +48,8 @@ pub(crate) struct Found {
     pub reason: Reason,
     pub covered: f64,
     pub shortfall: Option<Shortfall>,
-    /// So many eigenvalues of the midpoint seem to be 0, if all others seem stable.
-    pub near_zero: usize,
+    /// So many eigenvalues of the midpoint seem to rest at 0 or 1, if all others seem stable.
+    pub resting: usize,
 }
 
 impl Found {
@@ -63,7 +63,7 @@ impl Found {
             reason,
             covered: 0.0,
             shortfall: None,
-            near_zero: 0,
+            resting: 0,
         }
     }
 
@@ -341,7 +341,7 @@ impl<F: Float> Search<'_, F> {
     pub fn decide(&mut self, property: Property, piece: &Piece, margin: bool) -> Found {
         let unknowns = self.working.unknowns();
         let (goal, mut found) = (self.working.goal(property), Found::nothing(Reason::Precision));
-        found.near_zero = self.model.near_zero();
+        found.resting = self.model.resting(property);
         let starts_at_midpoint = self.model.values.is_empty()
             || self.model.score(goal, &self.model.values).0 > self.threshold(goal);
         if starts_at_midpoint {

@@ -3,7 +3,7 @@
 use num_complex::Complex;
 
 use crate::approximate::{Decomposition, ascending, solvers};
-use crate::eigen::{Shape, turned_unit};
+use crate::eigen::{Property, Shape, turned_unit};
 use crate::expression::{Evaluator, Linear};
 use crate::family::{Block, Direction, Unknown, Unknowns};
 use crate::matrix::{Context, Options, Points};
@@ -195,11 +195,17 @@ impl<'a> Model<'a> {
         resting.into_iter().take(self.except).for_each(|(_, k)| scores[k].0 = f64::INFINITY);
     }
 
-    /// How many eigenvalues of the midpoint seem to be 0, if there are others and all of those are stable.
-    pub fn near_zero(&self) -> usize {
-        let noise = BY_DESIGN * self.scale(Goal::Nonzero);
-        let others = Vec::from_iter(self.values.iter().filter(|z| z.norm() > noise));
-        let is_stable = !others.is_empty() && others.iter().all(|z| z.re < -noise);
+    /// How many eigenvalues of the midpoint seem to be 0, or for Schur stability 1, if there are others and
+    /// all of those are stable.
+    pub fn resting(&self, property: Property) -> usize {
+        let place = match property {
+            Property::Hurwitz => 0.0,
+            Property::Schur => 1.0,
+            _ => return 0,
+        };
+        let (goal, noise) = (Goal::of(property, 1), BY_DESIGN * self.scale(Goal::Nonzero));
+        let others = Vec::from_iter(self.values.iter().filter(|z| (*z - place).norm() > noise));
+        let is_stable = !others.is_empty() && others.iter().all(|z| excess(goal, z) < -noise);
         if is_stable { self.values.len() - others.len() } else { 0 }
     }
 

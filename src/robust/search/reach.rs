@@ -153,8 +153,12 @@ impl<'a, F: Float> Pursuit<'a, F> {
     }
 
     /// How unsettled it is, for the work that it has had. Beyond its own size, a gap counts no more.
+    ///
+    /// The gap counts to the power 5/2. With less, settled ends take the work that a hard one needs. With
+    /// more, they miss cheap gains.
     pub fn urgency(&self) -> f64 {
-        (self.gap() / self.reach.yardstick()).min(1.0).powi(2) / (self.bracket.spent + f64::EPSILON)
+        let gap = (self.gap() / self.reach.yardstick()).min(1.0);
+        gap * gap * gap.sqrt() / (self.bracket.spent + f64::EPSILON)
     }
 
     /// One turn. A bisection may go on until this share of the budget is spent. It returns whether

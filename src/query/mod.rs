@@ -31,6 +31,7 @@ mod search;
 mod spectrum;
 mod svd;
 
+pub use crate::robust::covering::jobs::{Helpers, Job};
 pub use algebra::{Enclosure, Norm};
 pub use answer::{Answer, AnyReport};
 pub use input::Source;

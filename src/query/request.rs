@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 use crate::eigen::{Escalation, Method, Property, Solver};
 use crate::matrix::Options;
 use crate::progress::{Observer, Progress};
+use crate::robust::covering::jobs::Helpers;
 use crate::robust::{Decider, Piece};
 use crate::{Error, Precision};
 
@@ -102,12 +103,19 @@ pub struct Request {
     pub piece: Option<Piece>,
 
     pub(super) observer: Observer,
+    pub(super) helpers: Option<Arc<dyn Helpers>>,
 }
 
 impl Request {
     /// Calls `hook` as the work moves on, as [`Solver::on_progress`] does. A search calls it as it starts.
     pub fn on_progress(&mut self, hook: impl Fn(Progress) + Send + Sync + 'static) {
         self.observer = Observer(Some(Arc::new(hook)));
+    }
+
+    /// Lets `decide`, `range` and `map` lend their work to these helpers, once a search has proved long. The
+    /// budget counts the work of all. The answer is as true as ever, but its digits may differ between runs.
+    pub fn spread_over(&mut self, helpers: impl Helpers + 'static) {
+        self.helpers = Some(Arc::new(helpers));
     }
 
     /// Checks the fields against each other and against this build, as each question does first.

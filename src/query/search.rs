@@ -1,8 +1,11 @@
 //! Decisions, ranges and maps.
 
+use std::time::Duration;
+
 use super::answer::{Answer, Content};
 use super::precision::{Improvable, in_backend};
-use super::request::Request;
+use super::request::{Bits, Request};
+use crate::robust::covering::jobs::Job;
 use crate::robust::{Decision, Map, Ranges, Reason};
 use crate::{Decider, Error, Family, Note, Precision, Property, RigorousScalar, Stage};
 
@@ -70,6 +73,27 @@ impl Request {
         Ok(Answer::new(Content::Map(map), note))
     }
 
+    /// The part of one of the [`Helpers`](super::Helpers): it works on a job for about this long, and returns
+    /// it. The family, the backend and the products must be those of the request that sent the job.
+    ///
+    /// # Errors
+    /// They are not, or the job is from another release.
+    pub fn help(&self, family: &Family, job: Job, time: Duration) -> Result<Job, Error> {
+        let precision = Bits::Fixed(Precision::new(job.setting().bits)?);
+        let request = Self { precision, max_precision: None, ..self.clone() };
+        in_backend!(request.work_on(family, job, time))
+    }
+
+    fn work_on<S: RigorousScalar>(
+        &self,
+        family: &Family,
+        job: Job,
+        time: Duration,
+        bits: Precision,
+    ) -> Result<Job, Error> {
+        self.decider().precision(bits).help::<S>(family, job, time)
+    }
+
     fn tiles<S: RigorousScalar>(
         &self,
         family: &Family,
@@ -109,6 +133,6 @@ impl Request {
     /// Tells the observer that a search starts, and gives its options.
     pub(super) fn start_search(&self, precision: Precision) -> Decider {
         self.observer.enter(Stage::Searching);
-        self.decider().precision(precision)
+        self.decider().precision(precision).helped_by(self.helpers.clone())
     }
 }

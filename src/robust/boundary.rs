@@ -10,12 +10,14 @@ use crate::scalar::{Ball, Float};
 
 /// A part of the boundary: the points β / α, where α and β are linear in t, for t in a range.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Arc {
     chart: Chart,
     pub ends: [f64; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 enum Chart {
     /// ū (limit + i s t), for a scale s.
     Near(f64),

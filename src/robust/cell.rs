@@ -24,6 +24,7 @@ use crate::scalar::Float;
 pub(super) type Pins = Vec<(usize, f64)>;
 
 #[derive(Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Cell {
     piece: Piece,
     /// The unknowns that have one value each. Either the claim is about those values alone, or they give

@@ -4,6 +4,9 @@
 //! So the choices of the search cannot lose a member. A block triangular family has cells for each
 //! diagonal block, all in one list.
 
+pub(crate) mod jobs;
+mod lot;
+
 use std::collections::VecDeque;
 
 use super::cell::{Cell, Examiner, Fate, Pins};
@@ -19,8 +22,10 @@ use crate::scalar::{Bound, Float};
 const BREADTH_FIRST_UP_TO: usize = 1 << 15;
 
 /// The goal holds on a piece of a family's box, with all radii times the factor.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Proof {
+    #[cfg_attr(feature = "serde", serde(skip))]
     family: FamilyId,
     goal: Goal,
     factor: f64,
@@ -84,6 +89,11 @@ pub(crate) struct Covering<'a, F: Float> {
     /// Each cell with the number of its part.
     open: VecDeque<(usize, Cell)>,
     is_begun: bool,
+    is_definite: bool,
+    /// The visits so far.
+    visits: usize,
+    /// If it is a share of a covering, so many other cells are open there.
+    elsewhere: usize,
     /// The hull of the cells that were given up, if there are any.
     given_up: Option<Vec<[f64; 2]>>,
 }
@@ -104,7 +114,7 @@ impl<'a, F: Float> Covering<'a, F> {
         piece: &Piece,
         hints: Hints,
     ) -> Self {
-        let mut covering = Self::without_cells(working, goal, factor, piece);
+        let mut covering = Self::without_cells(working, goal, factor, piece, hints);
         // No block looks at the formulas between the blocks, and yet they must have values.
         let is_defined = || factor <= 1.0 || working.encloser.evaluator.cover(factor).is_ok();
         let is_piece = || piece.sides(working.unknowns().count()).is_some();
@@ -142,7 +152,7 @@ impl<'a, F: Float> Covering<'a, F> {
             Some(Direction::DiscReal) => sizes[k].hypot_up(sizes[k + 1]) <= 1.0,
             _ => sizes[k] <= 1.0,
         };
-        let mut covering = Self::without_cells(working, goal, 1.0, piece);
+        let mut covering = Self::without_cells(working, goal, 1.0, piece, hints);
         covering.claim.pinned = pinned;
         covering.add_part(None, goal, piece.clone(), hints);
         (0..sizes.len()).all(is_inside).then_some(covering)
@@ -183,6 +193,7 @@ impl<'a, F: Float> Covering<'a, F> {
         goal: Goal,
         factor: f64,
         piece: &Piece,
+        hints: Hints,
     ) -> Self {
         Self {
             working,
@@ -196,6 +207,9 @@ impl<'a, F: Float> Covering<'a, F> {
             parts: Vec::new(),
             open: VecDeque::new(),
             is_begun: false,
+            is_definite: hints.is_definite,
+            visits: 0,
+            elsewhere: 0,
             given_up: None,
         }
     }
@@ -218,6 +232,18 @@ impl<'a, F: Float> Covering<'a, F> {
 
     pub fn is_begun(&self) -> bool {
         self.is_begun
+    }
+
+    pub fn goal(&self) -> Goal {
+        self.claim.goal
+    }
+
+    pub fn piece(&self) -> &Piece {
+        &self.claim.piece
+    }
+
+    pub fn visits(&self) -> usize {
+        self.visits
     }
 
     pub fn is_split(&self) -> bool {
@@ -268,6 +294,13 @@ impl<'a, F: Float> Covering<'a, F> {
         (self.open.is_empty() && self.is_intact()).then(|| self.claim.clone())
     }
 
+    /// Takes the cells that are next, up to this many. The caller must settle them or put them back.
+    fn take_cells(&mut self, most: usize) -> Vec<(usize, Cell)> {
+        let (all, count) = (self.open.len(), most.min(self.open.len()));
+        let is_short = all.saturating_add(self.elsewhere) <= BREADTH_FIRST_UP_TO;
+        self.open.drain(if is_short { 0..count } else { all - count..all }).collect()
+    }
+
     /// Visits some open cells, each with up to this many samples.
     pub(super) fn advance(
         &mut self,
@@ -277,13 +310,8 @@ impl<'a, F: Float> Covering<'a, F> {
         guide: &dyn Guide<F>,
     ) -> Vec<Visit> {
         let is_first = !std::mem::replace(&mut self.is_begun, true);
-        let all = self.open.len();
-        let count = if is_first { all } else { cells.min(all) };
-        let batch = Vec::from_iter(self.open.drain(if all <= BREADTH_FIRST_UP_TO {
-            0..count
-        } else {
-            all - count..all
-        }));
+        let batch = self.take_cells(if is_first { usize::MAX } else { cells });
+        self.visits += batch.len();
         let results = threads.map(batch.into_iter(), |(number, cell)| {
             let Part { block, examiner, .. } = &self.parts[number];
             let mut visit =
@@ -296,7 +324,7 @@ impl<'a, F: Float> Covering<'a, F> {
                 Fate::Open(cells) => self.open.extend(cells.into_iter().map(|cell| (number, cell))),
                 Fate::Proved(piece) => {
                     let part = &mut self.parts[number];
-                    part.covered += 0.5f64.powi((piece.depth() - part.depth) as i32);
+                    part.covered += 0.5f64.powi(piece.depth().saturating_sub(part.depth) as i32);
                 }
                 Fate::GivenUp(piece) => {
                     let mut hull = self.given_up.take().unwrap_or_default();

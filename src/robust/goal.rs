@@ -8,6 +8,7 @@ use crate::scalar::{Arithmetic, Ball, Float, RigorousScalar};
 
 /// A real number that each eigenvalue λ has.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Height {
     /// Re(u λ), for u = (−i) to this power.
     Part(u8),
@@ -37,6 +38,7 @@ impl Height {
 
 /// The `rank`-th smallest height of the eigenvalues that count, from 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Measure {
     pub height: Height,
     pub rank: usize,
@@ -75,6 +77,7 @@ impl Measure {
 
 /// A statement about the eigenvalues of one matrix or pencil.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Goal {
     /// The measure is below the number. No eigenvalue that counts is infinite, unless it is a modulus
     /// beyond the rank.
@@ -83,6 +86,7 @@ pub(crate) enum Goal {
     /// Every eigenvalue is on the imaginary axis.
     Imaginary,
     /// So many eigenvalues are inside the zone, and none is on its boundary.
+    #[cfg_attr(feature = "serde", serde(skip))]
     Count(Zone, usize),
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::covering::jobs::{Crew, Helpers};
 use super::piece::Piece;
 use super::search::{Budget, Search};
 use super::working::WorkingFamily;
@@ -39,6 +40,7 @@ pub struct Decider {
     pub(super) piece: Option<Piece>,
     cancel: Option<Arc<AtomicBool>>,
     observer: Observer,
+    helpers: Option<Arc<dyn Helpers>>,
 }
 
 impl Default for Decider {
@@ -61,6 +63,7 @@ impl Decider {
             piece: None,
             cancel: None,
             observer: Observer::default(),
+            helpers: None,
         }
     }
 
@@ -139,6 +142,19 @@ impl Decider {
 
     pub(crate) fn observed_by(self, observer: &Observer) -> Self {
         Self { observer: observer.clone(), ..self }
+    }
+
+    pub(crate) fn helped_by(self, helpers: Option<Arc<dyn Helpers>>) -> Self {
+        Self { helpers, ..self }
+    }
+
+    /// The helpers for a search of this family, whose map is `over` these coordinates if it has one.
+    pub(super) fn crew<'a, F: Float>(
+        &self,
+        working: &'a WorkingFamily<'a, F>,
+        over: &[usize],
+    ) -> Option<Crew<'a, F>> {
+        Some(Crew::new(self.helpers.clone()?, working, over))
     }
 
     /// The context of every test. It uses one thread, so that a test gives the same numbers however

@@ -15,8 +15,8 @@ type SolveExact<F> =
     fn(&Solver, &ExactMatrix, Option<&ExactMatrix>, Precision) -> Result<Spectrum<F>, Error>;
 
 /// The address of a working family, which tells it from every other that exists at the same time. So
-/// a search gains nothing by making one of its own, whose fields it could change.
-#[derive(Clone, Copy, PartialEq)]
+/// a search gains nothing by making one of its own, whose fields it could change. The default is no family.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct FamilyId(usize);
 
 impl std::fmt::Debug for FamilyId {

@@ -178,7 +178,7 @@ fn range_in<F: Float>(decider: &Decider, working: &WorkingFamily<'_, F>) -> Resu
     let moduli =
         [Height::MinusModulus, Height::Modulus].map(|height| Measure { height, rank: order });
     let mut start = Start::new(decider, working);
-    let search = start.search.take();
+    let search = start.search.take().map(|search| search.with_crew(decider.crew(working, &[])));
     let known = |measure: Measure, ends: &[[End; 2]]| {
         let ranges = start.ranges(&pairs, ends);
         let is_usable = !ranges.is_empty() && (!is_definite || stays_definite(unknowns, &ranges));

@@ -9,9 +9,9 @@ use crate::expression::{Expression, Parameter};
 use crate::family::{Family, Unknowns};
 use crate::robust::cell::Pins;
 use crate::robust::goal::Goal;
+use crate::robust::load::Tile;
 use crate::robust::options::Decider;
 use crate::robust::piece::Piece;
-use crate::robust::search::Tile;
 use crate::robust::witness::is_product_positive;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::text::{Direction, Number, print_directed, quote};
@@ -23,7 +23,7 @@ const TOLERANCES: [f64; 2] = [1e-7, 1.0 / 256.0];
 const END_DIGITS: usize = 12;
 
 /// Widens the range until both its ends are decimals.
-fn widen_to_decimals(parameter: &mut Parameter) {
+pub(super) fn widen_to_decimals(parameter: &mut Parameter) {
     for (end, direction) in parameter.ends.iter_mut().zip([Direction::Down, Direction::Up]) {
         if end.as_real_number().is_none_or(|number| number.text().contains('/')) {
             let ball: Ball = end.constant(Precision::BINARY64);
@@ -195,7 +195,8 @@ fn map_in<F: Float>(
     property: Property,
     over: &[usize],
 ) -> Map {
-    let (unknowns, mut search) = (working.unknowns(), decider.search(working));
+    let unknowns = working.unknowns();
+    let mut search = decider.search(working).with_crew(decider.crew(working, over));
     let (mut judged, mut reason) = (vec![(Outcome::Fails, Piece::whole())], None);
     if !(fails_everywhere(working, property) && working.is_regular_at_midpoint()) {
         let tolerance = decider.tolerance.unwrap_or(TOLERANCES[over.len() - 1]);

@@ -3,6 +3,7 @@
 //! Their fields are visible only here, so the search cannot make or change a claim.
 
 mod bounding;
+mod helping;
 mod map;
 mod mapping;
 mod outcome;

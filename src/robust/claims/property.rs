@@ -225,7 +225,7 @@ fn decide_in<F: Float>(
         }
         (found, (verdict == Verdict::Yes).then_some(1.0), 1)
     } else {
-        let mut search = decider.search(working);
+        let mut search = decider.search(working).with_crew(decider.crew(working, &[]));
         let found = search.decide(property, &piece, decider.margin);
         let holds_up_to = proved_factor(working, property, &piece, &found);
         (found, holds_up_to, search.boxes())

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::matrix::Products;
 use crate::progress::{Observer, Stage};
 use crate::robust::guidance::Visit;
+use crate::robust::load::Effort;
 use crate::robust::working::WorkingFamily;
 use crate::scalar::{Float, Precision};
 
@@ -143,6 +144,8 @@ pub(crate) struct Budget {
     limit: Option<u64>,
     /// And otherwise the limit on work.
     allowed: f64,
+    /// A job has a limit on its work beside that on its boxes.
+    allowed_in_job: f64,
     pub(super) boxes: u64,
     work: f64,
     climbing: f64,
@@ -169,6 +172,7 @@ impl Budget {
             of_blocks,
             limit,
             allowed: DEFAULT_WORK,
+            allowed_in_job: f64::INFINITY,
             boxes: 0,
             work: 0.0,
             climbing: 0.0,
@@ -191,6 +195,35 @@ impl Budget {
         self.allowed = (SEQUEL * self.work).max(LEAST_SEQUEL).max(left);
         self.limit = self.limit.map(|limit| (limit + kept).saturating_sub(self.boxes));
         (self.boxes, self.work, self.climbing) = (0, 0.0, 0.0);
+    }
+
+    /// What each of so many jobs may spend, if together they test these boxes within this share.
+    pub(super) fn portion(&self, share: f64, boxes: usize, jobs: usize) -> Effort {
+        let work = match self.limit {
+            Some(_) => f64::INFINITY,
+            None => share.min(1.0) * self.allowed - self.work,
+        };
+        Effort { boxes: (boxes / jobs) as u64, work: work / jobs as f64 }
+    }
+
+    /// Starts anew with the portion of a job.
+    pub(super) fn start_job(&mut self, allowed: Effort) {
+        (self.limit, self.allowed_in_job) = (Some(allowed.boxes), allowed.work);
+        (self.boxes, self.work, self.climbing) = (0, 0.0, 0.0);
+    }
+
+    pub(super) fn effort(&self) -> Effort {
+        Effort { boxes: self.boxes, work: self.work }
+    }
+
+    /// Counts what a job has spent.
+    pub(super) fn add(&mut self, spent: Effort) {
+        (self.boxes, self.work) = (self.boxes.saturating_add(spent.boxes), self.work + spent.work);
+        self.tell_progress();
+    }
+
+    pub(super) fn cost_of_box(&self, is_split: bool) -> f64 {
+        self.dearest(is_split).of_box()
     }
 
     /// The costs of the whole family, or of its dearest block.
@@ -217,7 +250,7 @@ impl Budget {
 
     /// Whether so many more boxes take no more than a hundred times the default work, or the work so far.
     pub(super) fn is_within_reach(&self, boxes: f64, is_split: bool) -> bool {
-        boxes * self.dearest(is_split).of_box() <= 100.0 * self.work.max(DEFAULT_WORK)
+        boxes * self.cost_of_box(is_split) <= 100.0 * self.work.max(DEFAULT_WORK)
     }
 
     /// The share of the budget that is spent.
@@ -237,9 +270,9 @@ impl Budget {
     /// `is_split` into diagonal blocks cost less.
     pub(super) fn boxes_until(&self, share: f64, is_split: bool) -> usize {
         let left = match self.limit {
-            _ if self.is_cancelled() => 0.0,
+            _ if self.is_cancelled() || self.work > self.allowed_in_job => 0.0,
             Some(limit) => (share.min(1.0) * limit as f64).ceil() - self.boxes as f64,
-            None => (share.min(1.0) * self.allowed - self.work) / self.dearest(is_split).of_box(),
+            None => (share.min(1.0) * self.allowed - self.work) / self.cost_of_box(is_split),
         };
         // The first box is always tested: its cheapest test decides some matrices of any order.
         (left as usize)
@@ -272,6 +305,10 @@ impl Budget {
                 + visit.norms as f64 * SAMPLES_PER_NORM * costs.sample
                 + visit.tilts as f64 * costs.tilt;
         }
+        self.tell_progress();
+    }
+
+    fn tell_progress(&self) {
         self.observer
             .tell(Stage::Searching, Some(((1000.0 * self.spent().min(1.0)) as usize, 1000)));
     }

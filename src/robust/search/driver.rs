@@ -9,6 +9,7 @@ use crate::approximate::ascending;
 use crate::eigen::Property;
 use crate::family::Direction;
 use crate::matrix::Threads;
+use crate::robust::covering::jobs::Crew;
 use crate::robust::covering::{Covering, Hints, Proof};
 use crate::robust::goal::Goal;
 use crate::robust::piece::Piece;
@@ -18,7 +19,7 @@ use crate::scalar::Float;
 use crate::scalar::text::Number;
 
 /// Cells are visited this many at a time, on however many threads.
-const BATCH: usize = 128;
+pub(super) const BATCH: usize = 128;
 /// A score this close to zero, relative to the eigenvalues, may be a member on the boundary.
 pub(super) const ON_THE_BOUNDARY: f64 = 1e-11;
 /// The decimal places that a witness may have, in the order of trial.
@@ -29,8 +30,9 @@ pub(crate) struct Search<'a, F: Float> {
     pub(super) working: &'a WorkingFamily<'a, F>,
     pub(super) model: Model<'a>,
     pub(super) budget: Budget,
-    threads: Threads,
-    is_definite: bool,
+    pub(super) crew: Option<Crew<'a, F>>,
+    pub(super) threads: Threads,
+    pub(super) is_definite: bool,
     /// About how many boxes each half of a cell will take, judged by the latest cells that were halved.
     pub(super) boxes_per_cell: Option<f64>,
 }
@@ -62,6 +64,7 @@ impl<'a, F: Float> Search<'a, F> {
             is_definite: model.seems_definite(),
             model,
             budget,
+            crew: None,
             threads,
             boxes_per_cell: None,
         }
@@ -92,10 +95,9 @@ impl<'a, F: Float> Search<'a, F> {
     pub(super) fn advance(
         &mut self,
         covering: &mut Covering<'a, F>,
-        goal: Goal,
         cells: usize,
     ) -> Option<Summit> {
-        let model = &self.model;
+        let (model, goal) = (&self.model, covering.goal());
         let threads =
             if cells.min(covering.open_cells()) > 1 { self.threads } else { Threads::ONE };
         let samples = self.budget.samples_per_visit(covering.is_split());
@@ -156,7 +158,8 @@ impl<'a, F: Float> Search<'a, F> {
                 let unfinished = Attempt::Unfinished(covering.covered(), covering.open_cells() > 0);
                 return covering.proof().map_or(unfinished, Attempt::Proved);
             }
-            let worst = self.advance(covering, goal, cells);
+            let room = limits.cells.saturating_sub(visited);
+            let worst = self.advance_with_helpers(covering, cells, (room, limits.share));
             let worst = worst.and_then(|centre| self.of_member(goal, factor, centre));
             // Climbs thin out as the attempt grows, unless a centre itself fails.
             let is_due = |candidate: &Summit| {

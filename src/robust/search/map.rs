@@ -13,6 +13,7 @@ use crate::family::Direction;
 use crate::robust::covering::{Covering, Proof};
 use crate::robust::goal::Goal;
 use crate::robust::guidance::Visit;
+use crate::robust::load::{self, Load, Task, Tile};
 use crate::robust::piece::Piece;
 use crate::scalar::Float;
 
@@ -27,20 +28,27 @@ const LEAST_SIZE: f64 = 1e-6;
 /// A point is drawn this far into its discs, so that rounding leaves it there.
 const INSIDE_DISC: f64 = 1.0 - 1e-12;
 
-/// A piece of the box that is cut only along the ranges of the map, and what is proved about it.
-pub(crate) struct Tile {
-    pub piece: Piece,
-    pub proofs: Vec<Proof>,
+type Open<'a, F> = load::Open<Covering<'a, F>>;
+
+/// The open tiles. The largest comes first, for the work that it has had. Of equals, the oldest does.
+struct Queue<'a, F: Float> {
+    tiles: BTreeMap<(usize, u64), Open<'a, F>>,
+    arrivals: u64,
 }
 
-/// A tile that is still being worked on.
-struct Open<'a, F: Float> {
-    piece: Piece,
-    /// For the proof that the property holds.
-    covering: Covering<'a, F>,
-    /// The worst member that is known there or nearby.
-    worst: Vec<f64>,
-    turns: u32,
+impl<'a, F: Float> Queue<'a, F> {
+    fn extend(&mut self, tiles: impl IntoIterator<Item = Open<'a, F>>) {
+        for tile in tiles {
+            self.arrivals += 1;
+            let rank =
+                tile.covering.piece().depth() + tile.turns.saturating_add(1).ilog2() as usize;
+            self.tiles.insert((rank, self.arrivals), tile);
+        }
+    }
+
+    fn pop(&mut self) -> Option<Open<'a, F>> {
+        self.tiles.pop_first().map(|(_, tile)| tile)
+    }
 }
 
 /// What the worst member seems to do.
@@ -65,6 +73,8 @@ struct Mapping<'s, 'a, F: Float> {
     goal: Goal,
     over: &'s [usize],
     tolerance: f64,
+    open: Queue<'a, F>,
+    finished: Vec<Tile>,
 }
 
 impl<'a, F: Float> Mapping<'_, 'a, F> {
@@ -159,15 +169,15 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
         };
         let pins = self.others().map(pin).collect();
         let covering = Covering::pinned(working, goal, (piece, pins), self.search.hints(goal))?;
-        self.prove(covering, goal, 1)
+        self.prove(covering, 1)
     }
 
     /// The proof from a few rounds of a covering, while it has no more than so many cells.
-    fn prove(&mut self, mut covering: Covering<'a, F>, goal: Goal, most: usize) -> Option<Proof> {
+    fn prove(&mut self, mut covering: Covering<'a, F>, most: usize) -> Option<Proof> {
         for _ in 0..ROUNDS {
             let cells = self.search.budget.boxes_until(1.0, false).min(most);
             if (1..=cells).contains(&covering.open_cells()) {
-                self.search.advance(&mut covering, goal, cells);
+                self.search.advance(&mut covering, cells);
             }
         }
         covering.proof()
@@ -180,13 +190,13 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
             let both = [&tile.worst, &self.climb(tile.worst.clone(), 2.0).point];
             return both
                 .into_iter()
-                .map(|point| self.prove_at(Goal::Nonzero, &tile.piece, point))
+                .map(|point| self.prove_at(Goal::Nonzero, tile.covering.piece(), point))
                 .collect();
         }
         let mut goals = self.search.working.refutations(self.property).into_iter();
         let goal =
             goals.find(|goal| self.score(*goal, &tile.worst).is_some_and(|score| score < 0.0))?;
-        Some(vec![self.prove_at(goal, &tile.piece, &tile.worst)?])
+        Some(vec![self.prove_at(goal, tile.covering.piece(), &tile.worst)?])
     }
 
     fn turn(&mut self, tile: &mut Open<'a, F>, sides: &[(f64, f64)]) -> Turn {
@@ -194,14 +204,15 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
         if tile.turns == 0 && tile.covering.proof().is_none() {
             match self.survey(tile, sides) {
                 None => return Turn::Halve,
-                Some(Guess::Rests) if tile.piece.depth() < RESTING_DEPTH * self.over.len() => {
+                Some(Guess::Rests)
+                    if tile.covering.piece().depth() < RESTING_DEPTH * self.over.len() =>
+                {
                     return Turn::Halve;
                 }
                 // A slow mode of a stiff model looks the same, so it gets one try.
                 Some(Guess::Rests) => {
                     let proof = self.prove(
-                        self.search.covering(self.goal, 1.0, &tile.piece),
-                        self.goal,
+                        self.search.covering(self.goal, 1.0, tile.covering.piece()),
                         CELLS_PER_TURN,
                     );
                     return Turn::Finished(Vec::from_iter(proof));
@@ -210,14 +221,17 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
                 Some(Guess::Holds) if tile.covering.is_begun() && tile.covering.is_intact() => {}
                 // A new covering has the scale of this tile.
                 Some(Guess::Holds) => {
-                    tile.covering = self.search.covering(self.goal, 1.0, &tile.piece)
+                    tile.covering = self.search.covering(self.goal, 1.0, tile.covering.piece())
                 }
             }
         }
         tile.turns += 1;
         let cells =
             self.search.budget.boxes_until(1.0, tile.covering.is_split()).min(CELLS_PER_TURN);
-        if let Some(centre) = self.search.advance(&mut tile.covering, self.goal, cells) {
+        let most = self.search.boxes_for_round(&tile.covering);
+        if let Some(centre) =
+            self.search.advance_with_helpers(&mut tile.covering, cells, (most, 1.0))
+        {
             let summit = self.climb(centre.point, LOCAL_STEP);
             if self.fails(summit.score) {
                 tile.worst = summit.point;
@@ -250,67 +264,104 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
         needed: bool,
     ) -> Option<[Open<'a, F>; 2]> {
         let k = self.widest(sides)?;
-        let ([low, high], [lower, upper]) = (tile.piece.halves(k)?, tile.covering.halves(k)?);
+        let [lower, upper] = tile.covering.halves(k)?;
         let cells = tile.covering.open_cells();
         let is_cheap = lower.open_cells() + upper.open_cells() <= cells + cells / 4;
-        let half =
-            |(piece, covering)| Open { piece, covering, worst: tile.worst.clone(), turns: 0 };
-        (needed || is_cheap).then(|| [(low, lower), (high, upper)].map(half))
+        let half = |covering| Open { covering, worst: tile.worst.clone(), turns: 0 };
+        (needed || is_cheap).then(|| [lower, upper].map(half))
+    }
+
+    /// Gives the next tile one turn.
+    fn step(&mut self) {
+        let Some(mut tile) = self.open.pop() else { return };
+        let sides =
+            tile.covering.piece().sides(self.search.model.unknowns.count()).unwrap_or_default();
+        let boxes = self.search.boxes();
+        let turn = self.turn(&mut tile, &sides);
+        if self.search.boxes() == boxes {
+            // A tile that was only looked at counts as a box too, so that any budget ends the search.
+            self.search.budget.count(&[Visit::default()]);
+        }
+        let halves = match turn {
+            Turn::Finished(_) => None,
+            Turn::Halve => self.halves(&tile, &sides, true),
+            Turn::GoOn => self.halves(&tile, &sides, false),
+        };
+        let piece = tile.covering.piece().clone();
+        match (halves, turn) {
+            (Some(halves), _) => self.open.extend(halves),
+            (None, Turn::GoOn) => self.open.extend([tile]),
+            (None, Turn::Halve) => self.finished.push(Tile { piece, proofs: Vec::new() }),
+            (None, Turn::Finished(proofs)) => self.finished.push(Tile { piece, proofs }),
+        }
+    }
+
+    /// Deals the next tiles to the helpers, if there are enough for all. It returns whether they did any work.
+    fn step_with_helpers(&mut self) -> bool {
+        let (open, before) = (self.open.tiles.len(), self.search.boxes());
+        if !(1..=open).contains(&self.search.helpers()) {
+            return false;
+        }
+        let task = Task::Map {
+            property: self.property,
+            over: self.over.into(),
+            tolerance: self.tolerance,
+        };
+        let Some(round) = self.search.plan_round(task, open, before as usize, (1.0, false)) else {
+            return false;
+        };
+        let empty = |_| Load { open: Vec::new(), finished: Vec::new(), notes: round.notes.clone() };
+        let mut loads = Vec::from_iter((0..round.jobs).map(empty));
+        for turn in 0..open.min(round.jobs * round.each) {
+            loads[turn % round.jobs].open.extend(self.open.pop());
+        }
+        for load in
+            self.search.crew.as_mut().and_then(|crew| crew.exchange(loads)).into_iter().flatten()
+        {
+            self.search.budget.add(load.notes.spent);
+            self.open.extend(load.open);
+            self.finished.extend(load.finished);
+        }
+        self.search.boxes() > before
     }
 }
 
-impl<F: Float> Search<'_, F> {
+impl<'a, F: Float> Search<'a, F> {
     /// Tiles that cover the box, and whether the budget was enough to finish them. One range is cut until
     /// each edge is known to this share of its size, and two ranges to this share of each.
     pub fn map(&mut self, property: Property, over: &[usize], tolerance: f64) -> (Vec<Tile>, bool) {
-        let (goal, count) = (self.working.goal(property), self.working.unknowns().count());
-        let covering = self.covering(goal, 1.0, &Piece::whole());
-        let whole = Open { piece: Piece::whole(), covering, worst: vec![0.0; count], turns: 0 };
-        let mut mapping = Mapping { search: self, property, goal, over, tolerance };
-        // The largest tile comes first, for the work that it has had. Of equals, the oldest does.
-        let (mut open, mut arrivals, mut tiles) =
-            (BTreeMap::from([((0, 0), whole)]), 0u64, Vec::new());
-        while mapping.search.budget.boxes_until(1.0, false) > 0
-            && let Some((_, mut tile)) = open.pop_first()
-        {
-            let sides = tile.piece.sides(count).unwrap_or_default();
-            let boxes = mapping.search.boxes();
-            let turn = mapping.turn(&mut tile, &sides);
-            if mapping.search.boxes() == boxes {
-                // A tile that was only looked at counts as a box too, so that any budget ends the search.
-                mapping.search.budget.count(&[Visit::default()]);
+        let covering = self.covering(self.working.goal(property), 1.0, &Piece::whole());
+        let whole = Open { covering, worst: vec![0.0; self.working.unknowns().count()], turns: 0 };
+        let (mut tiles, open) = self.map_until((property, over, tolerance), vec![whole], &|| false);
+        tiles.extend(open.iter().map(|tile| Tile {
+            proofs: Vec::from_iter(tile.covering.proof()),
+            piece: tile.covering.piece().clone(),
+        }));
+        (tiles, open.is_empty())
+    }
+
+    /// Works on these tiles until the budget is spent or `is_due` says so. It returns the finished ones and
+    /// the open ones.
+    pub(super) fn map_until(
+        &mut self,
+        (property, over, tolerance): (Property, &[usize], f64),
+        tiles: Vec<Open<'a, F>>,
+        is_due: &dyn Fn() -> bool,
+    ) -> (Vec<Tile>, Vec<Open<'a, F>>) {
+        let (goal, mut open) =
+            (self.working.goal(property), Queue { tiles: BTreeMap::new(), arrivals: 0 });
+        open.extend(tiles);
+        let mut mapping =
+            Mapping { search: self, property, goal, over, tolerance, open, finished: Vec::new() };
+        while mapping.search.budget.boxes_until(1.0, false) > 0 && !mapping.open.tiles.is_empty() {
+            if !mapping.step_with_helpers() && !mapping.search.is_cancelled() {
+                mapping.step();
             }
-            let halves = match turn {
-                Turn::Finished(_) => None,
-                Turn::Halve => mapping.halves(&tile, &sides, true),
-                Turn::GoOn => mapping.halves(&tile, &sides, false),
-            };
-            let rest = match (halves, turn) {
-                (Some(halves), _) => halves.into(),
-                (None, Turn::GoOn) => vec![tile],
-                (None, turn) => {
-                    let proofs =
-                        if let Turn::Finished(proofs) = turn { proofs } else { Vec::new() };
-                    tiles.push(Tile { piece: tile.piece, proofs });
-                    continue;
-                }
-            };
-            for tile in rest {
-                arrivals += 1;
-                open.insert(
-                    (tile.piece.depth() + (tile.turns + 1).ilog2() as usize, arrivals),
-                    tile,
-                );
+            if is_due() {
+                break;
             }
         }
-        let is_finished = open.is_empty();
-        tiles.extend(
-            open.into_values().map(|tile| Tile {
-                proofs: Vec::from_iter(tile.covering.proof()),
-                piece: tile.piece,
-            }),
-        );
-        (tiles, is_finished)
+        (mapping.finished, mapping.open.tiles.into_values().collect())
     }
 
     pub fn is_cancelled(&self) -> bool {

@@ -14,6 +14,7 @@ mod margin;
 mod model;
 mod reach;
 mod singular;
+mod spread;
 mod undecided;
 
 pub(super) use budget::Budget;
@@ -21,5 +22,5 @@ pub(super) use driver::Search;
 pub(super) use ends::End;
 #[cfg(test)]
 pub(super) use guide::{tilt_for, weights_for};
-pub(super) use map::Tile;
+
 pub(super) use margin::{Found, LARGEST_FACTOR};

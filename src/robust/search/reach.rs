@@ -208,7 +208,8 @@ impl<'a, F: Float> Pursuit<'a, F> {
             1.0
         };
         let (goal, boxes) = (Goal::Below(self.reach.measure, aim.limit), search.boxes());
-        let limits = Limits { share, cells: aim.covering.open_cells() + CELLS_PER_TURN };
+        let turn = CELLS_PER_TURN.max(search.boxes_for_round(&aim.covering));
+        let limits = Limits { share, cells: aim.covering.open_cells() + turn };
         let attempt = search.attempt(&mut aim.covering, (goal, 1.0), limits, &mut aim.record);
         aim.cells += search.boxes() - boxes;
         match attempt {

@@ -36,6 +36,7 @@ mod shared;
 mod showing;
 mod solving;
 mod sparsity;
+mod spreading;
 mod structured;
 mod tightness;
 mod writing;

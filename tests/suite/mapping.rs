@@ -18,7 +18,7 @@ use crate::support::{Random, cases};
 const SLACK: f64 = 1e-7;
 
 /// Asserts that the boxes do not overlap, and fill the ranges.
-fn assert_covers(map: &Map, ranges: &[[&str; 2]]) {
+pub fn assert_covers(map: &Map, ranges: &[[&str; 2]]) {
     let report = MapReport::new(map);
     let exactly = |sides: &Vec<[String; 2]>| {
         Vec::from_iter(sides.iter().map(|side| side.each_ref().map(|end| decimal(end))))

@@ -8,7 +8,7 @@ use super::description::Equation;
 use super::unknowns::{Direction, Unknowns};
 use crate::approximate::short_fraction;
 use crate::exact::ExactMatrix;
-use crate::expression::{Expression, Operation, Parameter};
+use crate::expression::{Expression, Operation, Parameter, Program};
 use crate::matrix::Matrix;
 use crate::scalar::Precision;
 use crate::scalar::text::{Direction as Rounding, Number, print_directed};
@@ -152,9 +152,22 @@ impl Member {
                 .map(|row| row.iter().map(Expression::to_string).collect())
                 .collect()
         };
+        self.written().iter().map(rows)
+    }
+
+    fn written(&self) -> &[Matrix<Expression>] {
         if self.equation.is_polynomial() { &self.coefficients } else { &self.matrices }
-            .iter()
-            .map(rows)
+    }
+
+    /// Whether the rows are worth printing. A part that is shared is printed at each use, so their text can be
+    /// exponentially longer than the formulas.
+    pub(crate) fn has_short_rows(&self) -> bool {
+        const MOST_OPERATIONS: f64 = 1e6;
+        let entries = self.written().iter().flat_map(Matrix::as_slice);
+        let formulas = entries.filter(|entry| entry.as_number().is_none()).map(|entry| (entry, 0));
+        let Ok(program) = Program::new(formulas) else { return false };
+        let sizes = program.run(|_, operation| 1.0 + operation.operands().copied().sum::<f64>());
+        program.outputs.iter().map(|&k| sizes[k]).sum::<f64>() <= MOST_OPERATIONS
     }
 
     /// The parameters, and the rows of each matrix, as text that the readers take.

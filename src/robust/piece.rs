@@ -28,6 +28,11 @@ impl Piece {
         self.cuts.len()
     }
 
+    /// Whether one of the two was cut from the other, or they are the same.
+    pub(crate) fn is_nested_with(&self, other: &Self) -> bool {
+        self.cuts.starts_with(&other.cuts) || other.cuts.starts_with(&self.cuts)
+    }
+
     /// Whether each cut of one unknown has kept the upper half, in order.
     pub(super) fn cuts_along(&self, unknown: usize) -> impl Iterator<Item = bool> {
         self.cuts.iter().filter(move |cut| cut.0 == unknown).map(|cut| cut.1)

@@ -77,7 +77,11 @@ pub struct ReportWitness {
     /// The exact value of each parameter that is not a point.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub parameters: Option<BTreeMap<String, String>>,
-    /// The rows of A, as exact decimals, fractions or expressions, unless the parameters tell all.
+    /// Whether those alone tell which member it is. The rows are then left out if their expressions are very
+    /// long, and in a report of an earlier release.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "std::ops::Not::not"))]
+    pub by_parameters: bool,
+    /// The rows of A, as exact decimals, fractions or expressions.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub matrix: Option<Vec<Vec<String>>>,
     /// Likewise the B of a pencil.
@@ -165,12 +169,14 @@ impl ReportRun {
 
 impl ReportWitness {
     pub(crate) fn of_member(member: &Member) -> Self {
-        let mut rows = member.rows().filter(|_| !member.is_named_by_parameters);
+        let has_rows = !member.is_named_by_parameters || member.has_short_rows();
+        let mut rows = has_rows.then(|| member.rows()).into_iter().flatten();
         let parameters = BTreeMap::from_iter(
             member.parameters().map(|(name, value)| (name.to_owned(), value.to_string())),
         );
         Self {
             parameters: Some(parameters).filter(|all| !all.is_empty()),
+            by_parameters: member.is_named_by_parameters,
             polynomial: (member.equation == Equation::Polynomial)
                 .then(|| Vec::from_iter(&mut rows))
                 .filter(|all| !all.is_empty()),
@@ -203,6 +209,26 @@ pub(super) fn if_any(count: usize) -> Option<usize> {
 
 fn share(covered: f64) -> String {
     print_directed(&covered, digits::REPORT, Direction::Down)
+}
+
+/// About the share of the box that is in the `proved` pieces, or is proved within the undecided ones. Of
+/// those, one that was decided again, whole or in parts, adds nothing.
+fn covered_by(proved: &[Piece], reports: &[DecisionReport]) -> f64 {
+    let (mut counted, mut sum) =
+        (Vec::from_iter(proved), proved.iter().map(Piece::share).sum::<f64>());
+    let mut partial = Vec::from_iter(reports.iter().filter_map(|report| {
+        Some((report.piece.as_ref()?, report.covered.as_ref()?.parse::<f64>().ok()?))
+    }));
+    partial.sort_by(|a, b| a.0.share().total_cmp(&b.0.share()));
+    for (piece, covered) in partial {
+        if (0.0..=1.0).contains(&covered)
+            && !counted.iter().any(|other| piece.is_nested_with(other))
+        {
+            sum += covered * piece.share();
+            counted.push(piece);
+        }
+    }
+    sum.min(1.0)
 }
 
 impl DecisionReport {
@@ -268,7 +294,7 @@ impl DecisionReport {
         Ok(Self {
             outcome,
             reason,
-            covered: reason.map(|_| share(proved.iter().map(Piece::share).sum::<f64>().min(1.0))),
+            covered: reason.map(|_| share(covered_by(&proved, reports))),
             shortfall: shortfalls.into_iter().flatten().reduce(Shortfall::join),
             piece: None,
             family: None,
@@ -281,7 +307,7 @@ impl DecisionReport {
     }
 }
 
-/// Prints each matrix so that the readers take it.
+/// Prints the parameters, and each matrix unless they tell all, so that the readers take them.
 impl fmt::Display for ReportWitness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let members = self.between.as_deref().unwrap_or(std::slice::from_ref(self)).iter();
@@ -293,6 +319,7 @@ impl fmt::Display for ReportWitness {
                     .iter()
                     .chain(&member.pencil)
                     .chain(member.polynomial.iter().flatten())
+                    .filter(|_| !member.by_parameters)
                     .cloned(),
                 if member.polynomial.is_some() { Equation::Polynomial } else { Equation::Pencil },
             )

@@ -1,9 +1,11 @@
 //! A matrix exactly as a file gives it, before any rounding.
 
+use std::collections::BTreeMap;
+
 use num_complex::Complex;
 
 use super::formulas::Formulas;
-use crate::expression::{Evaluator, Expression};
+use crate::expression::{Evaluator, Expression, Scope};
 use crate::matrix::{Discs, Field, Matrix, Points};
 use crate::scalar::text::{Entry, Number};
 use crate::scalar::{Ball, Float, Precision, RigorousScalar, Rounding, check_environment};
@@ -61,6 +63,55 @@ impl ExactMatrix {
             formulas,
             ..self
         }
+    }
+
+    /// Adds expressions to some entries of a matrix that was read from text. `terms` gets the values that
+    /// the text or [`Reader::parameter`](crate::io::Reader::parameter) has given the `names`, and returns each
+    /// expression with its row and column.
+    ///
+    /// ```
+    /// use radiipol::{Family, io::Reader};
+    ///
+    /// let plain = Reader::new().parameter("k = [3, 5]").read_bytes(b"[0 1; 0 [-1, -0.5]]")?;
+    /// let spring = plain.add_fn(&["k"], |values| Ok(vec![((1, 0), -&values[0])]))?;
+    /// assert!(Family::from(spring).to_text()?.ends_with("-k, [-1, -0.5]]"));
+    /// # Ok::<(), radiipol::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A name is not defined, `terms` fails, or a place is outside the matrix.
+    pub fn add_fn(
+        self,
+        names: &[impl AsRef<str>],
+        terms: impl FnOnce(&[Expression]) -> Result<Vec<((usize, usize), Expression)>, Error>,
+    ) -> Result<Self, Error> {
+        let mut scope = Scope::new(&[], &self.formulas.definitions)?;
+        let values = names.iter().map(|name| scope.value_in_entry(name.as_ref()));
+        let mut entries = Matrix::from_fn(self.nrows(), self.ncols(), |i, j| self.entry(i, j));
+        let Self { mut formulas, mut field, .. } = self;
+        let mut all = BTreeMap::from_iter(std::mem::take(&mut formulas.all));
+        for ((i, j), term) in terms(&values.collect::<Result<Vec<_>, _>>()?)? {
+            let Some(entry) = entries.get(i, j).cloned() else {
+                return Err(Error::shape("a term is outside the matrix").at_entry(i, j));
+            };
+            if !term.is_real() {
+                field = Field::Complex;
+            }
+            match (term.as_number(), entry.as_point()) {
+                (Some(z), _) if term.is_real() => entries[(i, j)] = entry.shift(&z.re),
+                (Some(z), Some((re, im))) => {
+                    entries[(i, j)] = Entry::Complex(re.add(&z.re), im.add(&z.im))
+                }
+                _ => {
+                    all.entry((i, j))
+                        .and_modify(|formula| *formula = &*formula + &term)
+                        .or_insert(term);
+                }
+            }
+        }
+        formulas.all.extend(all);
+        formulas.used.extend(scope.used());
+        Ok(Self { storage: Storage::Entries(entries), formulas, field, ..self })
     }
 
     /// What must be added to [`Self::entry`].

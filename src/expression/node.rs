@@ -116,7 +116,7 @@ impl Expression {
     }
 
     /// Whether its form shows that it is real wherever it is defined.
-    pub(crate) fn is_real(&self) -> bool {
+    pub fn is_real(&self) -> bool {
         self.0.is_real
     }
 

@@ -156,6 +156,16 @@ impl Scope {
         self.parse(text, place, &format!("({},{})", i + 1, j + 1), 0)
     }
 
+    /// The value of a name that an entry uses, which is never taken for a constant such as `pi`.
+    pub fn value_in_entry(&mut self, name: &str) -> Result<Expression, Error> {
+        if !self.is_defined(name) {
+            return Err(Error::value(format!("{} has no range", quote(name)))
+                .advise("give it one in {param}"));
+        }
+        self.mentioned.insert(name.into());
+        self.value(name, 0)
+    }
+
     /// The other names in the entries: functions and constants.
     pub fn built_in(&self) -> BTreeSet<String> {
         let all = self
@@ -234,5 +244,21 @@ impl FromStr for Expression {
         } else {
             Err(Error::value(format!("{} is not one number; make it a parameter", quote(text))))
         }
+    }
+}
+
+impl Expression {
+    /// A real unknown between two constants. All that have this name are the same number.
+    ///
+    /// # Errors
+    /// The name does not start with a letter, or the ends are not real constants in order.
+    pub fn parameter(name: &str, lower: Self, upper: Self) -> Result<Self, Error> {
+        if !name.starts_with(char::is_alphabetic) {
+            return Err(Error::value(format!(
+                "the name {} does not start with a letter",
+                quote(name)
+            )));
+        }
+        parse::interval(name.into(), [lower, upper]).map_err(|error| error.within(name))
     }
 }

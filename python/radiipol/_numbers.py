@@ -3,14 +3,53 @@
 import math
 import numbers
 import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 REAL = (numbers.Rational, np.bool_, float, np.floating, Decimal)
 COMPLEX = (complex, np.complexfloating)
+
+
+def is_array(value: object) -> bool:
+    """Whether it has its entries at hand, unlike a text or a file."""
+    is_nested = isinstance(value, Sequence) and not isinstance(value, str | bytes)
+    return is_nested or hasattr(value, "__array__") or hasattr(value, "_as_entries")
+
+
+def as_array(value: object) -> NDArray[Any]:
+    """An array of the same numbers. NumPy would round a list or a table to one common type."""
+    if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
+        raise ValueError("it has masked entries")
+    if hasattr(value, "_as_entries"):
+        return np.asarray(value._as_entries())
+    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
+        return np.array([_items(row) for row in value], dtype=object)
+    if hasattr(value, "columns") and len(set(getattr(value, "dtypes", ()))) > 1:
+        if not hasattr(value, "astype"):
+            raise TypeError("the columns of the table have different types")
+        return np.asarray(value.astype(object))
+    return np.asarray(value)
+
+
+def _items(row: object) -> object:
+    """Iterating keeps each scalar as it is, and makes a masked one visible."""
+    return list(row) if isinstance(row, np.ndarray) and row.ndim == 1 else row
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Names the place in an error about bad input."""
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(f"{place}: {error}") from None
 
 
 def _digits(integer: int) -> str:
@@ -31,6 +70,11 @@ def real_text(number: object) -> str:
         raise ValueError(f"{number} is not a finite number")
     if isinstance(number, Decimal):
         return str(number)
+    return dyadic_text(number)
+
+
+def dyadic_text(number: Any) -> str:  # noqa: ANN401
+    """The exact decimal of a number whose denominator is a power of two."""
     top, bottom = number.as_integer_ratio()
     places = bottom.bit_length() - 1
     return _digits(top * 5**places) + (f"e-{places}" if places else "")

@@ -1,0 +1,284 @@
+"""Uncertain numbers that NumPy can hold in arrays, and that remember how they were computed."""
+
+import math
+from typing import Any, NoReturn, Self
+
+from ._numbers import COMPLEX, REAL, entry_text
+
+# A longer formula is cut short for display.
+_LONGEST_SHOWN = 200
+
+
+class Expression:
+    """An uncertain number: a `parameter`, an `interval`, or a formula in them, held exactly.
+
+    It has `+ - * / **`, `abs`, and NumPy's `sqrt`, `exp`, `log`, `sin`, `cos`, `tan`, `arctan`,
+    `sinh`, `cosh`, `tanh`, `conj`, `hypot` and `radians`, alone and in arrays of `dtype=object`.
+    """
+
+    # A leaf is a "number", a "constant" such as "pi", or a SymPy "symbol", with that as its value.
+    # A "parameter" has its name as its value. Its operands, like an "interval"'s, are its ends.
+    __slots__ = ("_operation", "_operands", "_value", "_is_real", "_conjugate")
+
+    _operation: str
+    _operands: tuple["Expression", ...]
+    _value: Any
+    _is_real: bool
+    _conjugate: "Expression | None"
+
+    def __init__(self) -> None:
+        raise TypeError("radiipol.parameter and radiipol.interval make expressions")
+
+    def __add__(self, other: object) -> "Expression":
+        term = as_expression(other)
+        if term is None:
+            return NotImplemented
+        if term is ZERO:
+            return self
+        return term if self is ZERO else node("+", self, term)
+
+    def __radd__(self, other: object) -> "Expression":
+        term = as_expression(other)
+        return NotImplemented if term is None else term + self
+
+    def __neg__(self) -> "Expression":
+        return self if self is ZERO else node("-", self)
+
+    def __pos__(self) -> Self:
+        return self
+
+    def __sub__(self, other: object) -> "Expression":
+        term = as_expression(other)
+        return NotImplemented if term is None else self + -term
+
+    def __rsub__(self, other: object) -> "Expression":
+        term = as_expression(other)
+        return NotImplemented if term is None else term + -self
+
+    def __mul__(self, other: object) -> "Expression":
+        factor = as_expression(other)
+        if factor is None:
+            return NotImplemented
+        if self is ZERO or factor is ONE:
+            return self
+        if self is ONE or factor is ZERO:
+            return factor
+        return self**2 if factor is self else node("*", self, factor)
+
+    def __rmul__(self, other: object) -> "Expression":
+        factor = as_expression(other)
+        return NotImplemented if factor is None else factor * self
+
+    def __truediv__(self, other: object) -> "Expression":
+        divisor = as_expression(other)
+        if divisor is None:
+            return NotImplemented
+        if divisor is ZERO:
+            raise ZeroDivisionError(f"{self!r} is divided by zero")
+        return self if self is ZERO or divisor is ONE else node("/", self, divisor)
+
+    def __rtruediv__(self, other: object) -> "Expression":
+        dividend = as_expression(other)
+        return NotImplemented if dividend is None else dividend / self
+
+    def __pow__(self, other: object) -> "Expression":
+        exponent = as_expression(other)
+        if exponent is None:
+            return NotImplemented
+        return self if exponent is ONE else node("**", self, exponent)
+
+    def __rpow__(self, other: object) -> "Expression":
+        base = as_expression(other)
+        return NotImplemented if base is None else base**self
+
+    def __abs__(self) -> "Expression":
+        return node("abs", self)
+
+    # NumPy applies a function to an object by calling the method of that name.
+    fabs = __abs__
+
+    def sqrt(self) -> "Expression":
+        return node("sqrt", self)
+
+    def exp(self) -> "Expression":
+        return node("exp", self)
+
+    def log(self) -> "Expression":
+        return node("log", self)
+
+    def sin(self) -> "Expression":
+        return node("sin", self)
+
+    def cos(self) -> "Expression":
+        return node("cos", self)
+
+    def tan(self) -> "Expression":
+        return node("tan", self)
+
+    def arctan(self) -> "Expression":
+        return node("atan", self)
+
+    def sinh(self) -> "Expression":
+        return node("sinh", self)
+
+    def cosh(self) -> "Expression":
+        return node("cosh", self)
+
+    def tanh(self) -> "Expression":
+        return node("tanh", self)
+
+    def hypot(self, other: "Expression") -> "Expression":
+        return (abs(self) ** 2 + abs(ONE * other) ** 2).sqrt()
+
+    def radians(self) -> "Expression":
+        return self * PI / 180
+
+    deg2rad = radians
+
+    def conjugate(self) -> "Expression":
+        """Parameters are real, and every function commutes with conjugation on its domain."""
+        if self._is_real:
+            return self
+        pending = [self]
+        while pending:
+            last = pending[-1]
+            missing = [x for x in last._operands if not x._is_real and x._conjugate is None]
+            if missing:
+                pending += missing
+            elif pending.pop()._conjugate is None:
+                images = [x if x._conjugate is None else x._conjugate for x in last._operands]
+                is_number = last._operation == "number"
+                last._conjugate = (
+                    number(last._value.conjugate()) if is_number else node(last._operation, *images)
+                )
+        assert self._conjugate is not None
+        return self._conjugate
+
+    conj = conjugate
+
+    @property
+    def real(self) -> "Expression":
+        return self if self._is_real else (self + self.conjugate()) / 2
+
+    @property
+    def imag(self) -> "Expression":
+        return ZERO if self._is_real else (self - self.conjugate()) / 2j
+
+    def __float__(self) -> NoReturn:
+        raise TypeError(
+            f"{self!r} is uncertain, and one number would lose that. Write np.sin(x) for "
+            "math.sin(x), and make arrays with dtype=object, as in np.zeros((n, n), dtype=object)"
+        )
+
+    __int__ = __complex__ = __trunc__ = __float__
+
+    def __round__(self, digits: int | None = None) -> NoReturn:
+        self.__float__()
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            f"{self!r} is uncertain, so a test of it has no one answer. Split its range at the "
+            "threshold and ask about each part; for a size write abs(x)"
+        )
+
+    def __lt__(self, other: object) -> NoReturn:
+        self.__bool__()
+
+    __le__ = __gt__ = __ge__ = __lt__
+
+    def __eq__(self, other: object) -> bool:
+        """A test such as `k == 0` would be false, and skip a case that the range has."""
+        if other is self:
+            return True
+        if isinstance(other, (Expression, *REAL, *COMPLEX)):
+            self.__bool__()
+        return NotImplemented
+
+    __hash__ = object.__hash__
+
+    # A copy of an interval would be another unknown.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._operation, self._operands, self._value)
+
+    def __repr__(self) -> str:
+        return formula_text(self, room=_LONGEST_SHOWN)
+
+
+def node(operation: str, *operands: Expression, value: object = None) -> Expression:
+    """The operation as it stands."""
+    new = object.__new__(Expression)
+    new._operation, new._operands, new._value, new._conjugate = operation, operands, value, None
+    if operands:
+        new._is_real = operation == "abs" or (operands[0]._is_real and operands[-1]._is_real)
+    else:
+        new._is_real = not isinstance(value, COMPLEX)
+    return new
+
+
+def _restore(operation: str, operands: tuple[Expression, ...], value: object) -> Expression:
+    """Pickles name this function."""
+    return number(value) if operation == "number" else node(operation, *operands, value=value)
+
+
+ZERO, ONE, PI = node("number", value=0), node("number", value=1), node("constant", value="pi")
+
+
+def number(value: Any) -> Expression:  # noqa: ANN401
+    """A finite number of any exact type."""
+    if not (type(value) is int or (type(value) is float and math.isfinite(value))):
+        entry_text(value)
+    if value == 0:
+        return ZERO
+    if value == 1:
+        return ONE
+    is_real_in_disguise = isinstance(value, COMPLEX) and value.imag == 0
+    return node("number", value=value.real if is_real_in_disguise else value)
+
+
+def as_expression(value: object) -> Expression | None:
+    """`None` leaves the operation to the other operand, as an array needs."""
+    if type(value) is Expression:
+        return value
+    return number(value) if isinstance(value, (float, int, *REAL, *COMPLEX)) else None
+
+
+def formula_text(formula: Expression, room: float = math.inf, module: str = "") -> str:
+    """With the `module` "math." before them, functions and π cannot be taken for names."""
+    pieces, pending = list[str](), list[Expression | str]([formula])
+
+    def tight(operand: Expression) -> list[Expression | str]:
+        is_number = operand._operation == "number"
+        is_plain = is_number and isinstance(operand._value, int | float) and operand._value > 0
+        is_loose = is_number or operand._operation in ("+", "-", "*", "/", "**", "constant")
+        return ["(", operand, ")"] if is_loose and not is_plain else [operand]
+
+    while pending and room > 0:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+            room -= len(item)
+            continue
+        parts: list[Expression | str]
+        match item._operation, item._operands:
+            case "number", _:
+                parts = [entry_text(item._value) if math.isinf(room) else str(item._value)]
+            case "constant" | "symbol" | "parameter", _:
+                parts = [module + "pi" if item is PI else str(item._value)]
+            case "interval", (lower, upper):
+                parts = ["[", lower, ", ", upper, "]"]
+            case "+", (a, b):
+                parts = [a, " + ", *(tight(b) if b._operation == "constant" else [b])]
+            case "-", (a,):
+                parts = ["-", *tight(a)]
+            case operator, (a, b):
+                parts = [*tight(a), operator, *tight(b)]
+            case function, operands:
+                parts = [f"{module}{function}(", *operands, ")"]
+        pending += reversed(parts)
+    return "".join(pieces) + ("…" if pending else "")

@@ -10,14 +10,17 @@ from typing import Any, Literal, Self, TypedDict, TypeVar
 
 import numpy as np
 
-from ._numbers import REAL, entry_text, radius_text
-from ._sources import Source, names_a_file, source_of
+from ._expressions import Expression
+from ._numbers import REAL, as_array, is_array, placed, radius_text
+from ._parameters import constant_text
+from ._sources import Source, names_a_file, source_of, sources_of
+from ._symbolic import is_symbolic, plain_name
 
 T = TypeVar("T")
 
 
 class ReadOptions(TypedDict, total=False):
-    param: Mapping[str, object] | None
+    param: Mapping[Any, object] | None
     variable: str | None
     decimal: Literal["point", "comma"] | None
     header: bool
@@ -67,15 +70,17 @@ def definitions(param: object) -> dict[str, str]:
     if not isinstance(param, Mapping):
         raise TypeError("param is a mapping, such as {'k': (3, 5), 'c': '0.1 ± 0.01'}")
 
-    def text(name: object, value: Any) -> str:  # noqa: ANN401
-        try:
+    texts = dict[str, str]()
+    for key, value in param.items():
+        name = plain_name(key)
+        with placed(f"param {name}"):
+            if name in texts:
+                raise ValueError("it is given twice")
             if isinstance(value, tuple | list | np.ndarray) and len(value) == 2:
-                return f"[{entry_text(value[0])}, {entry_text(value[1])}]"
-            return entry_text(value)
-        except (TypeError, ValueError) as error:
-            raise type(error)(f"param {name}: {error}") from None
-
-    return {str(name).strip(): text(name, value) for name, value in param.items()}
+                texts[name] = f"[{constant_text(value[0])}, {constant_text(value[1])}]"
+            else:
+                texts[name] = constant_text(value)
+    return texts
 
 
 def checked(name: str, value: Any) -> bool | float | str:  # noqa: ANN401
@@ -115,7 +120,21 @@ class Call:
         self._reading: dict[str, Any] = {
             key: checked(key, given.pop(key)) for key in given.keys() & ReadOptions.__annotations__
         }
-        self.matrix = self.adapted(source_of(a, "the matrix"))
+        if checked("roots", given.get("roots", False)) and is_array(a):
+            array = as_array(a)
+            a = array[None, :] if array.ndim == 1 else array
+        matrices = {"A0" if "polynomial" in given else "A": (a, "the matrix")}
+        if "pencil" in given:
+            matrices["B"] = (given["pencil"], "the pencil")
+        higher = _coefficients(given.get("polynomial", []))
+        for k, coefficient in enumerate(higher, 1):
+            matrices[f"A{k}"] = (coefficient, f"the coefficient A{k}")
+        sources = sources_of(matrices)
+        self.matrix = self.adapted(sources[next(iter(matrices))])
+        if "pencil" in given:
+            given["pencil"] = sources["B"]
+        if "polynomial" in given:
+            given["polynomial"] = [sources[f"A{k}"] for k in range(1, len(higher) + 1)]
         # The variable is that of the first file alone.
         others = self.without_variable() if "variable" in self._reading else self
         self.options = dict(others._option(key, value) for key, value in given.items())
@@ -145,26 +164,23 @@ class Call:
             changes["param"] = tuple(kept)
         return replace(source, **changes) if changes else source
 
-    def _option(self, key: str, value: object) -> tuple[str, object]:
+    def _option(self, key: str, value: Any) -> tuple[str, object]:  # noqa: ANN401
         if key == "pencil":
-            return key, self.adapted(source_of(value, "the pencil"))
+            return key, self.adapted(value)
         if key == "polynomial":
-            higher = enumerate(_coefficients(value), 1)
-            return key, [self.adapted(source_of(a, f"the coefficient A{k}")) for k, a in higher]
+            return key, [self.adapted(coefficient) for coefficient in value]
         if key in ("require", "fixed") and isinstance(value, tuple):
-            return key, [checked(key, name) for name in value]
+            return key, list(value)
         if key in ("radius", "rel_radius"):
             number = value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
             if key == "radius" and _is_matrix(number):
                 return "radii", self.adapted(source_of(value, "the radii"))
-            try:
+            with placed(key):
                 return key, radius_text(number)
-            except (TypeError, ValueError) as error:
-                raise type(error)(f"{key}: {error}") from None
         return key, checked(key, value)
 
 
-def _coefficients(higher: object) -> Iterable[object]:
+def _coefficients(higher: object) -> list[object]:
     """A list of rows is one matrix, so the items of the list must be matrices themselves."""
     if not isinstance(higher, list | tuple | np.ndarray):
         raise TypeError(f"polynomial is a list [A1, A2, …], and not {type(higher).__name__}")
@@ -176,9 +192,18 @@ def _coefficients(higher: object) -> Iterable[object]:
     return list(higher)
 
 
-def names(given: str | Iterable[str] | None) -> tuple[str, ...]:
-    """One name, or several."""
-    return (given,) if isinstance(given, str) else tuple(given or ())
+def names(keyword: str, given: Any) -> tuple[str, ...]:  # noqa: ANN401
+    """One name, or several. A parameter or a SymPy symbol stands for its name."""
+    if isinstance(given, Mapping):
+        raise TypeError(f"{keyword} takes names, and would ignore the values of a mapping")
+    if isinstance(given, str | Expression) or is_symbolic(given):
+        given = [given]
+    return tuple(
+        plain_name(
+            name if isinstance(name, Expression) or is_symbolic(name) else checked(keyword, name)
+        )
+        for name in (() if given is None else given)
+    )
 
 
 def _is_matrix(radius: object) -> bool:

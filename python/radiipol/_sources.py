@@ -2,15 +2,17 @@
 
 import os
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._numbers import entry_text, real_text
+from ._expressions import Expression
+from ._models import Formulas, Problem, has_expressions
+from ._numbers import as_array, entry_text, placed, real_text
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Source:
     max_order: int | None = None
     max_expansion: int | None = None
     no_labels: bool = False
+    formulas: Formulas | None = field(default=None, repr=False)
 
 
 class Family:
@@ -55,24 +58,6 @@ def has_native_type(array: NDArray[Any]) -> bool:
     return array.dtype.itemsize in sizes.get(array.dtype.kind, ())
 
 
-def as_array(value: object) -> NDArray[Any]:
-    """An array of the same numbers. NumPy would round a list or a table to one common type."""
-    if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
-        raise ValueError("it has masked entries")
-    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
-        return np.array([_items(row) for row in value], dtype=object)
-    if hasattr(value, "columns") and len(set(getattr(value, "dtypes", ()))) > 1:
-        if not hasattr(value, "astype"):
-            raise TypeError("the columns of the table have different types")
-        return np.asarray(value.astype(object))
-    return np.asarray(value)
-
-
-def _items(row: object) -> object:
-    """Iterating keeps each scalar as it is, and makes a masked one visible."""
-    return list(row) if isinstance(row, np.ndarray) and row.ndim == 1 else row
-
-
 def npy_header(dtype: np.dtype[Any], shape: tuple[int, ...]) -> bytes:
     """What `numpy.save` writes before the rows, at a fraction of its cost."""
     text = f"{{'descr': '{dtype.str}', 'fortran_order': False, 'shape': {shape}}}\n"
@@ -82,7 +67,7 @@ def npy_header(dtype: np.dtype[Any], shape: tuple[int, ...]) -> bytes:
 def _from_array(array: NDArray[Any], name: str) -> Source:
     if array.dtype.kind not in "biufcOUT":
         raise TypeError(f"an array of type {array.dtype} holds no numbers")
-    if array.ndim == 0:
+    if array.ndim == 0 and not isinstance(array[()], Expression):
         entry_text(array[()])
     if array.ndim != 2:
         raise ValueError(f"a matrix has rows of equal length, and this has the shape {array.shape}")
@@ -139,6 +124,30 @@ def from_file(path: str | os.PathLike[str]) -> Source:
 
 def source_of(value: object, name: str) -> Source:
     """Messages call it `name`, unless it has a name of its own."""
+    prepared = _prepared(value, name)
+    return prepared if isinstance(prepared, Source) else sources_of({"A": (prepared, name)})["A"]
+
+
+def sources_of(matrices: Mapping[str, tuple[object, str]]) -> dict[str, Source]:
+    """Likewise the matrices of one question, by their letters. They may share unknowns."""
+    prepared = {letter: _prepared(*named) for letter, named in matrices.items()}
+    sources = {letter: x for letter, x in prepared.items() if isinstance(x, Source)}
+    arrays = {letter: x for letter, x in prepared.items() if not isinstance(x, Source)}
+    if not arrays:
+        return sources
+    problem = Problem()
+    for letter, array in arrays.items():
+        with placed(matrices[letter][1]):
+            problem.add(letter, array)
+    for letter, array in arrays.items():
+        with placed(name := matrices[letter][1]):
+            entries, param, formulas = problem.model(letter, array)
+            sources[letter] = replace(_from_array(entries, name), param=param, formulas=formulas)
+    return sources
+
+
+def _prepared(value: object, name: str) -> Source | NDArray[Any]:
+    """Its source, unless it is an array with expressions."""
     if isinstance(value, Source):
         return value
     if isinstance(value, Family):
@@ -151,25 +160,38 @@ def source_of(value: object, name: str) -> Source:
         value = read()
     if isinstance(value, str | bytes):
         return Source(name, value.encode() if isinstance(value, str) else value)
-    try:
+    with placed(name):
         if hasattr(value, "tocoo"):
             return _from_sparse(value, name)
-        return _from_array(as_array(value), name)
-    except (TypeError, ValueError) as error:
-        kind = TypeError if isinstance(error, TypeError) else ValueError
-        raise kind(f"{name}: {error}") from None
+        array = as_array(value)
+        return array if has_expressions(array) else _from_array(array, name)
 
 
-def items_of(stack: object) -> list[bytes | Source]:
+def _check_stack(stack: object) -> None:
+    """Refuses whatever iterates over something else than matrices, or in no fixed order."""
+    axes = len(shape) if isinstance(shape := getattr(stack, "shape", None), tuple) else None
+    if isinstance(stack, Mapping) or (hasattr(stack, "keys") and axes is None):
+        advice = "; for its values, write list(stack.values())"
+    elif isinstance(stack, Set):
+        advice = ", which have an order; write a list"
+    elif axes == 2 or hasattr(stack, "columns") or hasattr(stack, "read"):
+        advice = "; for one matrix there is eig"
+    elif isinstance(stack, str | bytes | bytearray) or not hasattr(stack, "__iter__"):
+        advice = ""
+    else:
+        return
+    raise TypeError(f"a value of type {type(stack).__name__} is not a stack of matrices{advice}")
+
+
+def items_of(stack: Any) -> list[bytes | Source]:  # noqa: ANN401
     """The matrices of an array with three axes, or of any other iterable."""
     if isinstance(stack, np.ndarray):
         stack = as_array(stack)
-        if stack.ndim != 3 and stack.dtype != object:
+        if stack.ndim != 3 and (stack.ndim != 1 or stack.dtype != object):
             raise ValueError(f"a stack has the shape (m, n, n), and this has {stack.shape}")
         if stack.size and has_native_type(stack):
             data, size = stack.tobytes(), stack[0].nbytes
             header = npy_header(stack.dtype, stack.shape[1:])
             return [header + data[start : start + size] for start in range(0, len(data), size)]
-    if isinstance(stack, str | bytes) or not hasattr(stack, "__iter__"):
-        raise TypeError(f"a value of type {type(stack).__name__} is not a stack of matrices")
+    _check_stack(stack)
     return [source_of(matrix, f"at index {k}") for k, matrix in enumerate(stack)]

@@ -5,6 +5,7 @@ use pyo3::pybacked::PyBackedBytes;
 use radiipol::io::{Decimal, ExactMatrix, Reader};
 use radiipol::{Error, query};
 
+use crate::formulas::Formulas;
 use crate::messages::named;
 
 /// The name of a file and its reading options, as `_sources.Source` has them.
@@ -25,6 +26,7 @@ pub struct Reading {
     binary64: bool,
     max_order: Option<usize>,
     max_expansion: Option<u64>,
+    formulas: Option<Formulas>,
 }
 
 fn decimal(value: &Bound<'_, PyAny>) -> PyResult<Option<Decimal>> {
@@ -77,9 +79,12 @@ impl query::Source for Source {
         if let Some(mebibytes) = options.max_expansion {
             reader = reader.max_expansion(mebibytes.saturating_mul(1 << 20));
         }
-        let exact = reader.read_bytes(&self.data)?;
+        let mut exact = reader.read_bytes(&self.data)?;
         if options.shape.is_some_and(|shape| shape != (exact.nrows(), exact.ncols())) {
             return Err(std::io::Error::other("a string holds more than one entry").into());
+        }
+        if let Some(formulas) = &options.formulas {
+            exact = formulas.add_to(exact)?;
         }
         if options.binary64 { exact.round_to_binary64() } else { Ok(exact) }
     }

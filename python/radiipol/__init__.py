@@ -5,7 +5,8 @@
 'yes'
 
 `eig` encloses eigenvalues, `decide` proves a property or finds a member that fails, `map` shows
-where it holds, and `eigenvalue_range` bounds how far the eigenvalues move.
+where it holds, and `eigenvalue_range` bounds how far the eigenvalues move. `parameter` and
+`interval` make uncertain entries.
 """
 
 from importlib.metadata import version as _version
@@ -13,7 +14,9 @@ from importlib.metadata import version as _version
 from ._algebra import Enclosure, inv, norm, solve
 from ._api import decide, eig, eig_many, eigenvalue_range, read, show, svdvals
 from ._api import map as map
+from ._expressions import Expression
 from ._native import Inconclusive
+from ._parameters import interval, parameter
 from ._results import (
     Bounds,
     Decision,
@@ -37,6 +40,7 @@ __all__ = [
     "Decision",
     "Disc",
     "Enclosure",
+    "Expression",
     "Family",
     "Inconclusive",
     "Map",
@@ -53,8 +57,10 @@ __all__ = [
     "eig",
     "eig_many",
     "eigenvalue_range",
+    "interval",
     "inv",
     "norm",
+    "parameter",
     "read",
     "show",
     "solve",

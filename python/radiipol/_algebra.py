@@ -1,7 +1,9 @@
 """Linear systems, inverses and norms."""
 
-from collections.abc import Sequence
+import json
+import re
 from dataclasses import replace
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any, Literal, Unpack
 
@@ -9,18 +11,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _answers, _native
-from ._calls import Call, MatrixOptions, check_keywords, warned
-from ._numbers import from_double
+from ._calls import Call, MatrixOptions, check_keywords, definitions, warned
+from ._numbers import as_array, dyadic_text, from_double, is_array
 from ._results import Disc
-from ._sources import as_array, source_of
+from ._sources import Source, source_of
 
 Dyadics = list[list[tuple[str, int]]]
 
 
 class Enclosure:
-    """An array of discs that holds the result for every member. A norm has the shape ()."""
+    """An array of discs that holds the result for every member. A norm has the shape ().
 
-    def __init__(self, shape: tuple[int, ...], discs: bytes, exact: Dyadics | None) -> None:
+    Every function takes it for a matrix, whose members are all matrices in these discs.
+    """
+
+    # For pickles that were stored without them.
+    _is_real = False
+    _kind = "solve"
+
+    def __init__(
+        self,
+        shape: tuple[int, ...],
+        discs: bytes,
+        exact: Dyadics | None,
+        is_real: bool = False,
+        kind: str = "solve",
+    ) -> None:
+        self._is_real = is_real
+        self._kind = kind
         self._shape = shape
         self._discs = discs
         self._exact = exact
@@ -50,8 +68,50 @@ class Enclosure:
             discs = [Disc(*disc) for disc in parts]
         return np.array(discs, dtype=object).reshape(self._shape, order="F")[()]
 
+    def to_json(self) -> str:
+        """A report, whose `discs` are nested by rows. The centres have every digit."""
+        discs = np.frompyfunc(_printed, 1, 1)(np.array(self.discs, dtype=object, ndmin=1))
+        report = {
+            "format": 1,
+            "kind": self._kind if self._shape else "norm",
+            "shape": self._shape,
+            "real": self._is_real,
+            "discs": discs.reshape(self._shape).tolist(),
+        }
+        return json.dumps(report, indent=2)
+
+    def _as_entries(self) -> Any:  # noqa: ANN401
+        def entry(disc: Disc) -> str:
+            if isinstance(disc.radius, float):
+                raise ValueError("the enclosure has an infinite radius")
+            re, im, radius = map(dyadic_text, (disc.re, abs(disc.im), disc.radius))
+            centre = re if self._is_real else f"({re}{'-' if disc.im < 0 else '+'}{im}i)"
+            return f"{centre} ± {radius}" if disc.radius else centre
+
+        return np.frompyfunc(entry, 1, 1)(self.discs)
+
     def __repr__(self) -> str:
         return f"Enclosure, rounded for display\ncentres:\n{self.centres}\nradii:\n{self.radii}"
+
+
+def _printed(disc: Disc) -> dict[str, str]:
+    re, im = (str(Decimal(dyadic_text(part))).lower() for part in (disc.re, disc.im))
+    if isinstance(disc.radius, float):
+        return {"re": re, "im": im, "radius": "Infinity"}
+    upward = Context(prec=17, rounding=ROUND_CEILING, Emin=-(10**9), Emax=10**9)
+    radius = upward.create_decimal(dyadic_text(disc.radius))
+    return {"re": re, "im": im, "radius": str(radius).lower()}
+
+
+def _share_ranges(a: Source, b: Source, given: dict[str, str]) -> tuple[Source, dict[str, str]]:
+    """`b` with the ranges that are given for its symbols, and the ranges that are meant for `a`."""
+    of_b = {name: given[name] for name in (b.formulas.names if b.formulas else ()) if name in given}
+    kept = (text for text in b.param if text.partition("=")[0] not in of_b)
+    b = replace(b, param=(*kept, *(f"{name}={text}" for name, text in of_b.items())))
+    words = set(a.formulas.names if a.formulas else ())
+    if not a.data.startswith(b"\x93NUMPY"):
+        words.update(re.findall(r"\w+", a.data.decode(errors="replace")))
+    return b, {name: text for name, text in given.items() if name in words or name not in of_b}
 
 
 def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
@@ -62,19 +122,22 @@ def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
     """
     check_keywords("solve", options, MatrixOptions)
     is_vector = False
-    if (isinstance(b, Sequence) and not isinstance(b, str | bytes)) or hasattr(b, "__array__"):
+    if is_array(b):
         array = as_array(b)
         is_vector = array.ndim == 1
         b = array[:, None] if is_vector else array
     right = replace(source_of(b, "b"), name="the right-hand side")
-    shape, discs, exact = warned(_native.algebra(Call(a, options), right, None))
-    return Enclosure(shape[:1] if is_vector else shape, discs, exact)
+    if right.formulas and options.get("param"):
+        a = source_of(a, "the matrix")
+        right, options["param"] = _share_ranges(a, right, definitions(options["param"]))
+    shape, discs, exact, is_real = warned(_native.algebra(Call(a, options), right, None))
+    return Enclosure(shape[:1] if is_vector else shape, discs, exact, is_real)
 
 
 def inv(a: object, **options: Unpack[MatrixOptions]) -> Enclosure:
     """Encloses the inverse of every member, or raises `Inconclusive`."""
     check_keywords("inv", options, MatrixOptions)
-    return Enclosure(*warned(_native.algebra(Call(a, options), None, None)))
+    return Enclosure(*warned(_native.algebra(Call(a, options), None, None)), kind="inv")
 
 
 def norm(
@@ -85,5 +148,5 @@ def norm(
     name = {None: "fro", "fro": "fro", 1: "1", 2: "2", np.inf: "inf", "inf": "inf"}.get(ord)
     if name is None:
         raise ValueError(f"the norm {ord!r} is none of 1, 2, inf and 'fro'")
-    _, discs, exact = warned(_native.algebra(Call(a, options), None, name))
-    return Enclosure((), discs, exact)
+    _, discs, exact, is_real = warned(_native.algebra(Call(a, options), None, name))
+    return Enclosure((), discs, exact, is_real)

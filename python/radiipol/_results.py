@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, Self, overload
+from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from . import _answers
 from ._answers import PROPERTIES, Answer, store
 from ._numbers import approximate, exact_parts, from_bound, from_text
-
-Verdict = Literal["yes", "no", "unknown"]
+from ._verdicts import Verdict, Verdicts
 
 
 @dataclass(frozen=True)
@@ -68,8 +67,8 @@ class Region:
 
 @dataclass(frozen=True)
 class Witness:
-    """A member that is proved to fail or to reach a bound, in exact strings that `eig` takes. Or
-    two members, with a singular one `between` them."""
+    """A member that is proved to fail or to reach a bound, in exact strings: `eig` takes the
+    `matrix`, and `param=` the `parameters`. Or two members, with a singular one `between` them."""
 
     parameters: dict[str, str] | None
     matrix: list[list[str]] | None
@@ -209,9 +208,9 @@ class Spectrum(_Values):
 
     @property
     def verdicts(self) -> dict[str, Verdict]:
-        """`simple`, `diagonalizable`, `invertible`, `hurwitz` and `schur`. Compare each with "yes"
-        (for every member), "no" (for none) or "unknown"."""
-        return dict(self._report["verdicts"])
+        """`simple`, `diagonalizable`, `invertible`, `hurwitz` and `schur`. Each is "yes" (for
+        every member), "no" (for none) or "unknown", and only "yes" is true."""
+        return {name: Verdict(word) for name, word in self._report["verdicts"].items()}
 
     @property
     def inertia(self) -> dict[str, int]:
@@ -306,10 +305,11 @@ class Spectra(Sequence[Spectrum]):
         return self._rows(_answers.radii(self._discs))
 
     def verdicts(self, name: str) -> NDArray[np.str_]:
-        """The verdict of each spectrum on one property."""
+        """The verdict of each spectrum on one property. Only "yes" is true."""
         if name not in PROPERTIES:
             raise ValueError(f"{name!r} is none of {', '.join(PROPERTIES)}")
-        return np.array([answer.verdict(name) for answer in self._answers], dtype=np.str_)
+        words = [answer.verdict(name) for answer in self._answers]
+        return np.array(words, dtype=np.str_).view(Verdicts)
 
     def to_json(self) -> str:
         """A list of the command's reports."""
@@ -326,10 +326,10 @@ class Decision(_Result):
     """Whether every member has a property. It is true only if that is proved."""
 
     @property
-    def outcome(self) -> Literal["holds", "fails", "undecided"]:
-        """It holds for every member, fails for at least one, or neither was proved."""
-        outcome: Literal["holds", "fails", "undecided"] = self._report["outcome"]
-        return outcome
+    def outcome(self) -> Verdict:
+        """It "holds" for every member, "fails" for at least one, or is "undecided". Only the first
+        is true."""
+        return Verdict(self._report["outcome"])
 
     def __bool__(self) -> bool:
         return self.outcome == "holds"

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyArithmeticError;
 use pyo3::prelude::*;
 use radiipol::io::Reader;
 use radiipol::scalar::BigFloat;
-use radiipol::{BigBall, Bound as _, Failure, Float};
+use radiipol::{BigBall, Bound as _, Failure, Float, RigorousScalar};
 
 use crate::answer::pack;
 use crate::background::wait_for;
@@ -23,8 +23,9 @@ pyo3::create_exception!(
 /// A hexadecimal integer, and the power of two that it is multiplied by.
 type Dyadic = (String, i64);
 
-/// The shape, the discs column by column in doubles, and with more bits those discs exactly.
-type Enclosure = ((usize, usize), Vec<u8>, Option<Vec<[Dyadic; 3]>>);
+/// The shape, the discs column by column in doubles, with more bits those discs exactly, and whether all
+/// values are real.
+type Enclosure = ((usize, usize), Vec<u8>, Option<Vec<[Dyadic; 3]>>, bool);
 
 /// `None` for a number that is not finite.
 fn dyadic(number: &BigFloat) -> Option<Dyadic> {
@@ -70,5 +71,6 @@ pub fn algebra(
     let doubles = result.doubles();
     let exact =
         result.many_digits().and_then(|discs| discs.as_slice().iter().map(exactly).collect());
-    Ok((((doubles.nrows(), doubles.ncols()), pack(doubles.as_slice()), exact), notes))
+    let is_real = doubles.as_slice().iter().all(RigorousScalar::is_certainly_real);
+    Ok((((doubles.nrows(), doubles.ncols()), pack(doubles.as_slice()), exact, is_real), notes))
 }

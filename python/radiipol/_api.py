@@ -1,11 +1,11 @@
 """The commands as functions."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import IO, Any, Literal, Unpack
 
-from . import _cluster, _native
+from . import _native
 from ._calls import (
     Call,
     EigOptions,
@@ -18,11 +18,14 @@ from ._calls import (
     names,
     warned,
 )
-from ._cluster import Client
+from ._cluster import Client, Cluster, spread
 from ._results import Decision, Map, Ranges, SingularValues, Spectra, Spectrum
 from ._sources import Family, Source, from_file, items_of, source_of
 
 Property = Literal["hurwitz", "schur", "invertible", "positive-definite", "imaginary"]
+
+# The boxes of a decision on a cluster, unless it has a budget, a margin or a plot.
+CLUSTER_BUDGET = 2_000_000
 
 
 def _question(
@@ -68,8 +71,9 @@ def eig(
 ) -> Spectrum:
     """Encloses all eigenvalues of every member of `a`.
 
-    `a` is an array, a sparse matrix, nested lists of numbers or strings, a matrix as text, a path,
-    or the result of `read`. No entry is rounded.
+    `a` is an array or nested lists, of numbers, strings, `parameter`s and `interval`s. Or it is a
+    sparse or SymPy matrix, a matrix as text, a path, or the result of `read` or `inv`. No entry is
+    rounded.
 
     radius, rel_radius: widen every entry. `radius` may be a matrix.
     param: the values of names, as in `{"k": (3, 5)}`.
@@ -85,24 +89,22 @@ def eig(
     The other keywords are the command's options. Bad input raises `ValueError` or `TypeError`.
     """
     check_keywords("eig", options, EigOptions)
-    required = names(require)
+    required = names("require", require)
     return Spectrum(warned(_native.eig(Call(a, {"require": required, **options}))), required)
 
 
 def eig_many(
     stack: Iterable[object], *, client: Client | None = None, **options: Unpack[EigOptions]
 ) -> Spectra:
-    """`eig` for each matrix of an array of shape (m, n, n), or of any iterable.
+    """`eig` for each matrix of an array of shape (m, n, n), or of a list or another iterable.
 
     The matrices share the keywords. They run on all cores, or on the Dask cluster of `client`.
     """
     check_keywords("eig_many", options, EigOptions)
-    if client is not None and options.get("threads") is None:
-        options["threads"] = 1
     call = Call(Source("the matrix", b""), options)
     matrices = [x if isinstance(x, bytes) else call.adapted(x) for x in items_of(stack)]
     if client is not None:
-        return Spectra(warned(_cluster.eig_many(client, call, matrices)))
+        return Spectra(warned(Cluster(client, call).eig_many(matrices)))
     return Spectra(warned(_native.eig_many(call, matrices, 0)))
 
 
@@ -112,7 +114,7 @@ def decide(
     *,
     except_: int | None = None,
     margin: bool = False,
-    fixed: str | Sequence[str] | None = None,
+    fixed: object = None,
     budget: int | None = None,
     plot: bool = False,
     client: Client | None = None,
@@ -123,52 +125,47 @@ def decide(
     except_: for "hurwitz" and "schur", all eigenvalues but at most so many.
     margin: also bracket the factor on all radii up to which it holds.
     fixed: the parameters whose ranges the margin leaves as they are.
-    budget: the most boxes to test. The default is about ten seconds' work, or two million boxes
-        with a `client`.
+    budget: the most boxes to test. The default is about ten seconds' work. With a `client`, and
+        without a margin or a plot, it is two million boxes.
     plot: for two unknowns, give the result a picture of the box.
-    client: a `dask.distributed.Client`, whose workers decide pieces of the box. A margin, a plot
-        and the definiteness of a pencil are about the whole box, and take one worker.
+    client: a `dask.distributed.Client`, whose workers share the boxes of a long search.
 
     `a` and the other keywords are as for `eig`.
     """
     name, keywords = _question("decide", property, except_, options)
-    keywords["fixed"] = names(fixed)
+    keywords["fixed"] = names("fixed", fixed)
     plot = bool(checked("plot", plot))
-    limit = None if budget is None else int(checked("budget", budget))
-    has_b = options.get("pencil") is not None or options.get("polynomial") is not None
-    is_whole = margin or plot or (name == "positive-definite" and has_b)
-    if client is not None and not is_whole:
-        call = Call(a, {"threads": 1, **keywords})
-        return Decision(warned(_cluster.decide(client, call, name, limit)))
-    call = Call(a, {"margin": margin, "budget": limit, **keywords})
-    if client is not None:
-        return Decision(warned(_cluster.decide_whole(client, call, name, plot)))
-    return Decision(warned(_native.decide(call, name, plot)))
+    if client is not None and budget is None and not (margin or plot):
+        budget = CLUSTER_BUDGET
+    call = Call(a, {"margin": margin, "budget": budget, **keywords})
+    return Decision(warned(_native.decide(spread(call, client), name, plot)))
 
 
 def map(
     property: Property,
     a: object,
-    over: str | Sequence[str],
+    over: object,
     *,
     except_: int | None = None,
     budget: int | None = None,
     tolerance: float | None = None,
+    client: Client | None = None,
     **options: Unpack[SpectralOptions],
 ) -> Map:
     """Proves where in the ranges of one or two parameters a property holds, and where it fails.
 
-    over: their names, as in "v" or ("k", "c"). The other unknowns take all their values.
+    over: those, or their names, as in "v" or ("k", "c"). The other unknowns take all their values.
     tolerance: each edge is found to this share of its size, by default 1e-7. For two parameters it
         is a share of each range, by default 1/256.
 
     The rest is as for `decide`. Ctrl-C ends it with a warning, and it returns what it has proved.
     """
     name, keywords = _question("map", property, except_, options)
-    given = over.split(",") if isinstance(over, str) else over
-    parameters = [str(checked("over", parameter)).strip() for parameter in given]
+    if isinstance(over, Set) and len(over) > 1:
+        raise TypeError("over gives the order of the axes, which a set has not; write a list")
+    parameters = list(names("over", over.split(",") if isinstance(over, str) else over))
     call = Call(a, {"budget": budget, "tolerance": tolerance, **keywords})
-    return Map(warned(_native.map(call, name, parameters)))
+    return Map(warned(_native.map(spread(call, client), name, parameters)))
 
 
 def eigenvalue_range(
@@ -176,17 +173,18 @@ def eigenvalue_range(
     *,
     budget: int | None = None,
     tolerance: float | None = None,
+    client: Client | None = None,
     **options: Unpack[SpectralOptions],
 ) -> Ranges:
     """Bounds the eigenvalues of all members from outside and from inside, as `radiipol range` does.
 
     tolerance: each end is refined until its bounds agree to this share of it, by default 1e-3.
 
-    `budget` is as for `decide`, and the rest as for `eig`.
+    `budget` and `client` are as for `decide`, and the rest as for `eig`.
     """
     check_keywords("eigenvalue_range", options, SpectralOptions)
     call = Call(a, {"budget": budget, "tolerance": tolerance, **options})
-    return Ranges(warned(_native.eigenvalue_range(call)))
+    return Ranges(warned(_native.eigenvalue_range(spread(call, client))))
 
 
 def svdvals(

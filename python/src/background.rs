@@ -10,9 +10,16 @@ use pyo3::exceptions::{PyFloatingPointError, PyKeyboardInterrupt, PyRuntimeError
 use pyo3::prelude::*;
 
 use crate::call::Call;
+use crate::cluster::{Relay, Round};
 use crate::messages::Fault;
 
 const POLL: Duration = Duration::from_millis(40);
+
+/// What the work tells the thread that waits for it.
+enum Event<T> {
+    Done(Result<T, Fault>),
+    Round(Round),
+}
 
 /// Refuses a thread whose floating-point mode is unsound.
 pub fn check_environment() -> PyResult<()> {
@@ -59,7 +66,8 @@ pub fn wait<T: Send + 'static>(
         .num_threads(call.request.threads.min(cores))
         .build()
         .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    let ((sender, mut receiver), abandoned) = (mpsc::channel(), Arc::<AtomicBool>::default());
+    let ((sender, mut receiver), abandoned) =
+        (mpsc::channel::<Event<T>>(), Arc::<AtomicBool>::default());
     let (flag, cancelled) = (abandoned.clone(), Arc::<AtomicBool>::default());
     call.request.cancel = Some(cancelled.clone());
     // Once nobody waits for the answer, the work unwinds at its next stage.
@@ -68,29 +76,39 @@ pub fn wait<T: Send + 'static>(
             std::panic::resume_unwind(Box::new(()));
         }
     });
+    let [cluster, watch] =
+        [call.cluster.take(), call.watch.take()].map(|object| Some(object?.into_bound(py)));
+    if let Some(cluster) = &cluster {
+        let sender = sender.clone();
+        call.request
+            .spread_over(Relay::new(cluster, move |round| drop(sender.send(Event::Round(round))))?);
+    }
     pool.spawn(move || {
         if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| work(&call))) {
-            let _ = sender.send(outcome);
+            let _ = sender.send(Event::Done(outcome));
         }
     });
     loop {
         let receiver = &mut receiver;
-        match py.detach(move || receiver.recv_timeout(POLL)) {
-            Ok(outcome) => return Ok(outcome?),
+        // A round is held to the end of the turn, so that the search wakes only after the flags are set.
+        let event = py.detach(move || receiver.recv_timeout(POLL));
+        let going_on = match event {
+            Ok(Event::Done(outcome)) => return Ok(outcome?),
+            Ok(Event::Round(ref round)) => {
+                cluster.iter().try_for_each(|cluster| round.run_on(cluster))
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                watch.iter().try_for_each(|watch| watch.call0().map(drop))
+            }
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(PyRuntimeError::new_err("the proof stopped on an internal fault"));
             }
-            Err(RecvTimeoutError::Timeout) => {
-                let Err(signal) = py.check_signals() else { continue };
-                let is_repeated = cancelled.swap(true, Ordering::SeqCst);
-                if is_repeated
-                    || !keeps_progress
-                    || !signal.is_instance_of::<PyKeyboardInterrupt>(py)
-                {
-                    abandoned.store(true, Ordering::SeqCst);
-                    return Err(signal);
-                }
-            }
+        };
+        let Err(signal) = going_on.and_then(|()| py.check_signals()) else { continue };
+        let is_repeated = cancelled.swap(true, Ordering::SeqCst);
+        if is_repeated || !keeps_progress || !signal.is_instance_of::<PyKeyboardInterrupt>(py) {
+            abandoned.store(true, Ordering::SeqCst);
+            return Err(signal);
         }
     }
 }

@@ -15,6 +15,10 @@ use crate::source::Source;
 pub struct Call {
     pub request: Request,
     pub matrix: Source,
+    /// A `_cluster.Cluster`, to which a search lends its work.
+    pub cluster: Option<Py<PyAny>>,
+    /// It is called while the work runs, and raises an exception to abandon that.
+    pub watch: Option<Py<PyAny>>,
     pencil: Option<Source>,
     /// The coefficients after A₀.
     polynomial: Option<Vec<Source>>,
@@ -47,6 +51,8 @@ impl Call {
         let mut new = Self {
             request: Request::default(),
             matrix: Source::new(&call.getattr("matrix")?)?,
+            cluster: None,
+            watch: None,
             pencil: None,
             polynomial: None,
             roots: false,
@@ -101,10 +107,8 @@ impl Call {
             "margin" => request.margin = value.extract()?,
             "except" => request.except = value.extract()?,
             "fixed" => request.fixed = value.extract()?,
-            "piece" => {
-                request.piece =
-                    serde_json::from_str(&value.extract::<String>()?).map_err(Fault::from)?
-            }
+            "cluster" => self.cluster = Some(value.clone().unbind()),
+            "watch" => self.watch = Some(value.clone().unbind()),
             "require" => {
                 for name in value.extract::<Vec<String>>()? {
                     request.require.push(named(keyword, &name)?);

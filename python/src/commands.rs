@@ -1,10 +1,12 @@
-//! The questions, and the pieces of a decision.
+//! The questions.
 
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
-use radiipol::io::{DecisionReport, plot_box_svg};
+use radiipol::io::plot_box_svg;
 use radiipol::query::{self, Request};
 use radiipol::{Error, Family};
 use rayon::prelude::*;
@@ -142,46 +144,17 @@ pub fn shape(py: Python<'_>, call: &Bound<'_, PyAny>) -> PyResult<Noted<(usize, 
     })
 }
 
-/// Up to `count` parts of the call's piece, in JSON. There is one if it cannot be cut.
+/// Works on a job for about so many milliseconds, and returns it.
 #[pyfunction]
-pub fn split(
+pub fn help(
     py: Python<'_>,
     call: &Bound<'_, PyAny>,
-    property: &str,
-    count: u32,
-) -> PyResult<Vec<String>> {
-    let property = named("property", property)?;
+    job: PyBackedBytes,
+    milliseconds: u64,
+) -> PyResult<Vec<u8>> {
     wait_for(py, Call::new(call)?, move |call| {
-        let (family, piece) =
-            (call.read(&call.matrix, true)?.0, call.request.piece.clone().unwrap_or_default());
-        let parts =
-            call.request.decider().split_into(&family, property, &piece, count, 0..count)?;
-        Ok(parts.iter().map(serde_json::to_string).collect::<Result<_, _>>()?)
+        let (family, job) = (call.read(&call.matrix, true)?.0, postcard::from_bytes(&job)?);
+        let done = call.request.help(&family, job, Duration::from_millis(milliseconds))?;
+        Ok(postcard::to_stdvec(&done)?)
     })
-}
-
-/// The decision for a whole box. It is a statement about reports, and no proof of its own.
-#[pyclass(frozen, module = "radiipol._native")]
-pub struct Joined(DecisionReport);
-
-#[pymethods]
-impl Joined {
-    fn json(&self) -> PyResult<String> {
-        Ok(serde_json::to_string_pretty(&self.0).map_err(Fault::from)?)
-    }
-
-    fn text(&self) -> String {
-        self.0.to_string()
-    }
-}
-
-/// Joins the JSON reports of pieces.
-#[pyfunction]
-pub fn join(py: Python<'_>, reports: Vec<String>) -> PyResult<Joined> {
-    let join = || -> Result<_, Fault> {
-        let reports =
-            reports.iter().map(|json| serde_json::from_str(json)).collect::<Result<Vec<_>, _>>()?;
-        Ok(Joined(DecisionReport::join(&reports).map_err(blame("join"))?))
-    };
-    Ok(py.detach(join)?)
 }

@@ -4,7 +4,9 @@ mod algebra;
 mod answer;
 mod background;
 mod call;
+mod cluster;
 mod commands;
+mod formulas;
 mod messages;
 mod source;
 
@@ -19,7 +21,5 @@ mod _native {
     #[pymodule_export]
     use crate::answer::Answer;
     #[pymodule_export]
-    use crate::commands::{
-        Joined, decide, eig, eig_many, eigenvalue_range, join, map, shape, show, split, svd,
-    };
+    use crate::commands::{decide, eig, eig_many, eigenvalue_range, help, map, shape, show, svd};
 }

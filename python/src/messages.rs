@@ -34,7 +34,13 @@ impl From<Error> for Fault {
 
 impl From<serde_json::Error> for Fault {
     fn from(error: serde_json::Error) -> Self {
-        Self(format!("the JSON of a report or a piece: {error}"))
+        Self(format!("the JSON of a report: {error}"))
+    }
+}
+
+impl From<postcard::Error> for Fault {
+    fn from(error: postcard::Error) -> Self {
+        Self(format!("a job is damaged, or from another release: {error}"))
     }
 }
 

@@ -1,12 +1,14 @@
-"""Times the Python package beside NumPy, and `decide` on one Dask worker and on two.
+"""Times the Python package beside NumPy, and long searches on one Dask worker and on two.
 
-It needs `pip install '.[dask]' threadpoolctl`.
+The arguments may name some of `numpy`, `model` and `dask`. It needs `pip install '.[dask]' threadpoolctl`.
 """
 
+import json
+import sys
 import time
 from collections.abc import Callable
 from timeit import timeit
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from distributed import Client
@@ -18,6 +20,11 @@ T = TypeVar("T")
 # With this radius on all 25 entries it is stable, by a narrow margin.
 MIDPOINT = "[-9 -1 3 0 -2; 1 -5 4 -3 -5; -2 0 -19 -1 -5; -3 -2 -1 -8 4; -1 5 -3 1 -6]"
 RADIUS = "1.18"
+# A mass on a spring, under a controller with the gains g and h.
+PLANT = """
+g = [0, 20]; h = [0, 10]; m = [0.8, 1.2]; k = [3, 5]; z = [0.05, 0.15]
+A = [0, 1, 0; 0, 0, 1; -g/m, -(k + h)/m, -(2*z*sqrt(k*m) + 1)/m]
+"""
 
 
 def timed(work: Callable[..., T], *arguments: object, **options: object) -> tuple[T, float]:
@@ -66,16 +73,56 @@ def many() -> None:
         print(f"{name}: {seconds / theirs:.2f} times NumPy's {theirs:.2f} s")
 
 
-def decide_on(workers: int) -> float:
-    with Client(n_workers=workers, threads_per_worker=1, dashboard_address=None) as client:
-        radiipol.eig_many(np.ones((16, 1, 1)), client=client)
-        decision, taken = timed(radiipol.decide, "hurwitz", MIDPOINT, radius=RADIUS, client=client)
-    print(f"{workers} workers: {decision.outcome}, {decision.boxes} boxes, {taken:.1f} s")
-    return taken
+def chain(masses: int) -> Any:  # noqa: ANN401
+    k, m, c = (radiipol.parameter(name, 0.9, 1.1) for name in "kmc")
+    links = 2 * np.eye(masses) - np.eye(masses, k=1) - np.eye(masses, k=-1)
+    inverse_mass = np.diag(np.full(masses, 1 / m))
+    lower = [-inverse_mass @ (links * k), -inverse_mass @ (links * c) / 20]
+    return np.block([[np.zeros((masses, masses)), np.eye(masses)], lower])
+
+
+def model() -> None:
+    a, building = timed(chain, 50)
+    _, reading = timed(radiipol.show, a)
+    decision, deciding = timed(radiipol.decide, "hurwitz", a)
+    print(f"50 masses: built in {building:.2f} s, read and shown in {reading:.2f} s, ", end="")
+    print(f"{decision.outcome} in {deciding:.2f} s")
+
+
+SEARCHES: dict[str, Callable[[Any], Any]] = {
+    "decision": lambda client: radiipol.decide("hurwitz", MIDPOINT, radius=RADIUS, client=client),
+    "margin": lambda client: radiipol.decide(
+        "hurwitz", MIDPOINT, radius=1, margin=True, budget=150_000, client=client
+    ),
+    "range": lambda client: radiipol.eigenvalue_range(
+        MIDPOINT, radius=1, budget=150_000, client=client
+    ),
+    "map": lambda client: radiipol.map(
+        "hurwitz", PLANT, "g,h", tolerance=1e-4, budget=150_000, client=client
+    ),
+}
+
+
+def dask() -> None:
+    """The best of alternating runs."""
+    settings = {"threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    with Client(n_workers=1, **settings) as one, Client(n_workers=2, **settings) as two:
+        for client in (one, two):
+            radiipol.eig_many(np.ones((16, 1, 1)), client=client)
+        for name, search in SEARCHES.items():
+            runs = [timed(search, client) for client in (one, two, one, two)]
+            slow, fast = (min(seconds for _, seconds in runs[k::2]) for k in (0, 1))
+            boxes = [json.loads(result.to_json())["boxes"] for result, _ in runs]
+            print(f"{name}: {slow:.1f} s ÷ {fast:.1f} s = {slow / fast:.2f}, boxes {boxes}")
 
 
 if __name__ == "__main__":
-    with threadpool_limits(1):
-        single_calls()
-    many()
-    print(f"two workers are {decide_on(1) / decide_on(2):.2f} times as fast as one")
+    wanted = sys.argv[1:] or ["numpy", "model", "dask"]
+    if "numpy" in wanted:
+        with threadpool_limits(1):
+            single_calls()
+        many()
+    if "model" in wanted:
+        model()
+    if "dask" in wanted:
+        dask()

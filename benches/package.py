@@ -1,6 +1,7 @@
 """Times the Python package beside NumPy, and long searches on one Dask worker and on two.
 
-The arguments may name some of `numpy`, `model` and `dask`. It needs `pip install '.[dask]' threadpoolctl`.
+The arguments may name some of `numpy`, `model` and `dask`.
+It needs `pip install '.[dask]' threadpoolctl`.
 """
 
 import json

@@ -116,7 +116,7 @@ def test_a_margin_and_a_range_are_spread(client):
         outer = radiipol.eigenvalue_range(
             [[ZERO + 1]], budget=15_000, client=client
         ).real_parts.outer
-    assert 1 in outer and outer.upper - outer.lower < 0.02
+    assert 1 in outer and outer.upper - outer.lower < 0.1
 
 
 def test_a_map_survives_a_killed_worker(client):

@@ -14,7 +14,8 @@ _DISC = np.dtype([("centre", "<c16"), ("radius", "<f8")])
 
 @dataclass(frozen=True)
 class Stored:
-    """Pickles name this class and hold its fields, so neither may be renamed."""
+    """Pickles name this class and hold its fields, so neither may be renamed, and a new
+    field needs a default."""
 
     report: str
     table: str
@@ -22,9 +23,13 @@ class Stored:
     value_discs: bytes
     vector_discs: bytes
     verdicts: dict[str, str | None]
+    report_with_rows: str | None = None
 
     def json(self) -> str:
         return self.report
+
+    def json_with_rows(self) -> str | None:
+        return self.report_with_rows
 
     def text(self) -> str:
         return self.table
@@ -48,7 +53,8 @@ Answer = _native.Answer | Stored
 def store(answer: Answer, *, picture: bool) -> Stored:
     svg = answer.svg() if picture else None
     verdicts = {name: answer.verdict(name) for name in PROPERTIES}
-    return Stored(answer.json(), answer.text(), svg, answer.values(), answer.vectors(), verdicts)
+    discs = answer.values(), answer.vectors()
+    return Stored(answer.json(), answer.text(), svg, *discs, verdicts, answer.json_with_rows())
 
 
 def _part(discs: bytes, name: str) -> NDArray[Any]:

@@ -155,6 +155,11 @@ class _Result:
     def _report(self) -> dict[str, Any]:
         return dict(json.loads(self.to_json()))
 
+    @cached_property
+    def _with_rows(self) -> dict[str, Any]:
+        """The report in which every member has its matrix."""
+        return dict(json.loads(self._answer.json_with_rows() or self.to_json()))
+
     def __repr__(self) -> str:
         return self._answer.text()
 
@@ -357,12 +362,12 @@ class Decision(_Result):
     @property
     def witness(self) -> Witness | None:
         """The proof that it fails."""
-        return _witness(self._report["witness"]) if "witness" in self._report else None
+        return _witness(self._with_rows["witness"]) if "witness" in self._report else None
 
     @property
     def margin(self) -> Margin | None:
         """With `margin=True`, unless the midpoint could not be judged."""
-        if (margin := self._report.get("margin")) is None:
+        if (margin := self._with_rows.get("margin")) is None:
             return None
         upper = from_text(margin["upper"]) if margin["upper"] else None
         witness = _witness(margin["witness"]) if "witness" in margin else None
@@ -407,22 +412,23 @@ class Ranges(_Result):
     @property
     def real_parts(self) -> Range:
         """Of all eigenvalues."""
-        return _range(self._report["real_parts"])
+        return _range(self._with_rows["real_parts"])
 
     @property
     def imaginary_parts(self) -> Range:
         """Of all eigenvalues."""
-        return _range(self._report["imaginary_parts"])
+        return _range(self._with_rows["imaginary_parts"])
 
     @property
     def moduli(self) -> Range | None:
         """Of all eigenvalues. A result that an earlier release stored has none."""
-        return _range(self._report["moduli"]) if "moduli" in self._report else None
+        return _range(self._with_rows["moduli"]) if "moduli" in self._report else None
 
     @property
     def ordered(self) -> tuple[Range, ...] | None:
         """For Hermitian members, the range of each eigenvalue, ascending."""
-        return tuple(map(_range, self._report["ordered"])) if "ordered" in self._report else None
+        ordered = self._with_rows.get("ordered")
+        return None if ordered is None else tuple(map(_range, ordered))
 
 
 class SingularValues(_Values):

@@ -47,6 +47,12 @@ impl Answer {
         Ok(json.map_err(Fault::from)?)
     }
 
+    fn json_with_rows(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        let json =
+            rounding(py, || self.answer.report_with_rows().as_ref().map(serde_json::to_string))?;
+        Ok(json.transpose().map_err(Fault::from)?)
+    }
+
     fn text(&self, py: Python<'_>) -> PyResult<String> {
         rounding(py, || self.answer.to_string())
     }

@@ -15,6 +15,7 @@ mod write;
 
 pub use crate::robust::run::ReportRun;
 pub use read::{Decimal, ExactMatrix, Reader};
+pub(crate) use write::decision::Rows;
 pub use write::decision::{DecisionReport, ReportMargin, ReportWitness};
 pub use write::map::MapReport;
 #[cfg(feature = "files")]

@@ -5,7 +5,7 @@ use std::fmt;
 use super::request::Requirement;
 use super::spectrum::AnySpectrum;
 use crate::eigen::Stop;
-use crate::io::{DecisionReport, MapReport, RangeReport, Report, SvdReport};
+use crate::io::{DecisionReport, MapReport, RangeReport, Report, Rows, SvdReport};
 use crate::robust::{Decision, Map, Outcome, Ranges};
 use crate::{Ball, Note, Verdict};
 
@@ -148,6 +148,20 @@ impl Answer {
             Content::Map(map) => AnyReport::Map(Box::new(MapReport::new(map))),
             Content::Ranges(ranges) => AnyReport::Range(Box::new(RangeReport::new(ranges))),
             Content::SingularValues(all) => AnyReport::Svd(Box::new(all.report.clone())),
+        }
+    }
+
+    /// The report of a decision or of ranges, in which a member has its rows even where its parameters tell all.
+    /// Only rows that would take a million operations to write down are still left out.
+    pub fn report_with_rows(&self) -> Option<AnyReport> {
+        match &self.content {
+            Content::Decision(decision) => {
+                Some(AnyReport::Decision(Box::new(DecisionReport::with(decision, Rows::All))))
+            }
+            Content::Ranges(ranges) => {
+                Some(AnyReport::Range(Box::new(RangeReport::with(ranges, Rows::All))))
+            }
+            _ => None,
         }
     }
 

@@ -77,11 +77,7 @@ pub struct ReportWitness {
     /// The exact value of each parameter that is not a point.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub parameters: Option<BTreeMap<String, String>>,
-    /// Whether those alone tell which member it is. The rows are then left out if their expressions are very
-    /// long, and in a report of an earlier release.
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "std::ops::Not::not"))]
-    pub by_parameters: bool,
-    /// The rows of A, as exact decimals, fractions or expressions.
+    /// The rows of A, as exact decimals, fractions or expressions, unless the parameters tell all.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub matrix: Option<Vec<Vec<String>>>,
     /// Likewise the B of a pencil.
@@ -93,6 +89,14 @@ pub struct ReportWitness {
     /// Two members. One on the segment between them fails.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub between: Option<Vec<ReportWitness>>,
+}
+
+/// Which members in a report have their rows.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rows {
+    /// Those that their parameters do not tell.
+    Needed,
+    All,
 }
 
 /// A [`Margin`] in a report.
@@ -169,14 +173,19 @@ impl ReportRun {
 
 impl ReportWitness {
     pub(crate) fn of_member(member: &Member) -> Self {
-        let has_rows = !member.is_named_by_parameters || member.has_short_rows();
+        Self::with(member, Rows::Needed)
+    }
+
+    pub(super) fn with(member: &Member, rows: Rows) -> Self {
+        let has_rows =
+            !member.is_named_by_parameters || (rows == Rows::All && member.has_short_rows());
         let mut rows = has_rows.then(|| member.rows()).into_iter().flatten();
         let parameters = BTreeMap::from_iter(
             member.parameters().map(|(name, value)| (name.to_owned(), value.to_string())),
         );
         Self {
             parameters: Some(parameters).filter(|all| !all.is_empty()),
-            by_parameters: member.is_named_by_parameters,
+
             polynomial: (member.equation == Equation::Polynomial)
                 .then(|| Vec::from_iter(&mut rows))
                 .filter(|all| !all.is_empty()),
@@ -186,18 +195,19 @@ impl ReportWitness {
         }
     }
 
-    fn new(witness: &Witness) -> Self {
-        let between = witness.between().map(|both| both.map(Self::of_member).into());
-        witness.member().map_or(Self { between, ..Self::default() }, Self::of_member)
+    fn new(witness: &Witness, rows: Rows) -> Self {
+        let of_member = |member| Self::with(member, rows);
+        let between = witness.between().map(|both| both.map(of_member).into());
+        witness.member().map_or(Self { between, ..Self::default() }, of_member)
     }
 }
 
 impl ReportMargin {
-    fn new(margin: &Margin) -> Self {
+    fn new(margin: &Margin, rows: Rows) -> Self {
         Self {
             lower: print_directed(&margin.lower(), digits::REPORT, Direction::Down),
             upper: margin.witness().map(Witness::factor_as_text),
-            witness: margin.witness().map(ReportWitness::new),
+            witness: margin.witness().map(|witness| ReportWitness::new(witness, rows)),
             fixed: margin.fixed.clone(),
         }
     }
@@ -234,6 +244,10 @@ fn covered_by(proved: &[Piece], reports: &[DecisionReport]) -> f64 {
 impl DecisionReport {
     /// The report of a decision.
     pub fn new(decision: &Decision) -> Self {
+        Self::with(decision, Rows::Needed)
+    }
+
+    pub(crate) fn with(decision: &Decision, rows: Rows) -> Self {
         let (piece, family) = decision.piece().cloned().unzip();
         Self {
             format: FORMAT,
@@ -249,8 +263,8 @@ impl DecisionReport {
             piece,
             family,
             run: decision.run().clone(),
-            witness: decision.witness().map(ReportWitness::new),
-            margin: decision.margin().map(ReportMargin::new),
+            witness: decision.witness().map(|witness| ReportWitness::new(witness, rows)),
+            margin: decision.margin().map(|margin| ReportMargin::new(margin, rows)),
         }
     }
 
@@ -307,7 +321,7 @@ impl DecisionReport {
     }
 }
 
-/// Prints the parameters, and each matrix unless they tell all, so that the readers take them.
+/// Prints each matrix so that the readers take it.
 impl fmt::Display for ReportWitness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let members = self.between.as_deref().unwrap_or(std::slice::from_ref(self)).iter();
@@ -319,7 +333,6 @@ impl fmt::Display for ReportWitness {
                     .iter()
                     .chain(&member.pencil)
                     .chain(member.polynomial.iter().flatten())
-                    .filter(|_| !member.by_parameters)
                     .cloned(),
                 if member.polynomial.is_some() { Equation::Polynomial } else { Equation::Pencil },
             )

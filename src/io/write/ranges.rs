@@ -5,7 +5,7 @@ use std::fmt;
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
 
-use super::decision::ReportWitness;
+use super::decision::{ReportWitness, Rows};
 use super::format::FORMAT;
 use super::table::grid;
 use crate::expression::Expression;
@@ -84,10 +84,14 @@ impl ReportRange {
 impl RangeReport {
     /// The report of some ranges.
     pub fn new(ranges: &Ranges) -> Self {
+        Self::with(ranges, Rows::Needed)
+    }
+
+    pub(crate) fn with(ranges: &Ranges, rows: Rows) -> Self {
         let print = |range: Range, quantity| ReportRange {
             reached_by: ranges
                 .reached_by(quantity)
-                .map(|member| member.map(ReportWitness::of_member))
+                .map(|member| member.map(|member| ReportWitness::with(member, rows)))
                 .into(),
             ..ReportRange::new(range, ALL_DIGITS)
         };

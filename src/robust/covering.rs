@@ -238,6 +238,10 @@ impl<'a, F: Float> Covering<'a, F> {
         self.claim.goal
     }
 
+    pub fn factor(&self) -> f64 {
+        self.claim.factor
+    }
+
     pub fn piece(&self) -> &Piece {
         &self.claim.piece
     }

@@ -302,6 +302,23 @@ fn pieces_hold_together_only_if_they_cover_one_box() {
     assert!(DecisionReport::join(&[first[0].clone(), other[1].clone()]).is_err());
 }
 
+#[test]
+fn joined_pieces_count_what_the_undecided_ones_cover() {
+    let family = family(
+        "x = [0, 3]; y = [0, 3]; A = [x^4*(sin(x + y) - sin(x)*cos(y) - cos(x)*sin(y)) - 0.01]",
+    );
+    let decider = Decider::new().budget(1000);
+    let halves = decider.split(&family, Property::Hurwitz, &Piece::whole()).unwrap().unwrap();
+    let [low, high, whole] = [halves[0].clone(), halves[1].clone(), Piece::whole()].map(|piece| {
+        decider.clone().piece(piece).decide::<Ball>(&family, Property::Hurwitz).unwrap()
+    });
+    assert!(low.reason().is_some() && low.covered() > 0.0 && whole.covered() > 0.0);
+    let joined =
+        DecisionReport::join(&[&whole, &low, &high, &low].map(DecisionReport::new)).unwrap();
+    let covered: f64 = joined.covered.unwrap().parse().unwrap();
+    assert!((covered - (low.covered() + high.covered()) / 2.0).abs() < 1e-9);
+}
+
 fn margin_of(text: &str) -> Decision {
     Decider::new().margin(true).decide::<Ball>(&family(text), Property::Hurwitz).unwrap()
 }

@@ -129,7 +129,7 @@ fn a_range_holds_the_true_one() {
     let family = long("A = [ZERO + 1]");
     let answer = spread(&family, MISHAPS[3], |request| request.range(&family)).unwrap();
     let [low, high] = answer.ranges().unwrap().real_parts().outer();
-    assert!(0.999 < low && low <= 1.0 && 1.0 <= high && high < 1.001);
+    assert!(0.999 < low && low <= 1.0 && (1.0..1.001).contains(&high));
 }
 
 #[test]
@@ -147,6 +147,17 @@ fn a_map_covers_its_ranges_and_finds_the_true_edge() {
         let is_near = |sides: &Vec<[f64; 2]>| (sides[0][0] * sides[1][0] - 0.5).abs() < 0.02;
         assert!(map.reason().is_none() && map.parts(Outcome::Undecided).iter().all(is_near));
     }
+}
+
+#[test]
+fn no_tile_is_given_up_because_its_job_has_ended() {
+    let family = family("x = [0, 3]; y = [0, 3]; k = [-2, -1]; A = [x*y + k]");
+    let ask = |request: &mut Request| {
+        request.tolerance = Some(1.0 / 1024.0);
+        let answer = request.map(&family, Property::Invertible, &["x", "y"]).unwrap();
+        answer.map().unwrap().parts(Outcome::Undecided)
+    };
+    assert_eq!(spread(&family, MISHAPS[0], ask), ask(&mut Request::default()));
 }
 
 #[test]

@@ -203,7 +203,8 @@ impl<'a, F: Float> Crew<'a, F> {
     pub(in crate::robust) fn advance(
         &mut self,
         covering: &mut Covering<'a, F>,
-        (count, each): (usize, usize),
+        count: usize,
+        each: usize,
         notes: &Notes,
     ) -> Vec<Notes> {
         let load = |share| Load {

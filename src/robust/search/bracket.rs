@@ -106,9 +106,7 @@ impl<F: Float> Search<'_, F> {
             }
             let (goal, factor) = question.at(parameter);
             let mut covering = self.covering(goal, factor, &Piece::whole());
-            match self.attempt(&mut covering, (goal, factor), Limits { share, cells }, &mut {
-                f64::NEG_INFINITY
-            }) {
+            match self.attempt(&mut covering, Limits { share, cells }, &mut { f64::NEG_INFINITY }) {
                 Attempt::Proved(proof) => {
                     (bracket.good, bracket.proof) = (parameter, Some(proof));
                     // While no attempt has failed, this allowance may do more.

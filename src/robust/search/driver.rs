@@ -31,8 +31,8 @@ pub(crate) struct Search<'a, F: Float> {
     pub(super) model: Model<'a>,
     pub(super) budget: Budget,
     pub(super) crew: Option<Crew<'a, F>>,
-    pub(super) threads: Threads,
-    pub(super) is_definite: bool,
+    threads: Threads,
+    is_definite: bool,
     /// About how many boxes each half of a cell will take, judged by the latest cells that were halved.
     pub(super) boxes_per_cell: Option<f64>,
 }
@@ -68,6 +68,10 @@ impl<'a, F: Float> Search<'a, F> {
             threads,
             boxes_per_cell: None,
         }
+    }
+
+    pub fn with_crew(self, crew: Option<Crew<'a, F>>) -> Self {
+        Self { crew, ..self }
     }
 
     pub fn boxes(&self) -> u64 {
@@ -144,10 +148,10 @@ impl<'a, F: Float> Search<'a, F> {
     pub(super) fn attempt(
         &mut self,
         covering: &mut Covering<'a, F>,
-        (goal, factor): (Goal, f64),
         limits: Limits,
         record: &mut f64,
     ) -> Attempt {
+        let (goal, factor) = (covering.goal(), covering.factor());
         let (first, mut next_climb) = (self.budget.boxes, 0);
         loop {
             let cells = self.budget.boxes_until(limits.share, covering.is_split()).min(BATCH);
@@ -159,7 +163,7 @@ impl<'a, F: Float> Search<'a, F> {
                 return covering.proof().map_or(unfinished, Attempt::Proved);
             }
             let room = limits.cells.saturating_sub(visited);
-            let worst = self.advance_with_helpers(covering, cells, (room, limits.share));
+            let worst = self.advance_with_helpers(covering, cells, room, limits.share);
             let worst = worst.and_then(|centre| self.of_member(goal, factor, centre));
             // Climbs thin out as the attempt grows, unless a centre itself fails.
             let is_due = |candidate: &Summit| {
@@ -189,7 +193,7 @@ impl<'a, F: Float> Search<'a, F> {
         }
         let (mut covering, mut record) =
             (self.covering(goal, 1.0, &Piece::whole()), f64::NEG_INFINITY);
-        match self.attempt(&mut covering, (goal, 1.0), Limits { share: 1.0, cells }, &mut record) {
+        match self.attempt(&mut covering, Limits { share: 1.0, cells }, &mut record) {
             Attempt::Proved(proof) => Some(proof),
             Attempt::Suspect(_) | Attempt::Unfinished(..) => None,
         }

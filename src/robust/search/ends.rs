@@ -117,7 +117,7 @@ impl<F: Float> Search<'_, F> {
                 Limits { share: spent + share / DISTANT_LIMITS.len() as f64, cells: usize::MAX };
             let mut covering = self.covering(goal, 1.0, &Piece::whole());
             if let Attempt::Proved(proof) =
-                self.attempt(&mut covering, (goal, 1.0), limits, &mut { f64::NEG_INFINITY })
+                self.attempt(&mut covering, limits, &mut { f64::NEG_INFINITY })
             {
                 (bracket.good, bracket.proof) = (limit, Some(proof));
             }

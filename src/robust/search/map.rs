@@ -19,6 +19,8 @@ use crate::scalar::Float;
 
 /// One turn of a tile visits up to this many cells.
 const CELLS_PER_TURN: usize = 32;
+/// For each turn, a tile may copy so many cells in trying whether its halves are cheap.
+const CELLS_PER_TRY: usize = 32;
 /// A proof that its tile does not keep may take so many rounds.
 const ROUNDS: usize = 4;
 /// A tile that rests on the boundary is given up after so many cuts along each range.
@@ -229,8 +231,7 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
         let cells =
             self.search.budget.boxes_until(1.0, tile.covering.is_split()).min(CELLS_PER_TURN);
         let most = self.search.boxes_for_round(&tile.covering);
-        if let Some(centre) =
-            self.search.advance_with_helpers(&mut tile.covering, cells, (most, 1.0))
+        if let Some(centre) = self.search.advance_with_helpers(&mut tile.covering, cells, most, 1.0)
         {
             let summit = self.climb(centre.point, LOCAL_STEP);
             if self.fails(summit.score) {
@@ -285,12 +286,25 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
         let halves = match turn {
             Turn::Finished(_) => None,
             Turn::Halve => self.halves(&tile, &sides, true),
+            // Halving copies every cell, so a tile with many tries it seldom.
+            Turn::GoOn
+                if !(tile.turns as usize)
+                    .is_multiple_of(1 + tile.covering.open_cells() / CELLS_PER_TRY) =>
+            {
+                None
+            }
             Turn::GoOn => self.halves(&tile, &sides, false),
         };
         let piece = tile.covering.piece().clone();
+        // A turn may have failed only for lack of boxes, and after a job there are more.
+        let is_spent = self.search.budget.boxes_until(1.0, false) == 0;
         match (halves, turn) {
             (Some(halves), _) => self.open.extend(halves),
             (None, Turn::GoOn) => self.open.extend([tile]),
+            (None, Turn::Halve) if is_spent => self.open.extend([tile]),
+            (None, Turn::Finished(proofs)) if is_spent && proofs.is_empty() => {
+                self.open.extend([tile])
+            }
             (None, Turn::Halve) => self.finished.push(Tile { piece, proofs: Vec::new() }),
             (None, Turn::Finished(proofs)) => self.finished.push(Tile { piece, proofs }),
         }
@@ -307,7 +321,7 @@ impl<'a, F: Float> Mapping<'_, 'a, F> {
             over: self.over.into(),
             tolerance: self.tolerance,
         };
-        let Some(round) = self.search.plan_round(task, open, before as usize, (1.0, false)) else {
+        let Some(round) = self.search.plan_round(task, open, before as usize, 1.0, false) else {
             return false;
         };
         let empty = |_| Load { open: Vec::new(), finished: Vec::new(), notes: round.notes.clone() };

@@ -288,12 +288,7 @@ impl<F: Float> Search<'_, F> {
                     worst = summit;
                 }
             }
-            match self.attempt(
-                &mut covering,
-                (goal, 1.0),
-                Limits { share, cells: usize::MAX },
-                &mut record,
-            ) {
+            match self.attempt(&mut covering, Limits { share, cells: usize::MAX }, &mut record) {
                 Attempt::Suspect(summit) => suspect = Some(summit),
                 Attempt::Proved(proof) => {
                     found.proof = Some(proof);

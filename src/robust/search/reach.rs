@@ -207,10 +207,10 @@ impl<'a, F: Float> Pursuit<'a, F> {
         } else {
             1.0
         };
-        let (goal, boxes) = (Goal::Below(self.reach.measure, aim.limit), search.boxes());
+        let boxes = search.boxes();
         let turn = CELLS_PER_TURN.max(search.boxes_for_round(&aim.covering));
         let limits = Limits { share, cells: aim.covering.open_cells() + turn };
-        let attempt = search.attempt(&mut aim.covering, (goal, 1.0), limits, &mut aim.record);
+        let attempt = search.attempt(&mut aim.covering, limits, &mut aim.record);
         aim.cells += search.boxes() - boxes;
         match attempt {
             Attempt::Proved(proof) => {

@@ -26,10 +26,6 @@ pub(super) struct Round {
 }
 
 impl<'a, F: Float> Search<'a, F> {
-    pub fn with_crew(self, crew: Option<Crew<'a, F>>) -> Self {
-        Self { crew, ..self }
-    }
-
     /// How many jobs can run at once.
     pub(super) fn helpers(&self) -> usize {
         self.crew.as_ref().map_or(0, Crew::count)
@@ -42,7 +38,8 @@ impl<'a, F: Float> Search<'a, F> {
         task: Task,
         open: usize,
         boxes: usize,
-        (share, is_split): (f64, bool),
+        share: f64,
+        is_split: bool,
     ) -> Option<Round> {
         let (cost, boxes) = (
             self.budget.cost_of_box(is_split),
@@ -70,19 +67,16 @@ impl<'a, F: Float> Search<'a, F> {
         &mut self,
         covering: &mut Covering<'a, F>,
         cells: usize,
-        (most, share): (usize, f64),
+        most: usize,
+        share: f64,
     ) -> Option<Summit> {
         // A round at most doubles the visits, so that the cells are dealt anew while there are few.
         let (boxes, before) = (most.min(covering.visits()), self.budget.boxes);
-        let round = self.plan_round(
-            Task::Cover,
-            covering.open_cells(),
-            boxes,
-            (share, covering.is_split()),
-        );
+        let round =
+            self.plan_round(Task::Cover, covering.open_cells(), boxes, share, covering.is_split());
         let mut suspects = Vec::new();
         if let Some((round, crew)) = round.zip(self.crew.as_mut()) {
-            for notes in crew.advance(covering, (round.jobs, round.each), &round.notes) {
+            for notes in crew.advance(covering, round.jobs, round.each, &round.notes) {
                 self.budget.add(notes.spent);
                 self.boxes_per_cell = notes.boxes_per_cell.or(self.boxes_per_cell);
                 suspects.extend(notes.suspect.map(|(score, point)| Summit { score, point }));

@@ -9,7 +9,8 @@ use std::collections::HashMap;
 use super::fold::conjugate;
 use super::node::Operation;
 use super::polynomial::Polynomial;
-use super::program::Program;
+use super::program::{Program, Step};
+use crate::scalar::Function;
 
 /// A step that takes more products of terms is not expanded.
 const WORK_PER_STEP: usize = 512;
@@ -29,11 +30,22 @@ impl Variables {
         a.times(b, &mut { WORK_PER_STEP }).unwrap_or_else(|| self.named("*", &[a, b]))
     }
 
-    fn expand(&mut self, program: &Program, is_conjugate: bool) -> Vec<Polynomial> {
-        program.run(|step, operation: Operation<&Polynomial>| match operation {
-            Operation::Number(z) => {
-                Polynomial::constant(if is_conjugate { conjugate(&z) } else { z })
+    /// Each step, and its conjugate.
+    fn expand(&mut self, program: &Program) -> Vec<[Polynomial; 2]> {
+        program.run(|step, operation: Operation<&[Polynomial; 2]>| match operation {
+            Operation::Number(z) => [z.clone(), conjugate(&z)].map(Polynomial::constant),
+            // A number and its conjugate have one modulus, which is named by either.
+            Operation::Apply(Function::Abs, [z, image]) => {
+                let modulus = self.named("Abs", &[if z.key() <= image.key() { z } else { image }]);
+                [modulus.clone(), modulus]
             }
+            _ => [0, 1].map(|side| self.apply(step, operation.map(|both| &both[side]))),
+        })
+    }
+
+    fn apply(&mut self, step: &Step, operation: Operation<&Polynomial>) -> Polynomial {
+        match operation {
+            Operation::Number(z) => Polynomial::constant(z),
             Operation::Pi => self.named("pi", &[]),
             Operation::Parameter(_) => self.named(&step.parameter.to_string(), &[]),
             Operation::Negate(a) => self.product(a, &Polynomial::real(-1.0)),
@@ -50,7 +62,7 @@ impl Variables {
                 .unwrap_or_else(|| self.named(&format!("^{exponent}"), &[a])),
             Operation::GeneralPower(a, b) => self.named("^", &[a, b]),
             Operation::Apply(function, a) => self.named(&format!("{function:?}"), &[a]),
-        })
+        }
     }
 }
 
@@ -63,10 +75,8 @@ pub(crate) fn first_unmirrored(
     if let Some(alone) = (0..outputs.len()).find(|&k| mirror(k).is_none()) {
         return Some(alone);
     }
-    let mut variables = Variables::default();
-    let [plain, conjugated] =
-        [false, true].map(|is_conjugated| variables.expand(program, is_conjugated));
+    let steps = Variables::default().expand(program);
     (0..outputs.len()).find(|&k| {
-        mirror(k).is_none_or(|l| plain[outputs[k]].key() != conjugated[outputs[l]].key())
+        mirror(k).is_none_or(|l| steps[outputs[k]][0].key() != steps[outputs[l]][1].key())
     })
 }

@@ -50,10 +50,19 @@ impl Definition {
         }
     }
 
-    /// Whether the two are written alike, but for spaces.
+    /// Whether the two are written alike but for spaces, or are the same real number or interval.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let characters = |definition: &Self| String::from_iter(definition.text.split_whitespace());
+        let value = |definition: &Self| {
+            let entry = Entry::parse(&definition.text).ok().filter(|entry| !entry.is_complex())?;
+            let ([midpoint, _], [radius, _], _) = entry.midpoint_radius();
+            mentions(&definition.text).next().is_none().then_some([midpoint, radius])
+        };
+        let are_equal = |(mine, theirs): ([Number; 2], [Number; 2])| {
+            mine.iter().zip(&theirs).all(|(a, b)| a.compare(b).is_eq())
+        };
         characters(self) == characters(other)
+            || value(self).zip(value(other)).is_some_and(are_equal)
     }
 }
 

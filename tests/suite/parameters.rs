@@ -263,3 +263,28 @@ fn a_wide_parameter_keeps_the_narrower_of_its_forms() {
         assert!(spectrum.regions()[0].hull().radius() < radius, "{text}: {spectrum}");
     }
 }
+
+#[test]
+fn a_modulus_is_its_own_conjugate_and_no_other() {
+    let accepts = |lower: &str| {
+        let text = format!("t = [0, 1]; z = 2 + exp(i*t); A = [abs(z)^2, abs(z); {lower}, 1]");
+        family(&text).hermitian(true).eig().is_ok()
+    };
+    assert!(accepts("abs(z)") && accepts("abs(2 + exp(-i*t))"));
+    assert!(!accepts("abs(2 - exp(-i*t))") && !accepts("abs(z + i)"));
+}
+
+#[test]
+fn terms_are_added_to_the_entries_of_a_text() {
+    let read = || Reader::new().read_bytes(b"k = [3, 5]; A = [k, 1; [1, 2], 2]").unwrap();
+    let (unit, c): (Expression, _) =
+        ("i".parse().unwrap(), Expression::parameter("c", 0.into(), 1.into()).unwrap());
+    let terms =
+        |k: &[Expression]| Ok(vec![((0, 0), c * &k[0]), ((0, 1), unit), ((1, 0), 3.into())]);
+    let text = Family::from(read().add_fn(&["k"], terms).unwrap()).to_text().unwrap();
+    assert_eq!(text, "c = [0, 1]\nk = [3, 5]\nA = [k+c*k, 1 + 1i;\n     [4, 5], 2]");
+    assert!(read().add_fn(&["pi"], |_| Ok(Vec::new())).is_err());
+    assert!(read().add_fn(&["k"], |k| Ok(vec![((2, 0), k[0].clone())])).is_err());
+    assert!(Expression::parameter("(1,1)", 0.into(), 1.into()).is_err());
+    assert!(Expression::parameter("c", 1.into(), 0.into()).is_err());
+}

@@ -1,12 +1,19 @@
 """Uncertain numbers that NumPy can hold in arrays, and that remember how they were computed."""
 
 import math
+import re
+import sys
+from collections.abc import Container, Iterator
+from itertools import islice
+from traceback import walk_stack
 from typing import Any, NoReturn, Self
 
 from ._numbers import COMPLEX, REAL, entry_text
 
 # A longer formula is cut short for display.
 _LONGEST_SHOWN = 200
+# The start of a function or of a constant such as pi, unless it has a module before it.
+_BARE_WORD = re.compile(r"(?<![\w.])(?=[^\W\d])(?!(?:np|numpy|math)\.)")
 
 
 class Expression:
@@ -17,7 +24,8 @@ class Expression:
     """
 
     # A leaf is a "number", a "constant" such as "pi", or a SymPy "symbol", with that as its value.
-    # A "parameter" has its name as its value. Its operands, like an "interval"'s, are its ends.
+    # A "parameter" has its name as its value, and an "interval" bytes that tell it from all others.
+    # The operands of those two are their ends.
     __slots__ = ("_operation", "_operands", "_value", "_is_real", "_conjugate")
 
     _operation: str
@@ -98,6 +106,8 @@ class Expression:
     fabs = __abs__
 
     def sqrt(self) -> "Expression":
+        if not self._is_real and _is_called_by_linalg():
+            raise TypeError("for the norm of complex entries, write np.sqrt(np.sum(abs(a) ** 2))")
         return node("sqrt", self)
 
     def exp(self) -> "Expression":
@@ -164,6 +174,16 @@ class Expression:
     def imag(self) -> "Expression":
         return ZERO if self._is_real else (self - self.conjugate()) / 2j
 
+    def __array_ufunc__(self, *args: Any, **kwargs: Any) -> Any:  # noqa: ANN401
+        from ._arrays import apply_ufunc
+
+        return apply_ufunc(*args, **kwargs)
+
+    def _sympy_(self) -> NoReturn:
+        """It makes SymPy's operators leave the work to ours."""
+        advice = TypeError("in SymPy, write a Symbol for it, and give its range in param")
+        raise sys.modules["sympy"].SympifyError(self, advice)
+
     def __float__(self) -> NoReturn:
         raise TypeError(
             f"{self!r} is uncertain, and one number would lose that. Write np.sin(x) for "
@@ -196,18 +216,23 @@ class Expression:
 
     __hash__ = object.__hash__
 
-    # A copy of an interval would be another unknown.
-    def __copy__(self) -> Self:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._operation, self._operands, self._value)
+        """As a list, since a long sum is too deep for recursion."""
+        numbers, parts = dict[Expression, int](), list[object]()
+        for part in parts_of(self, numbers):
+            numbers[part] = len(parts)
+            parts.append((part._operation, part._value, [numbers[x] for x in part._operands]))
+        return _restore, (parts,)
 
     def __repr__(self) -> str:
-        return formula_text(self, room=_LONGEST_SHOWN)
+        return formula_text(self, for_display=True)
+
+
+def _is_called_by_linalg() -> bool:
+    """`np.linalg.norm` takes a plain array of objects for real, and squares where it should
+    conjugate. Its square root is the one place at which that can be noticed."""
+    frames = islice(walk_stack(sys._getframe()), 6)
+    return any(frame.f_globals.get("__package__") == "numpy.linalg" for frame, _ in frames)
 
 
 def node(operation: str, *operands: Expression, value: object = None) -> Expression:
@@ -221,9 +246,25 @@ def node(operation: str, *operands: Expression, value: object = None) -> Express
     return new
 
 
-def _restore(operation: str, operands: tuple[Expression, ...], value: object) -> Expression:
+def parts_of(formula: Expression, known: Container[Expression]) -> Iterator[Expression]:
+    """The parts that are not `known`, each after its operands. The caller adds each to those."""
+    pending = [formula]
+    while pending:
+        missing = [part for part in pending[-1]._operands if part not in known]
+        if missing:
+            pending += reversed(missing)
+        elif (part := pending.pop()) not in known:
+            yield part
+
+
+def _restore(parts: list[tuple[str, object, list[int]]]) -> Expression:
     """Pickles name this function."""
-    return number(value) if operation == "number" else node(operation, *operands, value=value)
+    made: list[Expression] = []
+    for operation, value, numbers in parts:
+        operands = (made[k] for k in numbers)
+        is_number = operation == "number"
+        made.append(number(value) if is_number else node(operation, *operands, value=value))
+    return made[-1]
 
 
 ZERO, ONE, PI = node("number", value=0), node("number", value=1), node("constant", value="pi")
@@ -245,11 +286,16 @@ def as_expression(value: object) -> Expression | None:
     """`None` leaves the operation to the other operand, as an array needs."""
     if type(value) is Expression:
         return value
-    return number(value) if isinstance(value, (float, int, *REAL, *COMPLEX)) else None
+    if isinstance(value, (float, int, *REAL, *COMPLEX)):
+        return number(value)
+    from ._symbolic import from_sympy, is_symbolic
+
+    return from_sympy(value, {}) if is_symbolic(value) else None
 
 
-def formula_text(formula: Expression, room: float = math.inf, module: str = "") -> str:
-    """With the `module` "math." before them, functions and π cannot be taken for names."""
+def formula_text(formula: Expression, for_display: bool = False) -> str:
+    """Unless it is for display, it is exact, and "math." keeps functions and π apart from names."""
+    room, module = (_LONGEST_SHOWN, "") if for_display else (math.inf, "math.")
     pieces, pending = list[str](), list[Expression | str]([formula])
 
     def tight(operand: Expression) -> list[Expression | str]:
@@ -267,9 +313,11 @@ def formula_text(formula: Expression, room: float = math.inf, module: str = "") 
         parts: list[Expression | str]
         match item._operation, item._operands:
             case "number", _:
-                parts = [entry_text(item._value) if math.isinf(room) else str(item._value)]
-            case "constant" | "symbol" | "parameter", _:
-                parts = [module + "pi" if item is PI else str(item._value)]
+                parts = [str(item._value) if for_display else entry_text(item._value)]
+            case "constant", _:
+                parts = [_BARE_WORD.sub(module, item._value)]
+            case "symbol" | "parameter", _:
+                parts = [str(item._value)]
             case "interval", (lower, upper):
                 parts = ["[", lower, ", ", upper, "]"]
             case "+", (a, b):

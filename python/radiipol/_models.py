@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._expressions import ZERO, Expression, formula_text, number
+from ._expressions import ZERO, Expression, formula_text, number, parts_of
 from ._numbers import COMPLEX, entry_text, exact_parts, placed, real_text
 from ._parameters import NAME
 from ._symbolic import from_sympy, is_symbolic, plain_name
@@ -50,11 +50,13 @@ class Problem:
 
     def __init__(self) -> None:
         self._expressions: dict[str, dict[Place, Expression]] = {}
-        self._uses = Counter[int]()
+        self._uses = Counter[object]()
         self._from_sympy: dict[Any, Expression] = {}
+        self._names = set[str]()
         self._symbols: dict[str, object] = {}
+        self._spellings: dict[str, str] = {}
         self._ranges: dict[str, Expression] = {}
-        self._labels: dict[Expression, str] = {}
+        self._labels: dict[bytes, str] = {}
 
     def add(self, letter: str, array: NDArray[Any]) -> None:
         """All matrices are added before the first `model` is asked for."""
@@ -72,9 +74,11 @@ class Problem:
         pending = list(expressions.values())
         while pending:
             part = pending.pop()
-            self._uses[id(part)] += 1
-            if self._uses[id(part)] == 1:
+            self._uses[_identity(part)] += 1
+            if self._uses[_identity(part)] == 1:
                 pending += part._operands
+                if part._operation in ("symbol", "parameter"):
+                    self._names.add(plain_name(part._value))
 
     def model(self, letter: str, array: NDArray[Any]) -> Model:
         entries, steps, places = array.copy(), _Steps(), []
@@ -84,7 +88,7 @@ class Problem:
             if rest is ZERO:
                 continue
             labels = (f"{letter}({i + 1},{j + 1})#{k}" for k in range(1, 1 << 62))
-            for part in steps.missing_parts(rest):
+            for part in parts_of(rest, steps.numbers):
                 steps.add(part, self._text(part, labels, definitions))
             places.append((i, j, steps.numbers[rest]))
         defined = tuple(f"{name}={text}" for name, text in definitions.items() if text)
@@ -99,26 +103,31 @@ class Problem:
             case "number" | "constant":
                 return entry_text(part._value)
             case "interval":
-                if part not in self._labels:
-                    self._labels[part] = next(labels)
-                return self._labels[part]
+                if part._value not in self._labels:
+                    self._labels[part._value] = next(labels)
+                return self._labels[part._value]
             case "symbol":
                 name = plain_name(part._value)
                 if not NAME.fullmatch(name):
-                    raise ValueError(f"the symbol {part._value} needs a name that has letters")
+                    raise ValueError(f"the symbol {part._value} needs a name of letters and digits")
                 if self._symbols.setdefault(name, part._value) != part._value:
                     raise ValueError(f"two different symbols have the name {name}")
+                self._check_spelling(name, str(part._value))
                 definitions.setdefault(name, None)
                 return name
             case "parameter":
+                self._check_spelling(part._value, part._value)
                 first = self._ranges.setdefault(part._value, part)
-                if _exact_ends(first) != _exact_ends(part):
-                    ranges = " and ".join(f"{list(x._operands)}" for x in (first, part))
+                definitions[part._value] = range_text(part)
+                if range_text(first) != definitions[part._value]:
+                    ranges = " and ".join(map(range_text, (first, part)))
                     raise ValueError(f"the parameter {part._value} has two ranges, {ranges}")
-                ends = (formula_text(end, module="math.") for end in first._operands)
-                definitions[part._value] = f"[{', '.join(ends)}]"
                 return str(part._value)
         return ""
+
+    def _check_spelling(self, name: str, spelling: str) -> None:
+        if self._spellings.setdefault(name, spelling) != spelling:
+            raise ValueError(f"{self._spellings[name]} and {spelling} would both be called {name}")
 
     def _split(self, entry: Expression) -> tuple[object, Expression]:
         """A plain entry and an expression whose sum it is."""
@@ -143,12 +152,13 @@ class Problem:
             else:
                 rest += term * factor * (1j if is_imaginary else 1)
         along, across = (f"[{real_text(low)}, {real_text(high)}]" for low, high in sides)
-        return (f"{along} + {across}i" if any(sides[1]) else along), rest
+        unit = next((unit for unit in ("i", "j", "im") if unit not in self._names), "I")
+        return (f"{along} + {across}{unit}" if any(sides[1]) else along), rest
 
     def _is_own_interval(self, term: Expression) -> bool:
         return (
             term._operation == "interval"
-            and self._uses[id(term)] == 1
+            and self._uses[_identity(term)] == 1
             and all(end._operation == "number" for end in term._operands)
         )
 
@@ -158,7 +168,7 @@ class Problem:
         pending = [(entry, Fraction(1), False)]
         while pending:
             term, factor, is_imaginary = pending.pop()
-            operation = term._operation if self._uses[id(term)] == 1 else ""
+            operation = term._operation if self._uses[_identity(term)] == 1 else ""
             if operation in ("+", "-"):
                 sign = 1 if operation == "+" else -1
                 pending += ((part, sign * factor, is_imaginary) for part in term._operands[::-1])
@@ -185,16 +195,17 @@ def _scaled(term: Expression) -> tuple[Expression, Fraction, bool] | None:
     return part, 1 / (re or -im), bool(im)
 
 
-def _exact_ends(parameter: Expression) -> list[object]:
-    return [
-        exact_parts(end._value) if end._operation == "number" else formula_text(end)
+def range_text(parameter: Expression) -> str:
+    """Equal numbers have one text."""
+    lower, upper = (
+        real_text(exact_parts(end._value)[0]) if end._operation == "number" else formula_text(end)
         for end in parameter._operands
-    ]
+    )
+    return f"[{lower}, {upper}]"
 
 
-def _operands(part: Expression) -> tuple[Expression, ...]:
-    """The ends of a parameter are in its definition."""
-    return () if part._operation == "parameter" else part._operands
+def _identity(part: Expression) -> object:
+    return part._value if part._operation == "interval" else id(part)
 
 
 class _Steps:
@@ -206,17 +217,9 @@ class _Steps:
         self.distinct: dict[Step, int] = {}
         self.numbers: dict[Expression, int] = {}
 
-    def missing_parts(self, formula: Expression) -> Iterator[Expression]:
-        """Each comes after its operands, and must be added before the next is asked for."""
-        pending = [formula]
-        while pending:
-            missing = [part for part in _operands(pending[-1]) if part not in self.numbers]
-            if missing:
-                pending += reversed(missing)
-            elif (part := pending.pop()) not in self.numbers:
-                yield part
-
     def add(self, part: Expression, text: str) -> None:
-        operands = tuple(self.numbers[operand] for operand in _operands(part))
+        # The ends of a parameter are in its definition, which `param` may replace.
+        is_leaf = part._operation == "parameter"
+        operands = () if is_leaf else tuple(self.numbers[operand] for operand in part._operands)
         step = (self.KINDS.get(part._operation, part._operation), text, operands)
         self.numbers[part] = self.distinct.setdefault(step, len(self.distinct))

@@ -1,5 +1,6 @@
 """Making uncertain numbers from their bounds."""
 
+import os
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -7,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ._expressions import Expression, as_expression, formula_text, node, number
+from ._arrays import Entries
+from ._expressions import Expression, as_expression, formula_text, node, number, parts_of
 from ._numbers import as_array, entry_text, exact_parts, placed
 from ._symbolic import from_sympy, is_symbolic
 
@@ -41,7 +43,7 @@ def interval(lower: object, upper: object) -> Any:  # noqa: ANN401
     for place in np.ndindex(lowers.shape):
         with placed(f"the interval at index {list(place)}" if place else "the interval"):
             intervals[place] = _rectangle(_constant(lowers[place]), _constant(uppers[place]))
-    return intervals[()]
+    return intervals.view(Entries)[()]
 
 
 def _bounds(given: object) -> Any:  # noqa: ANN401
@@ -58,7 +60,10 @@ def _rectangle(lower: Expression, upper: Expression) -> Expression:
 
 
 def _segment(lower: Expression, upper: Expression) -> Expression:
-    return lower if _order(lower, upper) == 0 else node("interval", *_ends(lower, upper))
+    if _order(lower, upper) == 0:
+        return lower
+    # By these bytes it is still known after a pickle, or in another process.
+    return node("interval", *_ends(lower, upper), value=os.urandom(16))
 
 
 def _order(lower: Expression, upper: Expression) -> int | None:
@@ -90,18 +95,16 @@ def _constant(given: object) -> Expression:
     constant = from_sympy(given, {}) if is_symbolic(given) else as_expression(given)
     if constant is None:
         raise TypeError(f"a value of type {type(given).__name__} is not an exact number")
-    seen, pending = set[int](), [constant]
-    while pending:
-        part = pending.pop()
+    seen = set[Expression]()
+    for part in parts_of(constant, seen):
+        seen.add(part)
         if part._operation in ("symbol", "parameter", "interval"):
             raise ValueError(f"{constant!r} is not a constant")
-        pending += (operand for operand in part._operands if id(operand) not in seen)
-        seen.update(map(id, part._operands))
     return constant
 
 
 def constant_text(given: object) -> str:
     """`entry_text`, and also the text of a constant that is a formula."""
     if isinstance(given, Expression) or is_symbolic(given):
-        return formula_text(_constant(given), module="math.")
+        return formula_text(_constant(given))
     return entry_text(given)

@@ -1,7 +1,6 @@
 """Linear systems, inverses and norms."""
 
 import json
-import re
 from dataclasses import replace
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
@@ -103,15 +102,24 @@ def _printed(disc: Disc) -> dict[str, str]:
     return {"re": re, "im": im, "radius": str(radius).lower()}
 
 
-def _share_ranges(a: Source, b: Source, given: dict[str, str]) -> tuple[Source, dict[str, str]]:
-    """`b` with the ranges that are given for its symbols, and the ranges that are meant for `a`."""
-    of_b = {name: given[name] for name in (b.formulas.names if b.formulas else ()) if name in given}
-    kept = (text for text in b.param if text.partition("=")[0] not in of_b)
-    b = replace(b, param=(*kept, *(f"{name}={text}" for name, text in of_b.items())))
-    words = set(a.formulas.names if a.formulas else ())
-    if not a.data.startswith(b"\x93NUMPY"):
-        words.update(re.findall(r"\w+", a.data.decode(errors="replace")))
-    return b, {name: text for name, text in given.items() if name in words or name not in of_b}
+def _ranges(model: Source) -> dict[str, str]:
+    return {text.partition("=")[0]: text for text in (model.param if model.formulas else ())}
+
+
+def _share_ranges(a: Source, b: Source, given: dict[str, str]) -> tuple[Source, Source]:
+    """Moves the ranges of the names in `b` from `given` into both, since `a` need not use them."""
+    for name, text in _ranges(a).items():
+        if _ranges(b).get(name, text) != text:
+            raise ValueError(f"the parameter {name} has two ranges, in a and in b")
+    shared = {
+        name: given.pop(name) for name in given.keys() & (b.formulas.names if b.formulas else ())
+    }
+
+    def with_shared(source: Source) -> Source:
+        kept = (text for text in source.param if text.partition("=")[0] not in shared)
+        return replace(source, param=(*kept, *(f"{name}={text}" for name, text in shared.items())))
+
+    return with_shared(a), with_shared(b)
 
 
 def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
@@ -127,9 +135,9 @@ def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:
         is_vector = array.ndim == 1
         b = array[:, None] if is_vector else array
     right = replace(source_of(b, "b"), name="the right-hand side")
-    if right.formulas and options.get("param"):
-        a = source_of(a, "the matrix")
-        right, options["param"] = _share_ranges(a, right, definitions(options["param"]))
+    if right.formulas:
+        options["param"] = given = definitions(options.get("param") or {})
+        a, right = _share_ranges(source_of(a, "the matrix"), right, given)
     shape, discs, exact, is_real = warned(_native.algebra(Call(a, options), right, None))
     return Enclosure(shape[:1] if is_vector else shape, discs, exact, is_real)
 

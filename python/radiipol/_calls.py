@@ -11,6 +11,7 @@ from typing import Any, Literal, Self, TypedDict, TypeVar
 import numpy as np
 
 from ._expressions import Expression
+from ._models import range_text
 from ._numbers import REAL, as_array, is_array, placed, radius_text
 from ._parameters import constant_text
 from ._sources import Source, names_a_file, source_of, sources_of
@@ -164,7 +165,20 @@ class Call:
             changes["param"] = tuple(kept)
         return replace(source, **changes) if changes else source
 
-    def _option(self, key: str, value: Any) -> tuple[str, object]:  # noqa: ANN401
+    def check_range(self, named: object) -> None:
+        """Refuses a parameter that stands for its name, and has another range than in the model."""
+        if not isinstance(named, Expression) or named._operation != "parameter":
+            return
+        sources = [self.matrix, self.options.get("pencil"), *self.options.get("polynomial", ())]
+        for source in sources:
+            for text in source.param if source is not None and source.formulas else ():
+                name, _, ends = text.partition("=")
+                if name == named._value and ends != range_text(named):
+                    raise ValueError(
+                        f"the parameter {name} has two ranges, {ends} and {range_text(named)}"
+                    )
+
+    def _option(self, key: str, value: Any) -> tuple[str, Any]:  # noqa: ANN401
         if key == "pencil":
             return key, self.adapted(value)
         if key == "polynomial":

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, Protocol, TypeVar
 
@@ -26,6 +27,7 @@ class Client(Protocol):
     """What is used of `dask.distributed.Client`."""
 
     def submit(self, func: Any, *args: Any, **kwargs: Any) -> Any: ...  # noqa: ANN401
+    def gather(self, futures: Any) -> Any: ...  # noqa: ANN401
     def cancel(self, futures: Any) -> Any: ...  # noqa: ANN401
     def nthreads(self) -> Any: ...  # noqa: ANN401
 
@@ -38,6 +40,8 @@ class Cluster:
             raise TypeError(f"client is a dask.distributed.Client, and not {type(client).__name__}")
         if getattr(client, "asynchronous", False):
             raise TypeError("client is asynchronous, and these functions wait for their results")
+        if getattr(client, "status", None) in ("closing", "closed"):
+            raise ValueError("client is closed")
         self._client = client
         self._call = call.with_options(threads=call.options.get("threads", 1))
         self._width, self._counted_at = 1, -math.inf
@@ -68,9 +72,11 @@ class Cluster:
         try:
             for task in tasks:
                 futures.append(self._client.submit(task, pure=False))
-            return [future.result() for future in futures]
+            return list(self._client.gather(futures))
         except BaseException:
-            self._client.cancel(futures)
+            # A client that was closed cannot cancel, and need not.
+            with suppress(Exception):
+                self._client.cancel(futures)
             raise
 
 

@@ -8,6 +8,8 @@ from typing import Any
 from ._expressions import ONE, PI, ZERO, Expression, node, number
 
 FUNCTIONS = "exp log sin cos tan atan sinh cosh tanh".split()
+SPELT = {"\\": "", "{": "", "}": "", "^": "_sup", "'": "_prime"}
+SPELT |= {"*": "_star", "+": "_plus", "-": "_minus"}
 
 
 def is_symbolic(value: object) -> bool:
@@ -20,8 +22,7 @@ def plain_name(name: object) -> str:
     text = str(name).strip()
     if not is_symbolic(name) and not re.search(r"[\\{}^']", text):
         return text
-    text = text.replace("'", "_prime")
-    return text if re.fullmatch(r"\w+", text) else "_".join(re.findall(r"[^\W_]+", text))
+    return text.translate(str.maketrans(SPELT))
 
 
 def from_sympy(term: Any, known: dict[Any, Expression]) -> Expression:  # noqa: ANN401
@@ -63,6 +64,7 @@ def _convert(term: Any, known: dict[Any, Expression]) -> Expression:  # noqa: AN
     raise ValueError(
         f"{term} is not a finite number or a symbol, nor made of them by arithmetic, sqrt, Abs or "
         + ", ".join(FUNCTIONS)
+        + "; replace it with .subs"
     )
 
 

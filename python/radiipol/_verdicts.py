@@ -15,6 +15,19 @@ class Verdict(str):
         return self in ("yes", "holds")
 
 
+class _Item(np.str_):  # type: ignore[misc, unused-ignore]
+    """A verdict that is a NumPy scalar too. Pickles name this class."""
+
+    def __bool__(self) -> bool:
+        return bool(self == "yes")
+
+    def item(self, *_: Any) -> Verdict:  # noqa: ANN401
+        return Verdict(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Item, (str(self),)
+
+
 def _plain(value: Any) -> Any:  # noqa: ANN401
     return value.view(np.ndarray) if isinstance(value, Verdicts) else value
 
@@ -28,16 +41,22 @@ class Verdicts(np.ndarray):  # type: ignore[type-arg, unused-ignore]
 
     # NumPy's functions that take their first argument for truth values.
     _TESTS = "all any argwhere count_nonzero flatnonzero nonzero where".split()
+    _JOINS = "concatenate hstack stack vstack".split()
 
     def __getitem__(self, index: Any) -> Any:  # noqa: ANN401
         item = super().__getitem__(index)
-        return Verdict(item) if isinstance(item, str) else item
+        return _Item(item) if isinstance(item, str) else item
 
     def __iter__(self) -> Iterator[Any]:
         return (self[k] for k in range(len(self)))
 
     def tolist(self) -> Any:  # noqa: ANN401
-        return [item.tolist() if isinstance(item, Verdicts) else item for item in self]
+        if self.ndim == 0:
+            return self.item()
+        return [item.tolist() if isinstance(item, Verdicts) else item.item() for item in self]
+
+    def item(self, *index: Any) -> Any:  # noqa: ANN401
+        return Verdict(super().item(*index))
 
     def __bool__(self) -> bool:
         return bool(_truth(self))
@@ -56,7 +75,9 @@ class Verdicts(np.ndarray):  # type: ignore[type-arg, unused-ignore]
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:  # noqa: ANN401
         if function.__name__ in self._TESTS and args and isinstance(args[0], Verdicts):
             return function(_truth(args[0]), *args[1:], **kwargs)
-        return super().__array_function__(function, types, args, kwargs)
+        result = super().__array_function__(function, types, args, kwargs)
+        is_joined = function.__name__ in self._JOINS and result.dtype.kind == "U"
+        return result.view(Verdicts) if is_joined else result
 
     def __array_wrap__(self, array: Any, *_: Any) -> Any:  # noqa: ANN401
         return _plain(array)

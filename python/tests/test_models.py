@@ -1,6 +1,8 @@
 """Models in NumPy and SymPy, against their text forms and against exact members."""
 
 import copy
+import gzip
+import io
 import itertools
 import math
 import operator
@@ -97,6 +99,30 @@ def test_functions_agree_with_numpy_alone_and_in_arrays(function):
         assert value(formula, k=0.75) == pytest.approx(function(0.75), rel=1e-13)
 
 
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda a: a.real + 2 * np.imag(a) + np.linalg.norm(a) + np.linalg.norm(a, axis=0),
+        lambda a: np.linalg.inv(a) + np.linalg.solve(a.T, [1, 2, 3]),
+        lambda a: np.linalg.solve(np.tri(3) + 1, np.block([[a[:1]], [a[1:]]])).imag,
+        lambda a: np.sin(np.triu(a)) + np.kron([[2]], a).conj().T @ a - np.trace(a),
+    ],
+)
+def test_arrays_from_arithmetic_agree_with_numpy(function):
+    def model(x):
+        a = np.exp(1j * x) * np.array([[0, 1, 2], [3, 0, 1j], [1, 1, 0]])
+        a += np.diag([0, 2, 1])
+        return function(a)
+
+    ours = [value(entry, **({"k": 0.75} if "k" in repr(entry) else {})) for entry in model(k).flat]
+    assert ours == pytest.approx(model(0.75).ravel(), abs=1e-12)
+
+
+def test_a_modulus_is_real_and_sympy_constants_mix_in():
+    assert radiipol.decide("positive-definite", [[abs(3 + np.exp(1j * k)) ** 2]], hermitian=True)
+    assert show([[sympy.sqrt(2) + k * sympy.pi, sympy.S(2) * k]]).endswith("[sqrt(2)+k*pi, 2*k]")
+
+
 def test_parts_products_and_exact_constants():
     z = np.exp(1j * k)
     assert value(np.real(z) + 2 * np.imag(z) + k.real + k.imag, k=1) == pytest.approx(
@@ -124,6 +150,10 @@ def test_shared_terms_stay_shared_and_long_sums_need_no_recursion():
         *((f, "Split its range") for f in (bool, np.sign, lambda x: max(x, 0))),
         *((lambda x, f=f: f(x, 0), "Split its range") for f in (operator.gt, operator.eq)),
         (lambda x: 0 != x, "Split its range"),
+        (lambda x: operator.iadd(np.zeros(2), x * np.ones(2)), "dtype=object"),
+        (lambda x: np.linalg.norm(np.array([1, 1j * x])), "abs"),
+        (np.arcsin, "Write it with"),
+        (lambda x: np.iscomplexobj(x * np.array([1j])), "Write it with"),
     ],
 )
 def test_whatever_would_lose_the_uncertainty_says_what_to_write(misuse, advice):
@@ -138,6 +168,8 @@ def test_whatever_would_lose_the_uncertainty_says_what_to_write(misuse, advice):
         (lambda: show([[k]], pencil=[[parameter("k", 3, 6)]]), "k has two ranges"),
         (lambda: show([[k]], pencil="k = [3, 6]; B = [k]"), "different meanings"),
         (lambda: show([["J"]], pencil=[[parameter("J", 1, 2)]]), "different meanings"),
+        (lambda: radiipol.map("hurwitz", [[k]], parameter("k", 0, 9)), "k has two ranges"),
+        (lambda: sympy.Matrix([[k]]), "Symbol"),
         (lambda: show([[k]], param={"k": 1j}), "must be real"),
         (lambda: show([[k]], param={"q": 1}), "no entry depends"),
         (lambda: show([[parameter("t", "pi", 3)]]), "reversed"),
@@ -177,8 +209,8 @@ def test_an_interval_that_stands_twice_is_one_unknown():
         assert radiipol.decide("hurwitz", [[c - twin - 0.01]])
     assert radiipol.decide("schur", [[c]], pencil=[[1.01 * c]])
     assert not radiipol.decide("schur", [[c]], pencil=[[1.01 * interval(1, 2)]])
-    first, second = pickle.loads(pickle.dumps([c, c + 0.01]))
-    assert radiipol.decide("hurwitz", [[first - second]])
+    long_sum = pickle.loads(pickle.dumps(sum([c] * 2000)))
+    assert radiipol.decide("hurwitz", [[2000 * c - long_sum - 0.01]])
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -204,7 +236,7 @@ def test_a_witness_goes_back_into_the_model():
     def model(k, m):
         return np.array([[0, 1], [-k / m, k * m - 9]])
 
-    witness = radiipol.decide("hurwitz", model(k, m)).witness
+    witness = pickle.loads(pickle.dumps(radiipol.decide("hurwitz", model(k, m)))).witness
     exact = model(**{name: Fraction(text) for name, text in witness.parameters.items()})
     assert [[Fraction(entry) for entry in row] for row in witness.matrix] == exact.tolist()
     assert not radiipol.eig(model(k, m), param=witness.parameters).verdicts["hurwitz"]
@@ -248,6 +280,28 @@ def test_sympy_that_cannot_be_read_is_refused():
             show(sympy.Matrix([[t, entry]]), param={t: 1})
     with pytest.raises(ValueError, match="two different symbols"):
         show(sympy.Matrix([[t, sympy.Symbol("t", positive=True)]]), param={t: 1})
+
+
+def test_names_that_differ_stay_apart():
+    plus, minus, star, latex = sympy.symbols(r"k^+ k^- k^* \k")
+    text = show([[plus, minus, star, k]], param={plus: (0, 1), minus: (1, 2), star: (2, 3)})
+    assert text.endswith("[k_sup_plus, k_sup_minus, k_sup_star, k]")
+    with pytest.raises(ValueError, match="both be called k"):
+        show([[latex, k]])
+    turn = pickle.loads(pickle.dumps(parameter("t", "-2*pi", sympy.pi)))
+    assert "t = [(-2)*pi, pi]" in show([[turn, sympy.Symbol("pi")]], param={"pi": 3})
+    assert "[0, 1]i" in show([[parameter("i", 1, 2), interval(0, 1j)]])
+    assert radiipol.decide("schur", [[parameter("k", 2.5, 3)]], pencil="k = 2.75 ± 0.25; [2*k]")
+
+
+def test_a_range_for_both_sides_of_a_system_reaches_both():
+    gain = sympy.Symbol("gain")
+    zipped = io.BytesIO(gzip.compress(b"gain = 1\nA = [gain]"))
+    indirect = radiipol.read(io.StringIO("[k]"), param={"gain": 1, "k": "gain"})
+    for a in (zipped, indirect):
+        assert radiipol.solve(a, [gain], param={gain: 5}).centres == [1]
+    with pytest.raises(ValueError, match="two ranges"):
+        radiipol.solve([[k]], [parameter("k", 1, 2)])
 
 
 def test_a_right_hand_side_may_be_a_model():

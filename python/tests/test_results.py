@@ -35,6 +35,8 @@ def test_in_an_array_of_verdicts_only_yes_is_true():
         assert mask.tolist() == truth
     assert verdicts.any() and not (verdicts.all() or np.all(verdicts) or verdicts[::2].any())
     assert np.count_nonzero(verdicts) == 1 and np.flatnonzero(verdicts).tolist() == [1]
+    assert not np.concatenate([verdicts, verdicts]).all() and verdicts[0].dtype.kind == "U"
+    assert not (verdicts.item(0) or verdicts[0].item() or pickle.loads(pickle.dumps(verdicts[0])))
     assert np.unique(verdicts).tolist() == ["no", "yes"] and not verdicts[:1]
 
 

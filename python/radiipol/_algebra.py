@@ -108,9 +108,6 @@ def _ranges(model: Source) -> dict[str, str]:
 
 def _share_ranges(a: Source, b: Source, given: dict[str, str]) -> tuple[Source, Source]:
     """Moves the ranges of the names in `b` from `given` into both, since `a` need not use them."""
-    for name, text in _ranges(a).items():
-        if _ranges(b).get(name, text) != text:
-            raise ValueError(f"the parameter {name} has two ranges, in a and in b")
     shared = {
         name: given.pop(name) for name in given.keys() & (b.formulas.names if b.formulas else ())
     }
@@ -119,7 +116,11 @@ def _share_ranges(a: Source, b: Source, given: dict[str, str]) -> tuple[Source, 
         kept = (text for text in source.param if text.partition("=")[0] not in shared)
         return replace(source, param=(*kept, *(f"{name}={text}" for name, text in shared.items())))
 
-    return with_shared(a), with_shared(b)
+    a, b = with_shared(a), with_shared(b)
+    for name, text in _ranges(a).items():
+        if _ranges(b).get(name, text) != text:
+            raise ValueError(f"the parameter {name} has two ranges, in a and in b")
+    return a, b
 
 
 def solve(a: object, b: object, **options: Unpack[MatrixOptions]) -> Enclosure:

@@ -165,7 +165,7 @@ def map(
         raise TypeError("over gives the order of the axes, which a set has not; write a list")
     parameters = list(names("over", over.split(",") if isinstance(over, str) else over))
     call = Call(a, {"budget": budget, "tolerance": tolerance, **keywords})
-    for axis in over if isinstance(over, list | tuple) else [over]:
+    for axis in over if isinstance(over, list | tuple | Set) else [over]:
         call.check_range(axis)
     return Map(warned(_native.map(spread(call, client), name, parameters)))
 

@@ -8,6 +8,8 @@ from itertools import islice
 from traceback import walk_stack
 from typing import Any, NoReturn, Self
 
+import numpy as np
+
 from ._numbers import COMPLEX, REAL, entry_text
 
 # A longer formula is cut short for display.
@@ -106,7 +108,7 @@ class Expression:
     fabs = __abs__
 
     def sqrt(self) -> "Expression":
-        if not self._is_real and _is_called_by_linalg():
+        if _is_in_complex_norm():
             raise TypeError("for the norm of complex entries, write np.sqrt(np.sum(abs(a) ** 2))")
         return node("sqrt", self)
 
@@ -179,6 +181,11 @@ class Expression:
 
         return apply_ufunc(*args, **kwargs)
 
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:  # noqa: ANN401
+        from ._arrays import apply_function
+
+        return apply_function(function, args, kwargs)
+
     def _sympy_(self) -> NoReturn:
         """It makes SymPy's operators leave the work to ours."""
         advice = TypeError("in SymPy, write a Symbol for it, and give its range in param")
@@ -216,6 +223,12 @@ class Expression:
 
     __hash__ = object.__hash__
 
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
     def __reduce__(self) -> tuple[Any, ...]:
         """As a list, since a long sum is too deep for recursion."""
         numbers, parts = dict[Expression, int](), list[object]()
@@ -228,11 +241,24 @@ class Expression:
         return formula_text(self, for_display=True)
 
 
-def _is_called_by_linalg() -> bool:
+def has_complex_entries(values: object) -> bool:
+    if isinstance(values, np.ndarray):
+        is_complex = values.dtype.kind == "c"
+        return is_complex or (values.dtype == object and any(map(has_complex_entries, values.flat)))
+    if isinstance(values, list | tuple):
+        return any(map(has_complex_entries, values))
+    if isinstance(values, Expression):
+        return not values._is_real
+    return isinstance(values, COMPLEX) and values.imag != 0
+
+
+def _is_in_complex_norm() -> bool:
     """`np.linalg.norm` takes a plain array of objects for real, and squares where it should
     conjugate. Its square root is the one place at which that can be noticed."""
-    frames = islice(walk_stack(sys._getframe()), 6)
-    return any(frame.f_globals.get("__package__") == "numpy.linalg" for frame, _ in frames)
+    for frame, _ in islice(walk_stack(sys._getframe()), 6):
+        if frame.f_globals.get("__package__") == "numpy.linalg":
+            return has_complex_entries(list(frame.f_locals.values()))
+    return False
 
 
 def node(operation: str, *operands: Expression, value: object = None) -> Expression:

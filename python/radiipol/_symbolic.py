@@ -9,7 +9,7 @@ from ._expressions import ONE, PI, ZERO, Expression, node, number
 
 FUNCTIONS = "exp log sin cos tan atan sinh cosh tanh".split()
 SPELT = {"\\": "", "{": "", "}": "", "^": "_sup", "'": "_prime"}
-SPELT |= {"*": "_star", "+": "_plus", "-": "_minus"}
+SPELT |= {"*": "_star", "+": "_plus", "-": "_minus", ",": "_"}
 
 
 def is_symbolic(value: object) -> bool:

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+WORDS = ("yes", "no", "unknown")
+
 
 class Verdict(str):
     """A string that is true only if it is "yes" or "holds". Pickles name this class."""
@@ -24,12 +26,24 @@ class _Item(np.str_):  # type: ignore[misc, unused-ignore]
     def item(self, *_: Any) -> Verdict:  # noqa: ANN401
         return Verdict(self)
 
+    def tolist(self) -> Verdict:
+        return Verdict(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _Item, (str(self),)
 
 
 def _plain(value: Any) -> Any:  # noqa: ANN401
     return value.view(np.ndarray) if isinstance(value, Verdicts) else value
+
+
+def _marked(value: Any) -> Any:  # noqa: ANN401
+    """With its class again, if it is one verdict or an array of them."""
+    if isinstance(value, np.str_):
+        return _Item(value)
+    if type(value) is np.ndarray and value.dtype.kind == "U" and np.isin(value, WORDS).all():
+        return value.view(Verdicts)
+    return value
 
 
 def _truth(value: Any) -> Any:  # noqa: ANN401
@@ -41,11 +55,9 @@ class Verdicts(np.ndarray):  # type: ignore[type-arg, unused-ignore]
 
     # NumPy's functions that take their first argument for truth values.
     _TESTS = "all any argwhere count_nonzero flatnonzero nonzero where".split()
-    _JOINS = "concatenate hstack stack vstack".split()
 
     def __getitem__(self, index: Any) -> Any:  # noqa: ANN401
-        item = super().__getitem__(index)
-        return _Item(item) if isinstance(item, str) else item
+        return _marked(super().__getitem__(index))
 
     def __iter__(self) -> Iterator[Any]:
         return (self[k] for k in range(len(self)))
@@ -61,6 +73,9 @@ class Verdicts(np.ndarray):  # type: ignore[type-arg, unused-ignore]
     def __bool__(self) -> bool:
         return bool(_truth(self))
 
+    def take(self, *args: Any, **kwargs: Any) -> Any:  # noqa: ANN401
+        return _marked(super().take(*args, **kwargs))
+
     def nonzero(self) -> Any:  # noqa: ANN401
         return _truth(self).nonzero()
 
@@ -75,9 +90,7 @@ class Verdicts(np.ndarray):  # type: ignore[type-arg, unused-ignore]
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:  # noqa: ANN401
         if function.__name__ in self._TESTS and args and isinstance(args[0], Verdicts):
             return function(_truth(args[0]), *args[1:], **kwargs)
-        result = super().__array_function__(function, types, args, kwargs)
-        is_joined = function.__name__ in self._JOINS and result.dtype.kind == "U"
-        return result.view(Verdicts) if is_joined else result
+        return _marked(super().__array_function__(function, types, args, kwargs))
 
     def __array_wrap__(self, array: Any, *_: Any) -> Any:  # noqa: ANN401
         return _plain(array)

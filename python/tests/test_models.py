@@ -19,7 +19,7 @@ import radiipol
 from radiipol import interval, parameter, show
 
 k, m = parameter("k", 3, 5), parameter("m", 1, 2)
-pytestmark = pytest.mark.filterwarnings("ignore:.*imaginary unit")
+pytestmark = pytest.mark.filterwarnings("ignore:.*imaginary unit", "ignore:the matrix subclass")
 
 
 def bicycle(v):
@@ -105,6 +105,11 @@ def test_functions_agree_with_numpy_alone_and_in_arrays(function):
         lambda a: a.real + 2 * np.imag(a) + np.linalg.norm(a) + np.linalg.norm(a, axis=0),
         lambda a: np.linalg.inv(a) + np.linalg.solve(a.T, [1, 2, 3]),
         lambda a: np.linalg.solve(np.tri(3) + 1, np.block([[a[:1]], [a[1:]]])).imag,
+        lambda a: np.linalg.inv(
+            np.array([[1, 1, 0], [1, 1, 1], [0, 1, 0]]) + np.diag([0, 0, 1]) * a
+        ),
+        lambda a: np.kron(np.eye(2), a[0, 1]).imag + np.linalg.norm([abs(a[1, 0]), 2]),
+        lambda a: np.vectorize(lambda x: x * x)(a) + a.sum(where=np.ones_like(a, bool), initial=0),
         lambda a: np.sin(np.triu(a)) + np.kron([[2]], a).conj().T @ a - np.trace(a),
     ],
 )
@@ -152,6 +157,11 @@ def test_shared_terms_stay_shared_and_long_sums_need_no_recursion():
         (lambda x: 0 != x, "Split its range"),
         (lambda x: operator.iadd(np.zeros(2), x * np.ones(2)), "dtype=object"),
         (lambda x: np.linalg.norm(np.array([1, 1j * x])), "abs"),
+        (lambda x: np.linalg.norm([x, 2j]), "abs"),
+        (lambda x: np.correlate(x * np.array([1j]), [1j]), "Write it with"),
+        (lambda x: np.iscomplexobj(1j * x), "Write it with"),
+        (lambda x: x * np.eye(2) * np.matrix(np.eye(2)), "np.array and @"),
+        (lambda x: x * np.matrix([[1j]]), "np.array and @"),
         (np.arcsin, "Write it with"),
         (lambda x: np.iscomplexobj(x * np.array([1j])), "Write it with"),
     ],
@@ -169,6 +179,7 @@ def test_whatever_would_lose_the_uncertainty_says_what_to_write(misuse, advice):
         (lambda: show([[k]], pencil="k = [3, 6]; B = [k]"), "different meanings"),
         (lambda: show([["J"]], pencil=[[parameter("J", 1, 2)]]), "different meanings"),
         (lambda: radiipol.map("hurwitz", [[k]], parameter("k", 0, 9)), "k has two ranges"),
+        (lambda: operator.setitem((k * np.eye(2)).real, (0, 0), 7), "read-only"),
         (lambda: sympy.Matrix([[k]]), "Symbol"),
         (lambda: show([[k]], param={"k": 1j}), "must be real"),
         (lambda: show([[k]], param={"q": 1}), "no entry depends"),

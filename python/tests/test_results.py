@@ -37,6 +37,7 @@ def test_in_an_array_of_verdicts_only_yes_is_true():
     assert np.count_nonzero(verdicts) == 1 and np.flatnonzero(verdicts).tolist() == [1]
     assert not np.concatenate([verdicts, verdicts]).all() and verdicts[0].dtype.kind == "U"
     assert not (verdicts.item(0) or verdicts[0].item() or pickle.loads(pickle.dumps(verdicts[0])))
+    assert not (verdicts.take(0) or np.copy(verdicts)[0] or np.delete(verdicts, 1).any())
     assert np.unique(verdicts).tolist() == ["no", "yes"] and not verdicts[:1]
 
 

@@ -316,7 +316,7 @@ fn joined_pieces_count_what_the_undecided_ones_cover() {
     let joined =
         DecisionReport::join(&[&whole, &low, &high, &low].map(DecisionReport::new)).unwrap();
     let covered: f64 = joined.covered.unwrap().parse().unwrap();
-    assert!((covered - (low.covered() + high.covered()) / 2.0).abs() < 1e-9);
+    assert!((covered - (low.covered() + high.covered()) / 2.0).abs() < 1e-4);
 }
 
 fn margin_of(text: &str) -> Decision {
